@@ -1,0 +1,1 @@
+"""Reading typed answers and marking them. Nothing here touches a file."""
