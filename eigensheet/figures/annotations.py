@@ -72,7 +72,7 @@ class Annotations(Canvas):
         spots = [Spot(polar(at, radius + out, middle), side or side_at(middle)) for out in (0, 1.5)]
         if not side:
             spots += [Spot(polar(at, radius + 3, middle), "centre")]
-            spots += [Spot(polar(at, radius, a), each) for a in (end, start) for each in AROUND]
+            spots += [Spot(polar(at, radius, end), side_at(end + math.copysign(90, sweep)))]
         self.place(label, spots, spots[0].at)
 
     def dimension(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from eigensheet.errors import InputError
 from eigensheet.figures.annotations import Annotations
 from eigensheet.figures.curves import clipped, sample
 from eigensheet.figures.geometry import Box, Point, Side
@@ -41,7 +42,7 @@ class Axes:
     ) -> None:
         for low, high in (x, y):
             if not 0 < high - low < math.inf:
-                raise ValueError(f"An axis must run from low to high, not from {low} to {high}.")
+                raise InputError(f"An axis must run from low to high, not from {low} to {high}.")
         self._figure, self._area, self._x, self._y = figure, area, x, y
         self._curves = 0
         left, bottom, right, top = area
@@ -111,13 +112,13 @@ class Axes:
             self._figure.add([[*box.corners, box.corners[0]]], "none", fill, Layer.WASH)
             self._name_top(box.edge("above"), label)
 
-    def vline(self, x: float, label: str = "", *, style: Style = "dashed") -> None:
+    def vline(self, x: float, label: str = "", *, style: Style = "guide") -> None:
         if _within(x, self._x):
             top = self.point(x, self._y[1])
             self._figure.line(self.point(x, self._y[0]), top, style=style)
             self._name_top(top, label)
 
-    def hline(self, y: float, label: str = "", *, style: Style = "dashed") -> None:
+    def hline(self, y: float, label: str = "", *, style: Style = "guide") -> None:
         if _within(y, self._y):
             start, end = self.point(self._x[0], y), self.point(self._x[1], y)
             self._figure.line(start, end, style=style)

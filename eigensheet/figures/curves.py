@@ -7,6 +7,7 @@ from itertools import pairwise
 from eigensheet.figures.geometry import Box, Point
 
 _SAMPLES = 149  # a prime, so that samples do not keep step with a periodic curve
+_SKEW = math.pi / 100  # keeps samples off round numbers, where poles tend to be
 _HALVINGS = 12
 _FLAT = 0.04  # mm by which a chord may miss the curve
 _JUMP = 5.0  # mm; a step this high that survives every halving is a discontinuity
@@ -40,18 +41,23 @@ def sample(height: Callable[[float], float], left: float, right: float, area: Bo
                 yield middle[0], math.nan
             yield b
 
-    coarse = [point(left + (right - left) * i / _SAMPLES) for i in range(_SAMPLES + 1)]
+    steps = [0, *(i + _SKEW for i in range(1, _SAMPLES)), _SAMPLES]
+    coarse = [point(left + (right - left) * step / _SAMPLES) for step in steps]
     return coarse[:1] + [p for a, b in pairwise(coarse) for p in refine(a, b, _HALVINGS)]
 
 
 def clipped(points: Iterable[Point], area: Box) -> list[list[Point]]:
-    """The stretches inside `area`, broken at gaps and at leaps from beyond one edge to the other."""
+    """The stretches of a curve that lie inside `area`, broken at gaps and poles."""
     paths: list[list[Point]] = []
     area = area.grown(1e-6)  # a curve may run along an edge
+    rise = 0.0
     for a, b in pairwise(points):
+        before, rise = rise, b[1] - a[1]
         if not math.isfinite(sum(a) + sum(b)):
             continue
-        if min(a[1], b[1]) < area.bottom and max(a[1], b[1]) > area.top and b[0] - a[0] < _JUMP:
+        # At a pole the curve leaves by one edge and leaps back past the other.
+        leaps = min(a[1], b[1]) < area.bottom and max(a[1], b[1]) > area.top
+        if leaps and before * rise < 0 and abs(b[0] - a[0]) < _JUMP:
             continue
         if inside := area.clip(a, b):
             if paths and paths[-1][-1] == inside[0]:

@@ -3,7 +3,20 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
+
+from eigensheet.errors import InputError
+
+_Name = TypeVar("_Name", bound=str)
+_Value = TypeVar("_Value")
+
+
+class Choices(dict[_Name, _Value]):
+    """A table that answers a misspelt name with the names it has."""
+
+    def __missing__(self, name: _Name) -> _Value:
+        raise InputError(f"A figure cannot use {name!r} here. Choose from: {', '.join(self)}.")
+
 
 Point = tuple[float, float]
 Side = Literal[
@@ -17,17 +30,19 @@ Side = Literal[
     "below-right",
     "centre",
 ]
-DIRECTIONS: dict[Side, tuple[int, int]] = {
-    "above": (0, 1),
-    "right": (1, 0),
-    "left": (-1, 0),
-    "below": (0, -1),
-    "above-right": (1, 1),
-    "above-left": (-1, 1),
-    "below-right": (1, -1),
-    "below-left": (-1, -1),
-    "centre": (0, 0),
-}
+DIRECTIONS: dict[Side, tuple[int, int]] = Choices(
+    {
+        "above": (0, 1),
+        "right": (1, 0),
+        "left": (-1, 0),
+        "below": (0, -1),
+        "above-right": (1, 1),
+        "above-left": (-1, 1),
+        "below-right": (1, -1),
+        "below-left": (-1, -1),
+        "centre": (0, 0),
+    }
+)
 _SIDES = {direction: side for side, direction in DIRECTIONS.items()}
 
 

@@ -1,5 +1,6 @@
 """Choosing where each label goes, and finding the labels that still collide."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -63,7 +64,10 @@ class Layout:
     def __init__(self, shapes: Sequence[Shape], labels: Sequence[Label]) -> None:
         self.shapes = sorted(shapes, key=lambda shape: shape.layer)
         self.labels: list[Placed] = []
-        for label in sorted(labels, key=lambda label: label.movable):
+        # Labels with the fewest choices go first; a note on a leader can go anywhere.
+        for label in sorted(
+            labels, key=lambda label: (label.movable, len(label.spots) or math.inf)
+        ):
             self.labels.append(self._place(label))
         boxes = [shape.box for shape in self.shapes] + [label.box for label in self.labels]
         self.box = Box.enclosing(boxes or [Box(0, 0, 0, 0)]).grown(_MARGIN)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -71,6 +71,19 @@ def letter(source: str) -> Lettering:
     lines = tuple(_runs(line) for line in printable(source).split("\n"))
     width = max(sum(run.width for run in line) for line in lines)
     return Lettering(source, lines, width, ASCENT + DESCENT + LEADING * (len(lines) - 1))
+
+
+def folded(label: str, room: float) -> str:
+    """Break "symbol = value" after the sign when it is wider than `room`."""
+    if "\n" in label or letter(label).width <= room:
+        return label
+    head, sign, tail = label.partition(" = ")
+    return f"{head} =\n{tail}" if sign and head.count("$") % 2 == 0 else label
+
+
+def nth(labels: Sequence[str | None], index: int) -> str | None:
+    """A label from a list that may stop short."""
+    return labels[index] if index < len(labels) else None
 
 
 def printable(text: str) -> str:

@@ -48,7 +48,9 @@ def mode_shapes(
         level = top - max(*(y for _, y in shape), caption - 4, 1) - 5.5
         top = level + min(*(y for _, y in shape), 4 - caption, -1) - 4.5
         _row(figure, mode, shape, level)
-        nodes.append([(x, level) for x in _crossings(shape)])
+        # Rounding may leave a held end just across the axis, and that is no node.
+        inner = shape[1:-1] if callable(mode.shape) else shape
+        nodes.append([(x, level) for x in _crossings(inner)])
         for at, label in zip(nodes[-1], chain(mode.nodes, repeat("")), strict=False):
             figure.add_circle(at, 0.9, "solid", "white", Layer.MARK)
             figure.name_point(at, 0.9, label, None, _CORNERS)

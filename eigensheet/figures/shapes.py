@@ -6,10 +6,20 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from eigensheet.figures.geometry import Box, Point
+from eigensheet.errors import InputError
+from eigensheet.figures.geometry import Box, Choices, Point
 
 Style = Literal[
-    "solid", "thin", "thick", "dashed", "dotted", "centre", "accent", "accent-dashed", "none"
+    "solid",
+    "thin",
+    "thick",
+    "dashed",
+    "dotted",
+    "guide",
+    "centre",
+    "accent",
+    "accent-dashed",
+    "none",
 ]
 Fill = Literal["none", "white", "light", "mid", "dark", "black", "tint", "accent"]
 
@@ -22,27 +32,32 @@ class Pen(NamedTuple):
     dashes: tuple[float, ...] = ()
 
 
-PENS: dict[Style, Pen] = {
-    "solid": Pen("#000", 0.3),
-    "thin": Pen("#000", 0.15),
-    "thick": Pen("#000", 0.55),
-    "dashed": Pen("#000", 0.2, (1.5, 1)),
-    "dotted": Pen("#000", 0.35, (0.35, 0.7)),
-    "centre": Pen("#000", 0.15, (4, 0.8, 0.6, 0.8)),
-    "accent": Pen(_ACCENT, 0.5),
-    "accent-dashed": Pen(_ACCENT, 0.4, (2.6, 1)),
-    "none": Pen("none", 0),
-}
-FILLS: dict[Fill, str] = {
-    "none": "none",
-    "white": "#fff",
-    "light": "#e8e8e8",
-    "mid": "#c4c4c4",
-    "dark": "#777",
-    "black": "#000",
-    "tint": "#d9e5f3",
-    "accent": _ACCENT,
-}
+PENS: dict[Style, Pen] = Choices(
+    {
+        "solid": Pen("#000", 0.3),
+        "thin": Pen("#000", 0.15),
+        "thick": Pen("#000", 0.55),
+        "dashed": Pen("#000", 0.2, (1.5, 1)),
+        "dotted": Pen("#000", 0.35, (0.35, 0.7)),
+        "guide": Pen("#666", 0.15, (0.9, 0.6)),
+        "centre": Pen("#000", 0.15, (4, 0.8, 0.6, 0.8)),
+        "accent": Pen(_ACCENT, 0.5),
+        "accent-dashed": Pen(_ACCENT, 0.4, (2.6, 1)),
+        "none": Pen("none", 0),
+    }
+)
+FILLS: dict[Fill, str] = Choices(
+    {
+        "none": "none",
+        "white": "#fff",
+        "light": "#e8e8e8",
+        "mid": "#c4c4c4",
+        "dark": "#777",
+        "black": "#000",
+        "tint": "#d9e5f3",
+        "accent": _ACCENT,
+    }
+)
 
 
 class Layer(IntEnum):
@@ -74,7 +89,7 @@ class Shape(NamedTuple):
     ) -> "Shape":
         points = [point for path in paths for point in path]
         if not math.isfinite(sum(map(sum, points))):
-            raise ValueError("A point of the figure is infinite or not a number.")
+            raise InputError("A point of the figure is infinite or not a number.")
         return cls(paths, PENS[style], FILLS[fill], layer, Box.around(points), radius)
 
     @property

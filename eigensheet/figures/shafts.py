@@ -1,4 +1,4 @@
-"""Whole systems that many problems share: spring chains, rotor trains and loaded beams."""
+"""Shafts and beams with what they carry, drawn to scale and dimensioned."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Literal
 
-from eigensheet.figures.elements import WHEEL
+from eigensheet.errors import InputError
 from eigensheet.figures.figure import Figure
-from eigensheet.figures.geometry import Box, Frame, Point
-from eigensheet.figures.lettering import letter
+from eigensheet.figures.geometry import Frame, Point
+from eigensheet.figures.lettering import folded, nth
 
 _ROW = 6.5  # between stacked dimensions
 _SUPPORTS = ("cantilever", "simply-supported", "fixed", "short", "long")
@@ -34,72 +34,6 @@ class Stations:
         return self.xs[i - 1] + fraction * (self.xs[i] - self.xs[i - 1]), self.y
 
 
-def spring_chain(
-    figure: Figure,
-    masses: Sequence[str],
-    springs: Sequence[str | None],
-    *,
-    dashpots: Sequence[str | None] = (),
-    forces: Sequence[str] = (),
-    coordinates: Sequence[str] = (),
-    wheels: bool = True,
-    at: Point = (0, 0),
-) -> list[Box]:
-    """Masses in a row, given by their labels. Returns each block's extent.
-
-    Spring or dashpot i lies to the left of mass i; None leaves it out. Those at the ends reach walls.
-    """
-    count = len(masses)
-    if max(len(springs), len(dashpots)) > count + 1:
-        raise ValueError(f"{count} masses have room for {count + 1} springs or dashpots.")
-    links = [(_item(springs, i), _item(dashpots, i)) for i in range(count + 1)]
-    masses = [_folded(mass, 14 if count > 1 else 24) for mass in masses]
-    links = [(k and _folded(k, 28 - 4 * count), c and _folded(c, 28 - 4 * count)) for k, c in links]
-    paired = any(k is not None and c is not None for k, c in links)
-    # A dashpot's label goes between it and the spring above.
-    half = 7.5 + max(letter(c or "").height for _, c in links) / 2 if paired else 6
-    x, y = at
-    floor = y - half - 2 * WHEEL
-    blocks = []
-    for i, (spring, dashpot) in enumerate(links):
-        if spring is not None or dashpot is not None:
-            span = max(26 - 3 * count, 15, *(letter(text or "").width + 3 for text in links[i]))
-            split = half - 3.5 if spring is not None and dashpot is not None else 0
-            if spring is not None:
-                figure.spring((x, y + split), (x + span, y + split), spring, "above")
-            if dashpot is not None:
-                figure.dashpot((x, y - split), (x + span, y - split), dashpot, "above")
-            foot = floor if wheels else y - half - 2
-            if i == 0:
-                figure.wall((x, foot), (x, y + half + 2), "left")
-            x += span
-            if i == count:
-                figure.wall((x, foot), (x, y + half + 2), "right")
-        elif 0 < i < count:
-            x += 12
-        if i < count:
-            width = max(14, letter(masses[i]).width + 3)
-            size = width, 2 * half
-            blocks.append(figure.mass((x + width / 2, y), masses[i], size=size, wheels=wheels))
-            x += width
-    free_left, free_right = (link == (None, None) for link in (links[0], links[-1]))
-    if wheels:
-        figure.wall((at[0] - 5 * free_left, floor), (x + 5 * free_right, floor))
-    for i, block in enumerate(blocks):
-        middle, level = block.edge("above")[0], block.top + 4.5
-        coordinate, force = _item(coordinates, i), _item(forces, i)
-        if coordinate:
-            figure.line((middle, block.top), (middle, level), style="thin")
-            figure.coordinate((middle, level), coordinate)
-        if force and i == count - 1 and free_right:
-            figure.force((block.right, y), (block.right + 11, y), force)
-        elif force:
-            level += 5 * bool(coordinate)
-            figure.line((middle, block.top), (middle, level), style="thin")
-            figure.force((middle, level), (middle + 11, level), force)
-    return blocks
-
-
 def rotor_train(
     figure: Figure,
     inertias: Sequence[float],
@@ -118,13 +52,13 @@ def rotor_train(
     if len(inertias) != len(joints):
         joints = [joint for joint in joints if joint in (0, len(lengths))]
     if len(inertias) != len(joints):
-        raise ValueError(f"{len(inertias)} rotors do not fit on {len(lengths)} lengths of shaft.")
+        raise InputError(f"{len(inertias)} rotors do not fit on {len(lengths)} lengths of shaft.")
     y = at[1]
     xs = list(accumulate(_spans(lengths, width, 26), initial=at[0]))
     bores = [5 * d / max(diameters) for d in diameters] if len(set(diameters)) > 1 else []
     bores = [max(bore, 1.2) for bore in bores] or [2.4] * len(lengths)
     for i, (left, right) in enumerate(pairwise(xs)):
-        label = _folded(_item(shaft_labels, i) or "", right - left - 7)
+        label = folded(nth(shaft_labels, i) or "", right - left - 7)
         figure.shaft((left, y), (right, y), label, "above", thickness=bores[i])
     # A disc's inertia goes as the fourth power of its diameter.
     radii = {
@@ -133,7 +67,7 @@ def rotor_train(
     }
     room = min((xs[b] - xs[a] for a, b in pairwise(joints)), default=width)
     for i, (joint, radius) in enumerate(radii.items()):
-        label = _folded(_item(labels, i) or "", min(room - 2, 40))
+        label = folded(nth(labels, i) or "", min(room - 5, 40))
         figure.rotor((xs[joint], y), label, diameter=2 * radius)
     if fixed:
         joint = 0 if fixed == "left" else len(lengths)
@@ -171,7 +105,7 @@ def loaded_beam(
     A position beyond `length` makes an overhang.
     """
     if support not in _SUPPORTS:
-        raise ValueError(f"The support must be one of {', '.join(_SUPPORTS)}, not {support!r}.")
+        raise InputError(f"The support must be one of {', '.join(_SUPPORTS)}, not {support!r}.")
     distances = sorted({0.0, length, *positions})
     spans = _spans([b - a for a, b in pairwise(distances)], width, 12)
     left, y = at
@@ -183,17 +117,19 @@ def loaded_beam(
     depths = dict.fromkeys(xs, 1.0)
     depths[left], depths[right] = _hold(figure, support, left, right, y)
     for i, position in enumerate(positions):
-        x, name = x_of[position], _item(labels, i) or ""
+        x, name = x_of[position], nth(labels, i) or ""
         room = min((abs(x - x_of[p]) for p in positions if p != position), default=width)
-        name = _folded(name, min(room - 2, 40))
+        name = folded(name, min(room - 5, 40))
         if discs:
             figure.rotor((x, y), name, diameter=17, thickness=3.5)
             depths[x] = 8.5
         else:
-            block = figure.mass((x, y + 4), size=(8, 6))
+            at_tip = x == xs[-1] and (support == "cantilever" or position > length)
+            block = figure.mass((x, y if at_tip else y + 4), size=(8, 6))
+            depths[x] = max(depths[x], y - block.bottom)
             figure.name_box(block, name, None, ("above", "above-right", "above-left"))
     start, end = max(pairwise(xs), key=lambda span: span[1] - span[0])
-    figure.name_span(Frame((start, y), (end, y)), 1, _folded(label, end - start - 10), None)
+    figure.name_span(Frame((start, y), (end, y)), 1, folded(label, end - start - 10), None)
 
     level = y - max(depths.values())
     rows = [*zip(positions, position_labels, strict=False), (length, length_label)]
@@ -226,20 +162,8 @@ def _hold(figure: Figure, support: str, left: float, right: float, y: float) -> 
 def _spans(lengths: Sequence[float], width: float, least: float) -> list[float]:
     """Share `width` in proportion to the lengths, but give none less than `least`."""
     if min(lengths) <= 0:
-        raise ValueError(f"Lengths must be positive, not {min(lengths)}.")
+        raise InputError(f"Lengths must be positive, not {min(lengths)}.")
     least = min(least, width / len(lengths))
     ordered = sorted(lengths)
     scale = min((width - i * least) / sum(ordered[i:]) for i in range(len(ordered)))
     return [max(least, length * scale) for length in lengths]
-
-
-def _folded(label: str, room: float) -> str:
-    """Break "symbol = value" after the sign when it is wider than `room`."""
-    if "\n" in label or letter(label).width <= room:
-        return label
-    head, sign, tail = label.partition(" = ")
-    return f"{head} =\n{tail}" if sign and head.count("$") % 2 == 0 else label
-
-
-def _item(labels: Sequence[str | None], index: int) -> str | None:
-    return labels[index] if index < len(labels) else None
