@@ -1,0 +1,51 @@
+"""Blackboard: its Grade Centre download and upload, and the names in its assignment zip."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+
+from eigensheet.lms.headings import Kind
+from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
+from eigensheet.lms.tables import Cell, Row
+
+_COLUMN = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\])?\s*\|\s*\d+", re.DOTALL)
+_UPLOAD = re.compile(r".*_([^_]+)_attempt_(\d{4}(?:-\d\d){5})[_.].*", re.DOTALL)
+
+
+def is_roster(header: list[str], keys: list[str]) -> bool:
+    own_columns = "lastaccess" in keys or "availability" in keys or any(map(grade_column, header))
+    return "username" in keys and own_columns
+
+
+def skip_reason(student: Student) -> str | None:
+    preview = student.identifiers.get(Kind.LOGIN, "").casefold().endswith("_previewuser")
+    return "it is Blackboard's preview user" if preview else None
+
+
+def grade_column(heading: str) -> GradeColumn | None:
+    if not (found := _COLUMN.fullmatch(heading)):
+        return None
+    points = re.search(r"\d[\d.,]*", found[2] or "")
+    digits = re.sub(r",(?=\d{3}\b)", "", points[0]) if points else ""
+    return GradeColumn(heading, found[1], read_points(digits))
+
+
+def grade_columns(header: Row) -> list[GradeColumn]:
+    return [column for column in map(grade_column, header.cells) if column]
+
+
+def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
+    return [
+        ["Username", column.heading],
+        *([student.identifiers.get(Kind.LOGIN, student.id), score] for student, score in marks),
+    ]
+
+
+def uploader(name: str) -> Uploader | None:
+    if not (found := _UPLOAD.fullmatch(name)):
+        return None
+    try:
+        submitted = datetime.strptime(found[2], "%Y-%m-%d-%H-%M-%S")
+    except ValueError:
+        return None
+    return Uploader(Kind.LOGIN, found[1], submitted=submitted)

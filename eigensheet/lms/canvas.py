@@ -1,0 +1,67 @@
+"""Canvas: its gradebook export and import, and the file names in its submissions zip."""
+
+import re
+from collections.abc import Sequence
+
+from eigensheet.lms.headings import Kind, plain
+from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
+from eigensheet.lms.tables import Cell, Row
+
+_ASSIGNMENT = re.compile(r"(.*\S)\s*\(\d+\)", re.DOTALL)
+_UPLOAD = re.compile(
+    r"([^_\sA-Z]*?)(_LATE|_late)?_(\d+)_(?:\d+_.+|(?:\d+_)?(?:text|link)\.html)", re.DOTALL
+)
+_POSTING = {"manualposting", "muted"}
+
+
+def is_roster(keys: list[str]) -> bool:
+    named = "student" in keys or "lastname" in keys
+    sis = "sisloginid" in keys or "sisuserid" in keys
+    return "id" in keys and named and (sis or keys[:3] == ["student", "id", "section"])
+
+
+def skip_reason(row: Row, student: Student) -> str | None:
+    if not student.identifiers:
+        words = {plain(cell) for cell in row.cells if cell}
+        if "pointspossible" in words:
+            return "it is the Points Possible row"
+        if words <= _POSTING:
+            return "it is the posting policy row"
+    # A real student could have this name, but would have an SIS id or a login of their own.
+    login = student.identifiers.get(Kind.LOGIN, "")
+    made_up = re.fullmatch(r"[0-9a-f]{32,}", login, re.IGNORECASE)
+    if Kind.ID not in student.identifiers and (made_up or not login):
+        test_name = plain(student.name) in ("teststudent", "studenttest")
+        if test_name or (made_up and len(login) == 40):
+            return "it is Canvas's test student"
+    return None
+
+
+def grade_column(heading: str, points: str = "") -> GradeColumn | None:
+    found = _ASSIGNMENT.fullmatch(heading)
+    return GradeColumn(heading, found[1], read_points(points)) if found else None
+
+
+def grade_columns(header: Row, rows: list[Row]) -> list[GradeColumn]:
+    points = next((row for row in rows if "pointspossible" in map(plain, row.cells)), Row(0, []))
+    columns = (grade_column(cell, points.cell(n)) for n, cell in enumerate(header.cells))
+    return [column for column in columns if column]
+
+
+def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
+    rows: list[list[Cell]] = [
+        ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", column.heading]
+    ]
+    # This row would change an existing assignment's points, so only a new one has it.
+    if not _ASSIGNMENT.fullmatch(column.heading):
+        rows.append(["    Points Possible", "", "", "", "", column.out_of])
+    for student, score in marks:
+        known = student.identifiers
+        login = known.get(Kind.LOGIN, known.get(Kind.EMAIL))
+        rows.append([student.name, known.get(Kind.LMS), known.get(Kind.ID), login, "", score])
+    return rows
+
+
+def uploader(name: str) -> Uploader | None:
+    found = _UPLOAD.fullmatch(name)
+    return Uploader(Kind.LMS, found[3], found[1], late=bool(found[2])) if found else None

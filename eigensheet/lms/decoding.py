@@ -1,0 +1,98 @@
+"""Text from bytes, in whichever encoding it was saved."""
+
+import codecs
+import re
+import unicodedata
+from contextlib import suppress
+
+from eigensheet.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# In order of preference: a tie goes to the commoner code page.
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\x1a]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_SAMPLE = 100_000
+
+
+def tidy(text: str) -> str:
+    """Text with composed accents, plain spaces and no invisible characters."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
+
+
+def decode(data: bytes, source: str) -> tuple[str, str | None]:
+    """The text, with `\\n` line ends, and the code page if one had to be guessed."""
+    guess = None
+    if wide := _wide_encoding(data):
+        text = data.decode(wide, errors="replace")
+    else:
+        data = data.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            text, guess = _decode_legacy(data)
+    text = text.rstrip("\x00")
+    head = text[:4000]
+    if len(_CONTROL.findall(head)) > max(1, len(head) // 100):
+        raise InputError(f"{source}: this is not text or a spreadsheet. Save it as CSV or xlsx.")
+    return tidy(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")), guess
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode_legacy(data: bytes) -> tuple[str, str]:
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    # Accents stand alone among ASCII letters; other scripts come in runs of high bytes.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    in_runs = sum(len(run) for run in runs if len(run) > 2)
+    if in_runs > sum(map(len, runs)) / 2 or re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){3}", sample):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(sample, cp_isolation=_OTHER_PAGES).best():
+            return data.decode(best.encoding, errors="replace"), best.encoding
+    # Statistical detection is unreliable on a handful of accents, so judge the words themselves.
+    page = min(_LATIN_PAGES, key=lambda page: _oddness(_decode_lines(sample, page)))
+    return _decode_lines(data, page), page
+
+
+def _decode_lines(data: bytes, page: str) -> str:
+    """Line by line, as a file pasted together from two may be partly UTF-8."""
+
+    def decode_line(line: bytes) -> str:
+        with suppress(UnicodeDecodeError):
+            return line.decode("utf-8")
+        return line.decode(page, errors="replace")
+
+    return "".join(map(decode_line, data.splitlines(keepends=True)))
+
+
+def _oddness(text: str) -> int:
+    """How many characters are out of place: a symbol against a letter, a capital within a word."""
+    count = 0
+    for found in re.finditer(r"[^\x00-\x7f]", text):
+        char, at = found[0], found.start()
+        before, after = text[at - 1 : at], text[at + 1 : at + 2]
+        if char == "\ufffd":
+            count += 2
+        elif char.isalpha():
+            count += char.isupper() and before.islower()
+        elif char in "’·²³°–\xa0":
+            count += char in "²³" and before.isalpha() and after.isalpha()
+        else:
+            count += before.isalpha() or after.isalpha()
+    return count

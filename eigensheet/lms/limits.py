@@ -1,0 +1,33 @@
+"""How much input we take. Each limit is well above real use."""
+
+from pathlib import Path
+
+from eigensheet.errors import InputError
+
+MEGABYTE = 1_000_000
+
+STUDENTS = 200_000
+PDF_BYTES = 50 * MEGABYTE
+TYPED_BYTES = 1 * MEGABYTE
+TABLE_BYTES = 200 * MEGABYTE
+WORKBOOK_UNPACKED_BYTES = 500 * MEGABYTE
+WORKBOOK_CELLS = 50_000_000
+ZIP_UNPACKED_BYTES = 8000 * MEGABYTE
+ZIP_FILES = 400_000
+
+
+def check_size(source: str, size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise InputError(
+            f"{source}: {size / MEGABYTE:,.1f} MB is past the limit of {limit / MEGABYTE:,.0f} MB "
+            f"for {what}. Check that it is the right file, or make it smaller."
+        )
+
+
+def read_bytes(path: Path, limit: int, what: str) -> bytes:
+    """A file's content, unless it is too large or cannot be opened."""
+    try:
+        check_size(str(path), path.stat().st_size, limit, what)
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened ({error.strerror}). Check the path.") from None

@@ -1,0 +1,220 @@
+"""Reading the class from an LMS's export or from a table typed by hand."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from eigensheet.errors import InputError, suggest
+from eigensheet.lms import blackboard, brightspace, canvas, headings, limits, moodle
+from eigensheet.lms.headings import Kind
+from eigensheet.lms.students import Format, GradeColumn, Roster, Student
+from eigensheet.lms.tables import Row, Table, read_tables
+
+__all__ = ["Format", "Roster", "Student", "read_roster"]
+
+_ROUNDED_ID = re.compile(r"\d[.,]\d+[eE]\+\d+")
+_FOOTER = re.compile(r"#|(?:total|count|exported|generated|printed)\b", re.IGNORECASE)
+
+
+def read_roster(
+    path: Path | str, *, id_column: str | None = None, name_column: str | None = None
+) -> Roster:
+    """Read a roster, recognising its format from its headings.
+
+    A student's id is from `id_column`, or else from the first of these that every student has:
+    institutional id, login, email, the LMS's own number.
+    """
+    tables = read_tables(Path(path))
+    table, start = _find_header(tables, id_column)
+    header, body = table.rows[start], table.rows[start + 1 :]
+    notes = [f"Skipped {table.place(row)}: it is above the header." for row in table.rows[:start]]
+    notes += [f"Skipped the sheet '{other.sheet}'." for other in tables if other is not table]
+    if table.guessed_encoding:
+        notes.append(
+            f"The file is not Unicode, and was read as {table.guessed_encoding}. "
+            "If a name looks wrong, save it as CSV UTF-8."
+        )
+    if len(body) > limits.STUDENTS + 10:  # An export has a few rows that are not students.
+        raise _too_many(table)
+
+    keys = [headings.key(cell) for cell in header.cells]
+    format = _recognise(header.cells, keys)
+    columns = _identifier_columns(keys, format)
+    if id_column:
+        chosen = _column(table, header, id_column)
+        if chosen not in columns.values():
+            columns["other" if format is not Format.PLAIN or Kind.ID in columns else "id"] = chosen
+        columns = dict(sorted(columns.items(), key=lambda item: item[1] != chosen))
+    names = [_column(table, header, name_column)] if name_column else headings.name_columns(keys)
+    if not names:
+        notes.append("No column of names was found. Name one with --name-column.")
+
+    entries = list(_entries(table, header, body, format, columns, names, notes))
+    if not entries:
+        raise InputError(f"{table.source}: there are no students under the header. Add them.")
+    if len(entries) > limits.STUDENTS:
+        raise _too_many(table)
+    kind = next(iter(columns))
+    if not id_column and format is not Format.PLAIN:
+        complete = (k for k in columns if all(k in s.identifiers for _, s in entries))
+        if (usable := next(complete, kind)) != kind:
+            notes.append(
+                f"Some students have no '{header.cell(columns[kind])}', "
+                f"so '{header.cell(columns[usable])}' is the student id."
+            )
+            kind = usable
+    students = _with_ids(table, entries, kind, header.cell(columns[kind]))
+    return Roster(students, format, tuple(notes), tuple(_grade_columns(format, header, body)))
+
+
+def _too_many(table: Table) -> InputError:
+    return InputError(
+        f"{table.source}: there are more than {limits.STUDENTS:,} students, which is the limit. "
+        "Split the class."
+    )
+
+
+def _find_header(tables: list[Table], id_column: str | None) -> tuple[Table, int]:
+    def merit(cells: list[str]) -> int:
+        if id_column:
+            found = headings.plain(id_column) in map(headings.plain, filter(None, cells))
+        else:
+            found = any(map(headings.identifier_kind, cells))
+        return found + (found and bool(headings.name_columns(list(map(headings.key, cells)))))
+
+    for table in tables:
+        if (start := table.header_index(merit)) is not None:
+            return table, start
+    table = tables[0]
+    likely = max(table.rows[:10], key=lambda row: sum(map(bool, row.cells)))
+    seen = ", ".join(cell[:40] for cell in likely.cells[:12])
+    wanted = f"is headed '{id_column}'" if id_column else "of student ids was found"
+    raise InputError(
+        f"{table.source}: no column {wanted}; {table.place(likely)} has: {seen}. "
+        "Head the columns 'student_id' and 'name', or name them with --id-column and --name-column."
+    )
+
+
+def _column(table: Table, header: Row, wanted: str) -> int:
+    if wanted in header.cells:
+        return header.cells.index(wanted)
+    for column, heading in enumerate(header.cells):
+        if heading and headings.plain(heading) == headings.plain(wanted):
+            return column
+    raise InputError(
+        f"{table.source}, {table.place(header)}: no column is headed '{wanted}'. "
+        + suggest(wanted, filter(None, header.cells))
+    )
+
+
+def _recognise(header: list[str], keys: list[str]) -> Format:
+    recognised = {
+        Format.CANVAS: canvas.is_roster(keys),
+        Format.MOODLE_WORKSHEET: moodle.is_worksheet(keys),
+        Format.BRIGHTSPACE: brightspace.is_roster(keys),
+        Format.BLACKBOARD: blackboard.is_roster(header, keys),
+        Format.MOODLE: moodle.is_roster(keys),
+    }
+    return next((format for format, fits in recognised.items() if fits), Format.PLAIN)
+
+
+def _identifier_columns(keys: list[str], format: Format) -> dict[str, int]:
+    """The column of each kind of identifier, the best for a student id first."""
+    own_number: dict[str, int] = {}
+    if format is Format.CANVAS:
+        own_number[Kind.LMS.value] = keys.index("id")
+    elif format is Format.MOODLE_WORKSHEET:
+        own_number[Kind.PARTICIPANT.value] = keys.index("identifier")
+    keys = ["" if column in own_number.values() else key for column, key in enumerate(keys)]
+    columns: dict[str, int] = {}
+    further: dict[str, int] = {}
+    for kind, words in headings.IDENTIFIERS.items():
+        for word in filter(keys.__contains__, words):
+            if kind not in columns:
+                columns[kind.value] = keys.index(word)
+            elif word != "id":  # Beside a student id, a bare 'ID' only counts the rows.
+                further[word] = keys.index(word)
+    return columns | own_number | further
+
+
+def _entries(
+    table: Table,
+    header: Row,
+    body: list[Row],
+    format: Format,
+    columns: dict[str, int],
+    names: list[int],
+    notes: list[str],
+) -> Iterator[tuple[Row, Student]]:
+    """The rows that are students, who have no id yet. The other rows go into `notes`."""
+    for row in body:
+        identifiers = {kind: row.cell(n) for kind, n in columns.items() if row.cell(n)}
+        if format is Format.BRIGHTSPACE:
+            identifiers = {k: v.removeprefix("#") for k, v in identifiers.items() if v != "#"}
+        if Kind.PARTICIPANT in identifiers:
+            identifiers[Kind.PARTICIPANT] = moodle.participant_number(identifiers[Kind.PARTICIPANT])
+        name = " ".join(" ".join(map(row.cell, names)).split())
+        if format is Format.CANVAS and name.count(", ") == 1:
+            name = " ".join(reversed(name.split(", ")))
+        student = Student("", name, identifiers)
+        if reason := _skip_reason(format, header, row, student):
+            notes.append(f"Skipped {table.place(row)}: {reason}.")
+        elif fault := table.fault(row, header):
+            raise InputError(f"{table.source}, {table.place(row)}: {fault}")
+        else:
+            yield row, student
+
+
+def _skip_reason(format: Format, header: Row, row: Row, student: Student) -> str | None:
+    if row.cells == header.cells:
+        return "it repeats the header"
+    first = row.cells[0]
+    if _FOOTER.match(first) and (" " in first or first.isalpha()):
+        others = [cell for cell in row.cells[1:] if cell]
+        if first.startswith("# ") or all(re.fullmatch(r"[\d.,]+", cell) for cell in others):
+            return f"'{first}' is a remark or a total"
+    match format:
+        case Format.CANVAS:
+            return canvas.skip_reason(row, student)
+        case Format.BLACKBOARD:
+            return blackboard.skip_reason(student)
+        case Format.BRIGHTSPACE:
+            return brightspace.skip_reason(student)
+    return None
+
+
+def _with_ids(
+    table: Table, entries: list[tuple[Row, Student]], kind: str, heading: str
+) -> tuple[Student, ...]:
+    seen: dict[str, Row] = {}
+    students = []
+    for row, student in entries:
+        id = student.identifiers.get(kind, "")
+        if not id:
+            fault = f"'{heading}' is empty. Fill it in, or choose another with --id-column."
+        elif _ROUNDED_ID.fullmatch(id):
+            fault = (
+                f"a spreadsheet has rounded the id to {id}. "
+                "Download the roster again, or format the column as text."
+            )
+        elif id in seen:
+            fault = f"the id '{id}' is also in row {seen[id].number}. Give each student their own."
+        else:
+            seen[id] = row
+            students.append(Student(id, student.name, student.identifiers))
+            continue
+        raise InputError(f"{table.source}, {table.place(row)}: {fault}")
+    return tuple(students)
+
+
+def _grade_columns(format: Format, header: Row, body: list[Row]) -> list[GradeColumn]:
+    match format:
+        case Format.CANVAS:
+            return canvas.grade_columns(header, body)
+        case Format.MOODLE_WORKSHEET:
+            return moodle.worksheet_columns(header, body)
+        case Format.BLACKBOARD:
+            return blackboard.grade_columns(header)
+        case Format.BRIGHTSPACE:
+            return brightspace.grade_columns(header)
+    return []
