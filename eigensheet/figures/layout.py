@@ -105,7 +105,7 @@ class Layout:
     def _free(self, label: Placed) -> bool:
         box = label.box.grown(_CLEARANCE)
         # Neighbours on one line need more than a word space, or they read as one label.
-        wide = Box(box.left - GAP, box.bottom, box.right + GAP, box.top)
+        wide = Box(box.left - 2 * GAP, box.bottom, box.right + 2 * GAP, box.top)
         if any(wide.meets(other.box) for other in self.labels):
             return False
         return not self._obstructed(box, may_be_inside=label.side == "centre")

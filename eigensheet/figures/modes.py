@@ -72,7 +72,7 @@ def _row(figure: Figure, mode: Mode, shape: Sequence[Point], level: float) -> No
     start, end = (shape[0][0], level), (shape[-1][0], level)
     figure.add([[start, *curve, end, start]], "none", "tint", Layer.WASH)
     figure.line(start, end, style="thin")
-    figure.label((start[0] - 7, level), mode.caption, "left")
+    figure.label((start[0] - 9, level), mode.caption, "left")
     if not callable(mode.shape):
         figure.add([[(x, level), (x, y)] for x, y in curve], "thin")
         values = mode.values
