@@ -12,7 +12,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from eigensheet.errors import InputError, suggest
+from eigensheet.errors import InputError
 
 
 class Dimension(NamedTuple):
@@ -272,7 +272,7 @@ def _terms(spec: str) -> list[Term]:
         match = _TERM.fullmatch(piece)
         if not match or match[1] not in _SYMBOLS:
             raise InputError(
-                f"'{spec}' is not a known unit. {_nearest(spec)} "
+                f"'{spec}' is not a known unit. {_nearest(spec)}"
                 "Write units in ASCII, like 'kg*m^2', 'N*s/m' or 'kg/(m*s)'."
             )
         terms.append((match[1], sign * int(match[2] or 1)))
@@ -280,12 +280,16 @@ def _terms(spec: str) -> list[Term]:
 
 
 def _nearest(spec: str) -> str:
-    specs = [*(kind.si for kind in _KINDS), *(kind.inch_pound for kind in _KINDS), *_SYMBOLS]
-    spellings = {known.casefold(): known for known in reversed(specs) if known}
-    spellings |= {symbol.name: known for known, symbol in _SYMBOLS.items() if known != "gn"}
-    spellings |= {"mpa": "MPa", "°": "deg"}
-    # The match ignores case, but the suggestion must not.
-    return re.sub(r"'(.+)'", lambda near: f"'{spellings[near[1]]}'", suggest(spec, spellings))
+    from difflib import get_close_matches
+
+    def loosely(text: str) -> str:
+        return re.sub(r"[\s*·.^]", "", text).casefold()
+
+    specs = [*_SYMBOLS, *(known for kind in _KINDS for known in (kind.si, kind.inch_pound))]
+    spellings = {loosely(symbol.name): known for known, symbol in _SYMBOLS.items()}
+    spellings |= {loosely(known): known for known in specs} | {"°": "deg"}
+    near = get_close_matches(loosely(spec), spellings, n=1)
+    return f"Did you mean '{spellings[near[0]]}'? " if near else ""
 
 
 def _dimension(terms: Iterable[Term]) -> Dimension:
