@@ -44,6 +44,12 @@ def square(size: int, **matrices: Sequence[Sequence[float]]) -> None:
             raise ValueError(f"the {name} matrix must be {size} by {size}")
 
 
+def lumped(masses: Sequence[float], flexibility: Sequence[Sequence[float]]) -> None:
+    not_empty(masses=masses)
+    all_positive(masses=masses)
+    square(len(masses), flexibility=flexibility)
+
+
 def along(length: float, position: float) -> None:
     # The slack lets `length * i / n` reach the far end despite rounding.
     if not 0 <= position <= length * (1 + 1e-12):

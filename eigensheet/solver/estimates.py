@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from operator import mul
 
 from eigensheet.solver import GRAVITY, oscillator
-from eigensheet.solver._checks import all_positive, count, not_empty, not_negative, square
+from eigensheet.solver._checks import all_positive, count, lumped, not_empty, not_negative
 from eigensheet.solver.systems import Vector
 
 
@@ -49,17 +49,11 @@ def dunkerley_from_sags(deflections: Sequence[float], gravity: float = GRAVITY) 
     return oscillator.frequency_from_sag(sum(deflections), gravity)
 
 
-def _check(masses: Sequence[float], flexibility: Sequence[Sequence[float]]) -> None:
-    not_empty(masses=masses)
-    all_positive(masses=masses)
-    square(len(masses), flexibility=flexibility)
-
-
 def dunkerley(
     masses: Sequence[float], flexibility: Sequence[Sequence[float]], gravity: float = GRAVITY
 ) -> DunkerleyTable:
     """Dunkerley's method, with its table."""
-    _check(masses, flexibility)
+    lumped(masses, flexibility)
     sags = tuple(oscillator.weight(m, gravity) * flexibility[i][i] for i, m in enumerate(masses))
     alone = tuple(oscillator.frequency_from_sag(sag, gravity) for sag in sags)
     return DunkerleyTable(sags, alone, sum(sags), dunkerley_from_sags(sags, gravity))
@@ -69,7 +63,7 @@ def static_deflections(
     masses: Sequence[float], flexibility: Sequence[Sequence[float]], gravity: float = GRAVITY
 ) -> Vector:
     """Deflection at each mass under all the weights together."""
-    _check(masses, flexibility)
+    lumped(masses, flexibility)
     weights = [oscillator.weight(mass, gravity) for mass in masses]
     return tuple(sum(map(mul, row, weights)) for row in flexibility)
 

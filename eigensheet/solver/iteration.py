@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from math import sqrt
 from operator import mul
 
-from eigensheet.solver._checks import all_positive, count, not_empty, square
+from eigensheet.solver._checks import count, lumped
 from eigensheet.solver.modal import scaled_shape
 from eigensheet.solver.systems import Matrix, Vector, diagonal
 
@@ -78,7 +78,7 @@ def stodola(
     >>> round(mode.frequency, 1), round(mode.shape[1], 3)
     (354.1, 2.217)
     """
-    _check(masses, flexibility)
+    lumped(masses, flexibility)
     passes = _converge(masses, lambda _, forces: _apply(flexibility, forces), start)
     _check_none_missed(masses, flexibility, passes[-1].factor, found=0)
     return Iteration(passes[-1].frequency, passes[-1].shape, passes)
@@ -86,7 +86,7 @@ def stodola(
 
 def dynamic_matrix(masses: Sequence[float], flexibility: Sequence[Sequence[float]]) -> Matrix:
     """The flexibility matrix times the mass matrix: D = AM."""
-    _check(masses, flexibility)
+    lumped(masses, flexibility)
     return tuple(tuple(map(mul, row, masses)) for row in flexibility)
 
 
@@ -145,12 +145,6 @@ def matrix_iteration(
     while len(found) < modes:
         found.append(next_mode())
     return tuple(found)
-
-
-def _check(masses: Sequence[float], flexibility: Sequence[Sequence[float]]) -> None:
-    not_empty(masses=masses)
-    all_positive(masses=masses)
-    square(len(masses), flexibility=flexibility)
 
 
 def _apply(matrix: Sequence[Sequence[float]], vector: Sequence[float]) -> Vector:

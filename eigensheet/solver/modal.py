@@ -72,7 +72,7 @@ def modes(system: System) -> Modes:
 
 def scaled_shape(shape: Sequence[float]) -> Vector:
     """A shape scaled so that its first moving coordinate is 1."""
-    noise = 16 * float_info.epsilon * max(map(abs, shape), default=0.0)
+    noise = _ROUNDING * max(map(abs, shape), default=0.0)
     reference = next((entry for entry in shape if abs(entry) > noise), None)
     if reference is None:
         raise ValueError("a mode shape cannot be zero everywhere")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from eigensheet.solver import modal, systems, torsion
+from eigensheet.solver import holzer, modal, systems, torsion
 from eigensheet.solver._checks import positive
 
 
@@ -62,18 +62,35 @@ def modes(train: Sequence[Rotor | Shaft | Gears], shear_modulus: float) -> tuple
     # Steps and light gears have no inertia, so the pieces either side act as one spring.
     spans = list(pairwise(i for i, inertia in enumerate(inertias) if inertia))
     stiffnesses = [1 / sum(flexibilities[start:end]) for start, end in spans]
-    found = modal.modes(systems.free_chain([i for i in inertias if i], stiffnesses))
+    rotors = [inertia for inertia in inertias if inertia]
+    found = modal.modes(systems.free_chain(rotors, stiffnesses))
 
     result = []
     for frequency, shape in zip(found.frequencies, found.shapes, strict=True):
+        peak = shape.index(max(shape, key=abs))
+        amplitudes = _amplitudes(rotors, stiffnesses, frequency, peak)
         twists = [1.0]
-        for (start, end), stiffness, right in zip(spans, stiffnesses, shape[1:], strict=True):
+        for (start, end), stiffness, right in zip(spans, stiffnesses, amplitudes[1:], strict=True):
             torque = stiffness * (right - twists[-1])
-            for flexibility in flexibilities[start:end]:
+            for flexibility in flexibilities[start : end - 1]:
                 twists.append(twists[-1] + torque * flexibility)
+            twists.append(right)
         nodes = torsion.nodes_of(twists, lengths)
         result.append(TrainMode(frequency, positions, tuple(twists), nodes))
     return tuple(result)
+
+
+def _amplitudes(
+    rotors: list[float], stiffnesses: list[float], frequency: float, peak: int
+) -> list[float]:
+    """Each rotor's twist, by Holzer's table from each end to the rotor that moves most.
+
+    In a high mode some rotors barely move. An eigenvector loses their signs, and so their nodes.
+    """
+    left = holzer.table(rotors[: peak + 1][::-1], stiffnesses[:peak][::-1], frequency).rows
+    right = holzer.table(rotors[peak:], stiffnesses[peak:], frequency).rows
+    scale = left[-1].twist / right[-1].twist
+    return [row.twist for row in left] + [row.twist * scale for row in reversed(right[:-1])]
 
 
 def _refer(
