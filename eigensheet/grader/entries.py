@@ -1,0 +1,84 @@
+"""Read what was entered for one part, before anything is marked."""
+
+import math
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+
+from eigensheet.errors import AnswerError
+from eigensheet.grader.marks import Policy
+from eigensheet.grader.reading import AmbiguousAnswer, read
+from eigensheet.problems import Choice, Variant
+from eigensheet.problems.graph import Role
+from eigensheet.problems.parts import Part
+from eigensheet.units import format_quantity
+
+_LETTER = re.compile(r"(?:option |answer:? )?\(?([a-z])(?:[.):]\s*(.*))?", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Blank, refused with a cause, or read: in more than one way if the text is in doubt."""
+
+    typed: str
+    numbers: tuple[float, ...] = ()
+    option: str | None = None
+    refusal: str | None = None
+
+
+def read_entry(variant: Variant, part: Part, answer: str | float | None, policy: Policy) -> Entry:
+    typed = "" if answer is None else str(answer).strip()
+    if not typed:
+        return Entry("")
+    try:
+        if part.role is Role.CHOICE:
+            return Entry(typed, option=_option(part.of(variant.values), typed))
+        if isinstance(answer, str):
+            return Entry(typed, _numbers(typed, part, policy))
+        if answer is None or isinstance(answer, bool) or not math.isfinite(answer):
+            raise AnswerError(f"{typed} is not a number.")
+        return Entry(typed, (float(answer),))
+    except AnswerError as error:
+        return Entry(typed, refusal=str(error))
+
+
+def read_as(variant: Variant, part: Part, value: float | str) -> str:
+    """How an answer was understood, in the terms of the sheet."""
+    if not isinstance(value, str):
+        return format_quantity(value, part.unit, 6)
+    lettered = part.of(variant.values).lettered()
+    return next(f"option {letter}" for letter in lettered if lettered[letter].name == value)
+
+
+def _numbers(typed: str, part: Part, policy: Policy) -> tuple[float, ...]:
+    def reading(mark: str | None) -> float:
+        return read(typed, part.unit, decimal_mark=mark, require_unit=policy.require_units).value
+
+    try:
+        numbers = [reading(policy.decimal_mark)]
+    except AmbiguousAnswer as error:
+        if not policy.benefit_of_doubt:
+            raise
+        return tuple(each.value for each in error.readings)
+    if policy.benefit_of_doubt and policy.decimal_mark == "," and "." in typed:
+        # Sheets and calculators print a decimal point, so 1.234 may well not mean 1234.
+        with suppress(AnswerError):
+            numbers.append(reading("."))
+    return tuple(dict.fromkeys(numbers))
+
+
+def _option(choice: Choice, typed: str) -> str:
+    lettered = choice.lettered()
+    words = _tidy(typed)
+    named = {o.name for o in choice.options if words in (_tidy(o.name), _tidy(o.text))}
+    if len(named) == 1:
+        return named.pop()
+    match = _LETTER.fullmatch(words)
+    if match and (option := lettered.get(match[1].upper())):
+        if _tidy(match[2] or "") in ("", _tidy(option.name), _tidy(option.text)):
+            return option.name
+    raise AnswerError(f"Type the letter of one option, A to {max(lettered)}.")
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text.casefold().replace("-", " ").replace("_", " ").split()).rstrip(".")

@@ -1,0 +1,160 @@
+"""Mark one student's answers to one problem.
+
+Each number is tried against the key, then against the student's own earlier answers, and only
+then against the known mistakes.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from eigensheet.errors import InputError, suggest
+from eigensheet.grader.closeness import matches_key
+from eigensheet.grader.designs import assess
+from eigensheet.grader.entries import Entry, read_as, read_entry
+from eigensheet.grader.follow_through import OwnWork
+from eigensheet.grader.marks import Mark, Policy, Result, Status
+from eigensheet.grader.mistakes import Examiner
+from eigensheet.problems import Variant
+from eigensheet.problems.blame import Blame
+from eigensheet.problems.graph import Role
+from eigensheet.problems.parts import Part
+from eigensheet.problems.tolerance import DEFAULT, WIDEST
+
+FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
+
+
+@dataclass(frozen=True)
+class _Verdict:
+    status: Status
+    share: float
+    feedback: str
+    value: float | str | None = None
+    mistake: str | None = None
+
+
+def grade(
+    variant: Variant,
+    answers: Mapping[str, str | float | None],
+    *,
+    points: Mapping[str, float] | None = None,
+    tolerances: Mapping[str, float] | None = None,
+    policy: Policy = Policy(),  # noqa: B008 - frozen
+) -> Result:
+    """Mark the parts in `points` (by default every part, at one point each).
+
+    `tolerances` replaces the computed relative tolerance of the parts that it names.
+    """
+    points = dict.fromkeys(variant.parts, 1.0) if points is None else points
+    for name in (*answers, *points):
+        if name not in variant.parts:
+            raise InputError(
+                f"{variant.problem.id} has no part '{name}'. {suggest(name, variant.parts)}"
+            )
+    upstream = variant.values.graph.upstream
+    # A step has more upstream of it than any step that it needs, so this puts those first.
+    parts = sorted(variant.parts.values(), key=lambda part: len(upstream[part.step]))
+    entries = {p.name: read_entry(variant, p, answers.get(p.name), policy) for p in parts}
+    marker = _Marker(variant, entries, tolerances or {}, policy)
+    with Blame(variant.problem.source):
+        verdicts = {part.name: marker.judge(part) for part in parts}
+    return Result(
+        {
+            name: _mark(variant, part, entries[name], verdicts[name], points[name])
+            for name, part in variant.parts.items()
+            if name in points
+        }
+    )
+
+
+def _mark(variant: Variant, part: Part, entry: Entry, verdict: _Verdict, points: float) -> Mark:
+    understood = "" if verdict.value is None else read_as(variant, part, verdict.value)
+    doubt = None
+    if len(entry.numbers) > 1:
+        readings = " or ".join(read_as(variant, part, number) for number in entry.numbers)
+        doubt = f"could mean {readings}; marked as {understood} ({verdict.status})"
+    return Mark(
+        verdict.status,
+        verdict.share * points,
+        points,
+        verdict.feedback,
+        verdict.mistake,
+        entry.typed,
+        verdict.value,
+        understood,
+        doubt,
+    )
+
+
+class _Marker:
+    def __init__(
+        self,
+        variant: Variant,
+        entries: Mapping[str, Entry],
+        tolerances: Mapping[str, float],
+        policy: Policy,
+    ) -> None:
+        self.variant, self.entries = variant, entries
+        self.tolerances, self.policy = tolerances, policy
+        self.own = OwnWork(variant)
+        self.examiner = Examiner(variant)
+
+    def judge(self, part: Part) -> _Verdict:
+        entry = self.entries[part.name]
+        if entry.refusal:
+            return _Verdict(Status.UNREADABLE, 0.0, entry.refusal)
+        if entry.option is not None:
+            return self._choice(part, entry.option)
+        if not entry.numbers:
+            return _Verdict(Status.BLANK, 0.0, "No answer was given.")
+        if part.role is Role.DESIGN:
+            return self._design(part)
+        return self._number(part, entry.numbers)
+
+    def _number(self, part: Part, readings: tuple[float, ...]) -> _Verdict:
+        name = part.name
+        tolerance = self.tolerances.get(name)
+        if tolerance is None:
+            tolerance = self.variant.tolerances[name]
+        for value in readings:
+            if matches_key(self.variant, name, value, tolerance):
+                self.own.note(part, (value,), is_right=True)
+                return _Verdict(Status.CORRECT, 1.0, "Correct.", value)
+        for value in readings:
+            if self.own.explains(part, value, tolerance):
+                self.own.note(part, (value,), is_right=False)
+                return _Verdict(Status.FOLLOW_THROUGH, self.policy.follow_through, FOLLOWS, value)
+        self.own.note(part, readings, is_right=False)
+        # No mistake is claimed from a number whose very reading is in doubt.
+        if len(readings) == 1 and (
+            found := self.examiner.diagnose(part, readings[0], max(DEFAULT, min(tolerance, WIDEST)))
+        ):
+            if found.slip and found.slip not in self.own.slips:
+                self.own.slips.append(found.slip)
+            credit = self.policy.mistake_credit
+            return _Verdict(Status.WRONG, credit, found.feedback, readings[0], found.name)
+        return _Verdict(Status.WRONG, 0.0, "This is not the expected value.", readings[0])
+
+    def _choice(self, part: Part, picked: str) -> _Verdict:
+        choice = part.of(self.variant.values)
+        if picked == choice.answer:
+            return _Verdict(Status.CORRECT, 1.0, "Correct.", picked)
+        if self.own.explains(part, picked, 0.0):
+            return _Verdict(Status.FOLLOW_THROUGH, self.policy.follow_through, FOLLOWS, picked)
+        reason = next(option.reason for option in choice.options if option.name == picked)
+        return _Verdict(Status.WRONG, 0.0, reason or "This is not the right option.", picked)
+
+    def _design(self, part: Part) -> _Verdict:
+        """A design stands or falls as a whole: any one requirement alone is easy to meet."""
+        names = [name for name, each in self.variant.parts.items() if each.role is Role.DESIGN]
+        wanting = [name.replace("_", " ") for name in names if not self.entries[name].numbers]
+        if wanting:
+            feedback = f"The design cannot be analysed without the {' and the '.join(wanting)}."
+            return _Verdict(Status.WRONG, 0.0, feedback, self.entries[part.name].numbers[0])
+        verdicts = []
+        for numbers in product(*(self.entries[name].numbers for name in names)):
+            design = dict(zip(names, numbers, strict=True))
+            met, feedback = assess(self.variant, design)
+            status = Status.CORRECT if met else Status.WRONG
+            verdicts.append(_Verdict(status, float(met), feedback, design[part.name]))
+        return max(verdicts, key=lambda verdict: verdict.share)

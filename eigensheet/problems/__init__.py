@@ -1,0 +1,20 @@
+"""The step graph, drawing, and the bank. A problem file imports what it needs from here."""
+
+from eigensheet.problems.parts import Choice, Limit, Option, at_least, at_most
+from eigensheet.problems.problem import Problem
+from eigensheet.problems.quantity import Quantity
+from eigensheet.problems.ranges import between, one_of
+from eigensheet.problems.variant import Variant
+
+__all__ = [
+    "Choice",
+    "Limit",
+    "Option",
+    "Problem",
+    "Quantity",
+    "Variant",
+    "at_least",
+    "at_most",
+    "between",
+    "one_of",
+]

@@ -1,0 +1,1 @@
+"""Absorbers and dampers."""

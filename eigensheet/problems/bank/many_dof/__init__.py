@@ -1,0 +1,1 @@
+"""Many degrees of freedom."""

@@ -1,0 +1,1 @@
+"""Two degrees of freedom."""

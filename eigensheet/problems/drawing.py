@@ -1,0 +1,175 @@
+"""From a seed, or from stated givens, to a variant."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from eigensheet.errors import GivenError, InputError, ProblemError, suggest
+from eigensheet.problems.blame import place_in
+from eigensheet.problems.givens import Given
+from eigensheet.problems.graph import NO_SOLUTION, Mistake, Role, Values
+from eigensheet.problems.ranges import to_figures
+from eigensheet.problems.tolerance import WIDEST, numbers_in
+from eigensheet.problems.variant import Variant
+from eigensheet.solver import GRAVITY
+
+if TYPE_CHECKING:
+    from eigensheet.problems.problem import Problem
+
+ATTEMPTS = 20_000
+# Cases (a support, a material) are kept for this many attempts while the numbers are drawn again,
+# so that a case whose numbers are harder to find occurs as often as the others.
+ATTEMPTS_PER_CASE = 400
+CLEARANCE = 2  # a named mistake lies at least this many tolerances from the key
+
+
+def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
+    refusals: Counter[str] = Counter()
+    for attempt in range(ATTEMPTS):
+        values = _blank_values(problem, units)
+        try:
+            for given in problem.givens.values():
+                turn = attempt // ATTEMPTS_PER_CASE if given.is_case else attempt
+                values[given.name] = _drawn(problem, given, values, f"{problem.id}/{seed}/{turn}")
+            refusal = _unmet(problem, values)
+            if not refusal:
+                variant = Variant(problem, values)
+                refusal = _unfair(variant)
+                if not refusal:
+                    return variant
+        except NO_SOLUTION as error:
+            refusal = f"{place_in(problem.source, error)}: a step failed ({error})"
+        refusals[refusal] += 1
+    refusal, count = refusals.most_common(1)[0]
+    raise ProblemError(
+        f"{refusal}, in {count:,} of {ATTEMPTS:,} draws of {problem.id}, and no draw was usable. "
+        "Change the ranges of the givens, or that rule."
+    )
+
+
+def _blank_values(problem: "Problem", units: str) -> Values:
+    if units not in ("SI", "US"):
+        raise InputError(f"units must be 'SI' or 'US', not {units!r}.")
+    return Values(problem.graph, {"gravity": GRAVITY, "units": units})
+
+
+def _drawn(problem: "Problem", given: Given, values: Values, key: str) -> Any:
+    if given.name in problem.fixed and given.applies(values):
+        values.stated.add(given.name)
+        return problem.fixed[given.name]
+    if given.ranges and given.applies(values):
+        values.stated.add(given.name)
+        return given.draw(key, values["units"])
+    return _derived(problem, given, values)
+
+
+def _derived(problem: "Problem", given: Given, values: Values) -> Any:
+    """A given worked out from others; None if the first of those is absent."""
+    step = problem.steps.get(given.name)
+    if step is None or values[step.rule.inputs[0]] is None:
+        return None
+    value = step.rule(values)
+    if value is None or step.figures is None:
+        return value
+    unit = given.measure.unit(values["units"])
+    entries = value if given.is_list else (value,)
+    rounded = tuple(unit.to_si(to_figures(unit.from_si(x), step.figures)) for x in entries)
+    return rounded if given.is_list else rounded[0]
+
+
+def _unmet(problem: "Problem", values: Values) -> str | None:
+    for rule in (*problem.assumptions.values(), *problem.requirements):
+        if not rule(values):
+            return f"{rule.place}: the requirement {rule.name} was not met"
+    return None
+
+
+def _unfair(variant: Variant) -> str | None:
+    """Why these givens could not be marked fairly, if they could not."""
+    problem = variant.problem
+    for name, need in variant.needs.items():
+        if need > WIDEST:
+            place = problem.steps[variant.parts[name].step].rule.place
+            return f"{place}: rounding to three figures moved {name} by more than {WIDEST:.0%}"
+    for mistake in problem.mistakes:
+        if _near_key(variant, mistake):
+            return f"{mistake.rule.place}: the mistake {mistake.rule.name} came too near the key"
+    return None
+
+
+def _near_key(variant: Variant, mistake: Mistake) -> bool:
+    swaps = mistake.swaps(variant.values)
+    if swaps is None:
+        return False
+    working = variant.values.swapping(swaps)
+    shows = False
+    for name, tolerance in variant.tolerances.items():
+        part, key = variant.parts[name], variant.answers[name]
+        if mistake.shows_in and part.step not in mistake.shows_in:
+            continue
+        mistaken = part.number_in(working)
+        if mistaken is not None and abs(mistaken - key) <= CLEARANCE * tolerance * abs(key):
+            if not math.isclose(mistaken, key, rel_tol=1e-9):
+                return True
+        else:
+            shows = True
+    return not shows
+
+
+def with_givens(problem: "Problem", stated: Mapping[str, Any], units: str) -> Variant:
+    for name in stated:
+        if name not in problem.givens:
+            raise GivenError(f"{problem.id} has no given '{name}'. {suggest(name, problem.givens)}")
+    values = _blank_values(problem, units)
+    try:
+        for given in problem.givens.values():
+            values[given.name] = _stated(problem, given, values, stated.get(given.name))
+        missing = [
+            given.name
+            for given in problem.givens.values()
+            if values[given.name] is None and given.applies(values) and not given.optional
+        ]
+        if missing:
+            raise GivenError(f"no value for {', '.join(missing)}.")
+        for cause, rule in problem.assumptions.items():
+            if not rule(values):
+                raise GivenError(cause)
+        return Variant(problem, values)
+    except GivenError as error:
+        raise GivenError(f"{problem.id}: {error}") from None
+    except NO_SOLUTION as error:
+        raise GivenError(f"{problem.id} has no answer for these givens: {error}") from None
+
+
+def _stated(problem: "Problem", given: Given, values: Values, stated: Any) -> Any:
+    step = problem.steps.get(given.name)
+    derived = None
+    if step and (stated is None or step.role is Role.DERIVED):
+        try:
+            derived = _derived(problem, given, values)
+        except TypeError:  # one of its inputs is missing, which is reported once all are known
+            derived = None
+    if stated is None:
+        if derived is not None:
+            return derived
+        if step and not given.applies(values) and not given.optional:
+            raise GivenError(f"no value for {given.name}.")
+        return given.default if given.applies(values) else None
+    value = given.checked(stated)
+    if derived is None:
+        if not step and given.when and not given.applies(values):
+            case, words = given.when
+            raise GivenError(f"{given.name} is used only when {case} is {' or '.join(words)}.")
+        values.stated.add(given.name)
+    elif step and not _agree(value, derived):
+        sources = ", ".join(name for name in step.rule.inputs if values[name] is not None)
+        raise GivenError(f"{given.name} disagrees with {sources}. Give one or the other.")
+    return value
+
+
+def _agree(first: Any, second: Any) -> bool:
+    ours, theirs = numbers_in(first), numbers_in(second)
+    return len(ours) == len(theirs) and all(
+        math.isclose(a, b, rel_tol=1e-6) for a, b in zip(ours, theirs, strict=True)
+    )

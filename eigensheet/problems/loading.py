@@ -1,0 +1,83 @@
+"""Find a problem in the bank, or load an instructor's own from its file."""
+
+import sys
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from eigensheet.errors import InputError, ProblemError, suggest
+from eigensheet.problems.blame import fault_in
+from eigensheet.problems.problem import Problem
+
+BANK = Path(__file__).parent / "bank"
+
+# In the order of a course.
+TOPICS = {
+    "free-vibration": "Free vibration",
+    "beams": "Beams",
+    "forced-vibration": "Forced vibration",
+    "instruments": "Instruments and exciters",
+    "whirling": "Whirling",
+    "torsion": "Torsion",
+    "two-dof": "Two degrees of freedom",
+    "absorbers": "Absorbers and dampers",
+    "many-dof": "Many degrees of freedom",
+    "design": "Open designs",
+    "concepts": "Concepts",
+}
+
+
+@cache
+def _modules() -> dict[str, str]:
+    """Each problem's module by id. A file is named after its id, so none need be imported."""
+    return {
+        file.stem.replace("_", "-"): f"eigensheet.problems.bank.{file.parent.name}.{file.stem}"
+        for topic in TOPICS
+        for file in sorted((BANK / topic.replace("-", "_")).glob("[a-z]*.py"))
+    }
+
+
+def get_problem(id: str) -> Problem:
+    """The bank's problem with this id."""
+    if id not in _modules():
+        raise InputError(f"There is no problem '{id}'. {suggest(id, _modules())}")
+    problem: Problem = import_module(_modules()[id]).problem
+    return problem
+
+
+def list_problems() -> list[Problem]:
+    """The whole bank, in the order of a course."""
+    return [get_problem(id) for id in _modules()]
+
+
+def load_problem(path: str | Path) -> Problem:
+    """Run an instructor's problem file. Its template is NAME.md.j2 beside NAME.py."""
+    path = Path(path).resolve()
+    module = ModuleType(f"eigensheet_own_{path.stem}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise ProblemError(f"{path}: cannot be read ({error.strerror}).") from None
+    try:
+        # Compiled afresh: cached bytecode can miss an edit made within the same second.
+        exec(compile(source, path, "exec"), vars(module))
+    except SyntaxError as error:
+        raise ProblemError(f"{path}, line {error.lineno}: {error.msg}.") from None
+    except Exception as error:
+        raise fault_in(path, error) from None
+    problem = vars(module).get("problem")
+    if not isinstance(problem, Problem):
+        raise ProblemError(f"{path}: no line says `problem = Problem(id, title, topic=…)`.")
+    problem.template = path.with_suffix(".md.j2")
+    if not problem.template.is_file():
+        raise ProblemError(f"{path}: its template {problem.template.name} must lie beside it.")
+    problem.graph  # noqa: B018 - checks the wiring now
+    return problem
+
+
+def find_problem(name: str) -> Problem:
+    """A problem by id, or by the path of its file."""
+    return load_problem(name) if name.endswith(".py") else get_problem(name)

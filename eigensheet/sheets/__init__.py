@@ -1,0 +1,1 @@
+"""Variants as PDF, LaTeX, HTML and plain text."""

@@ -1,0 +1,68 @@
+"""What one student's sheet holds, whatever it is printed with."""
+
+from dataclasses import dataclass
+
+from eigensheet.problems import Variant
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The same for the whole class. All of it is the instructor's plain text."""
+
+    title: str
+    course: str = ""
+    due: str = ""
+    instructions: str = ""
+    paper: str = "a4"  # or "letter"
+    require_units: bool = False
+    follow_through: bool = True
+
+
+@dataclass(frozen=True)
+class Ask:
+    """A part as it is set."""
+
+    label: str  # "1a"
+    part: str
+    points: float
+    tolerance: float | None  # relative; None for a choice or a design
+
+
+@dataclass(frozen=True)
+class Exercise:
+    number: int
+    variant: Variant
+    asks: tuple[Ask, ...]
+
+    @property
+    def points(self) -> float:
+        return sum(ask.points for ask in self.asks)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    heading: Heading
+    student_id: str
+    name: str
+    exercises: tuple[Exercise, ...]
+    code: str = ""  # identifies these givens, so that a filled sheet can be matched to them
+    link: str = ""  # the student's own page, printed with a QR code
+
+    @property
+    def points(self) -> float:
+        return sum(exercise.points for exercise in self.exercises)
+
+
+def label(number: int, index: int) -> str:
+    """The label of a problem's part: 1a … 1z, 1aa, 1ab …"""
+    lead, last = divmod(index, 26)
+    return f"{number}{chr(ord('a') + lead - 1) if lead else ''}{chr(ord('a') + last)}"
+
+
+def whole_exercise(variant: Variant, number: int = 1) -> Exercise:
+    """Every part of a variant, at one point each."""
+    asks = tuple(
+        Ask(label(number, index), name, 1.0, variant.tolerances.get(name))
+        for index, name in enumerate(variant.parts)
+    )
+    return Exercise(number, variant, asks)
