@@ -209,7 +209,7 @@ def _field(widget: Dictionary) -> tuple[str, list[str]]:
 def _text(value: Object | None) -> str:
     if isinstance(value, Stream):
         value = String(value.read_bytes())
-    return tidy(str(value)).replace("\x00", "").strip() if isinstance(value, String) else ""
+    return tidy(str(value)).strip() if isinstance(value, String) else ""
 
 
 def _shows_text(widget: Dictionary) -> bool:

@@ -48,7 +48,9 @@ def find_header(intake: Intake, origin: Origin, table: Table) -> int | None:
         layout = read_layout(cells, intake.labels, intake.id_column)
         if layout.identifiers:
             return 2 * layout.has_answers
-        return origin.sender is not None and (layout.is_long or len(layout.parts) > 1)
+        # With no id column only bare labels will do, as '1a: 5, 1b: 6' is a line of answers.
+        bare = [(h := intake.labels.heading(cell)) and not h.distance for cell in cells if cell]
+        return origin.sender is not None and (layout.is_long or (len(bare) > 1 and all(bare)))
 
     return table.header_index(merit)
 
@@ -263,6 +265,8 @@ def _last(times: list[Time]) -> Time:
 
 def _spoilt(answer: str) -> str | None:
     """Why a cell no longer holds what the student typed."""
+    if answer.replace(".", "", 1).isdigit():  # Most answers, and much quicker than the patterns.
+        return None
     if _DATE.fullmatch(answer):
         return (
             "A spreadsheet has turned this answer into a date or a time. "

@@ -13,8 +13,8 @@ from eigensheet.lms.labels import Labels
 _MARKUP = re.compile(r"<(?:!doctype|html|body|p|div|br|span|table|ul|ol|h\d|pre)\b[^>]*>", re.I)
 _BLOCKS = {"p", "div", "br", "li", "tr", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
 _BULLET = re.compile(r"^(?:[-*•>]\s+)+")
-# A dash set off by spaces is left alone: it may be a minus sign.
-_SEPARATOR = re.compile(r"^\s*(?:[:：=]+|\)[:=]?|[.,;](?=\s))?\s*")
+# A dash or a full stop that touches the number is its sign or its decimal point.
+_SEPARATOR = re.compile(r"^\s*(?:[:：=]+|\)[:=]?|[,;]|[-–—.](?=\s))?\s*")
 _NEXT_ANSWER = re.compile(r"[;,\s]\s*(?=Q?\d{1,3}(?:[a-z]|\([a-z]\))\s*[:=])", re.I)
 _NUMBER_FIRST = re.compile(r"[+−-]?[.,]?\d")
 

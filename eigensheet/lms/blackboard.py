@@ -35,10 +35,15 @@ def grade_columns(header: Row) -> list[GradeColumn]:
 
 
 def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
-    return [
-        ["Username", column.heading],
-        *([student.identifiers.get(Kind.LOGIN, student.id), score] for student, score in marks),
-    ]
+    rows: list[list[Cell]] = [["Username", column.heading]]
+    for student, score in marks:
+        rows.append([student.identifiers.get(Kind.LOGIN, student.id), score])
+    return rows
+
+
+def is_receipt(name: str, text: str) -> bool:
+    """Whether this is the note that Blackboard puts beside the files of an attempt."""
+    return bool(re.search(r"_attempt_[\d-]+\.txt$", name)) and "Original filename:" in text
 
 
 def uploader(name: str) -> Uploader | None:

@@ -23,7 +23,7 @@ def skip_reason(student: Student) -> str | None:
 def grade_column(heading: str) -> GradeColumn | None:
     if not (found := _COLUMN.fullmatch(heading)):
         return None
-    points = re.search(r"MaxPoints:\s*([\d.,]+)", found[2] or "", re.IGNORECASE)
+    points = re.search(r"Max ?Points:?\s*([\d.,]+)", found[2] or "", re.IGNORECASE)
     return GradeColumn(heading, found[1], read_points(points[1]) if points else None)
 
 

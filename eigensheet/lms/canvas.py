@@ -7,11 +7,10 @@ from eigensheet.lms.headings import Kind, plain
 from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
 from eigensheet.lms.tables import Cell, Row
 
-_ASSIGNMENT = re.compile(r"(.*\S)\s*\(\d+\)", re.DOTALL)
+_ASSIGNMENT = re.compile(r"(.*\S)\s*[(（]\d+[)）]", re.DOTALL)
 _UPLOAD = re.compile(
     r"([^_\sA-Z]*?)(_LATE|_late)?_(\d+)_(?:\d+_.+|(?:\d+_)?(?:text|link)\.html)", re.DOTALL
 )
-_POSTING = {"manualposting", "muted"}
 
 
 def is_roster(keys: list[str]) -> bool:
@@ -22,11 +21,10 @@ def is_roster(keys: list[str]) -> bool:
 
 def skip_reason(row: Row, student: Student) -> str | None:
     if not student.identifiers:
-        words = {plain(cell) for cell in row.cells if cell}
-        if "pointspossible" in words:
+        if _is_points_row(row):
             return "it is the Points Possible row"
-        if words <= _POSTING:
-            return "it is the posting policy row"
+        if not student.name:
+            return "it has neither a name nor an id, like the posting policy row"
     # A real student could have this name, but would have an SIS id or a login of their own.
     login = student.identifiers.get(Kind.LOGIN, "")
     made_up = re.fullmatch(r"[0-9a-f]{32,}", login, re.IGNORECASE)
@@ -37,13 +35,17 @@ def skip_reason(row: Row, student: Student) -> str | None:
     return None
 
 
+def _is_points_row(row: Row) -> bool:
+    return any(plain(cell) in ("pointspossible", "readonly") for cell in row.cells)
+
+
 def grade_column(heading: str, points: str = "") -> GradeColumn | None:
     found = _ASSIGNMENT.fullmatch(heading)
     return GradeColumn(heading, found[1], read_points(points)) if found else None
 
 
 def grade_columns(header: Row, rows: list[Row]) -> list[GradeColumn]:
-    points = next((row for row in rows if "pointspossible" in map(plain, row.cells)), Row(0, []))
+    points = next((row for row in rows[:5] if _is_points_row(row)), Row(0, []))
     columns = (grade_column(cell, points.cell(n)) for n, cell in enumerate(header.cells))
     return [column for column in columns if column]
 

@@ -16,8 +16,11 @@ _MARKS = (
 # In order of preference: a tie goes to the commoner code page.
 _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\x1a]")
+_INVISIBLE = re.compile(
+    r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE = 100_000
 
 
@@ -57,6 +60,14 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    mixed = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(mixed))
+    if len(re.findall("[\xa0-\u017f]", mixed)) > 2 * strays:
+        # UTF-8, into which a few characters were typed with an older editor.
+        mended = _STRAY_BYTE.sub(
+            lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), mixed
+        )
+        return mended, "UTF-8 mixed with cp1252"
     # Accents stand alone among ASCII letters; other scripts come in runs of high bytes.
     runs = re.findall(rb"[\x80-\xff]+", sample)
     in_runs = sum(len(run) for run in runs if len(run) > 2)

@@ -43,7 +43,7 @@ class Directory:
 
     @cached_property
     def _loose(self) -> dict[str, set[str]]:
-        index = defaultdict(set)
+        index: dict[str, set[str]] = defaultdict(set)
         for value, ids in self._exact.items():
             index[_loosened(value)] |= ids
         return index

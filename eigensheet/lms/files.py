@@ -58,7 +58,7 @@ def files_at(path: Path) -> Iterator[File]:
 def _on_disk(path: Path, names: tuple[str, ...]) -> File:
     # A name that is not valid Unicode could not be written to review.csv.
     source = os.fsencode(path).decode("utf-8", errors="replace")
-    return File(source, tuple(map(tidy, names)), path.stat().st_size, partial(path.open, "rb"))
+    return File(source, tuple(map(tidy, names)), path.stat().st_size, lambda: path.open("rb"))
 
 
 class Unpacker:
@@ -84,15 +84,15 @@ class Unpacker:
             for member in archive.infolist():
                 name = _name(member)
                 names = tuple(filter(None, re.split(r"[/\\]", name)))
-                if names and not name.endswith(("/", "\\")):
-                    if not any(map(_LITTER.fullmatch, names)):
-                        yield File(
-                            f"{file.source}/{name}",
-                            file.names + names,
-                            member.file_size,
-                            partial(archive.open, member),
-                            file.depth + 1,
-                        )
+                if not names or name.endswith(("/", "\\")) or any(map(_LITTER.fullmatch, names)):
+                    continue
+                yield File(
+                    f"{file.source}/{name}",
+                    file.names + names,
+                    member.file_size,
+                    partial(archive.open, member),
+                    file.depth + 1,
+                )
 
     def _checked(self, file: File, stream: IO[bytes]) -> zipfile.ZipFile:
         try:

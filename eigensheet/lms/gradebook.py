@@ -80,12 +80,13 @@ def write_gradebook(
     ]
     if missing := len(roster.students) - len(marks):
         notes.append(
-            f"Students with no score ({missing}) have no row, so the LMS keeps what it has for them."
+            f"Students with no score ({missing}) have no row, so their marks stay as they are."
         )
     if roster.format is not format and roster.format is not Format.MOODLE_WORKSHEET:
         notes.append(f"The roster is not a {format} export: check that the LMS knows its ids.")
     path = folder / f"gradebook-{format}.csv"
-    write_csv(path, _WRITERS[format](marks, target))
+    # Blackboard asks for every field of a CSV file to be quoted.
+    write_csv(path, _WRITERS[format](marks, target), quote_all=format is Format.BLACKBOARD)
     return Gradebook((path,), tuple(notes))
 
 

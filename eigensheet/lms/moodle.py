@@ -42,17 +42,17 @@ def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> li
             "Moodle needs an ID number, a username or an email address for every student, and "
             "the roster has none for all of them. Build from Moodle's list of participants."
         )
-    return [
-        [*(_USER_FIELDS[kind] for kind in kinds), column.heading],
-        *([*(student.identifiers[kind] for kind in kinds), score] for student, score in marks),
-    ]
+    rows: list[list[Cell]] = [[*(_USER_FIELDS[kind] for kind in kinds), column.heading]]
+    for student, score in marks:
+        rows.append([*(student.identifiers[kind] for kind in kinds), score])
+    return rows
 
 
 def worksheet(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
     return [
         ["Identifier", "Full name", "Grade", "Maximum Grade", "Last modified (grade)"],
         *(
-            [f"Participant {_participant(student)}", student.name, score, column.out_of, "-"]
+            [f"Participant {_participant(student)}", student.name, score, column.out_of, ""]
             for student, score in marks
         ),
     ]

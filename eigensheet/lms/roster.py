@@ -13,7 +13,7 @@ from eigensheet.lms.tables import Row, Table, read_tables
 __all__ = ["Format", "Roster", "Student", "read_roster"]
 
 _ROUNDED_ID = re.compile(r"\d[.,]\d+[eE]\+\d+")
-_FOOTER = re.compile(r"#|(?:total|count|exported|generated|printed)\b", re.IGNORECASE)
+_FOOTER = re.compile(r"(?:total|count|exported|generated|printed)(?:$|[ :])", re.IGNORECASE)
 
 
 def read_roster(
@@ -148,7 +148,7 @@ def _entries(
 ) -> Iterator[tuple[Row, Student]]:
     """The rows that are students, who have no id yet. The other rows go into `notes`."""
     for row in body:
-        identifiers = {kind: row.cell(n) for kind, n in columns.items() if row.cell(n)}
+        identifiers = {kind: _whole(row.cell(n)) for kind, n in columns.items() if row.cell(n)}
         if format is Format.BRIGHTSPACE:
             identifiers = {k: v.removeprefix("#") for k, v in identifiers.items() if v != "#"}
         if Kind.PARTICIPANT in identifiers:
@@ -165,14 +165,21 @@ def _entries(
             yield row, student
 
 
+def _whole(identifier: str) -> str:
+    """501, where a program that took the column for numbers has written 501.0."""
+    return identifier[:-2] if re.fullmatch(r"\d+\.0", identifier) else identifier
+
+
 def _skip_reason(format: Format, header: Row, row: Row, student: Student) -> str | None:
     if row.cells == header.cells:
         return "it repeats the header"
     first = row.cells[0]
-    if _FOOTER.match(first) and (" " in first or first.isalpha()):
+    if first.startswith(("# ", "```")):
+        return "it is a remark"
+    if _FOOTER.match(first):
         others = [cell for cell in row.cells[1:] if cell]
-        if first.startswith("# ") or all(re.fullmatch(r"[\d.,]+", cell) for cell in others):
-            return f"'{first}' is a remark or a total"
+        if all(re.fullmatch(r"[\d.,]+", cell) for cell in others) and (others or " " in first):
+            return f"'{first}' is a total or a footer"
     match format:
         case Format.CANVAS:
             return canvas.skip_reason(row, student)

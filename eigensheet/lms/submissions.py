@@ -94,7 +94,10 @@ def _read_table_or_text(intake: Intake, origin: Origin, file: File) -> None:
     headed = [find_header(intake, origin, table) is not None for table in tables]
     if not any(headed):
         if file.size <= limits.TYPED_BYTES and not workbooks.is_workbook(io.BytesIO(data)):
-            typed = parse_typed(decode(data, file.source)[0], intake.labels)
+            text, _ = decode(data, file.source)
+            typed = parse_typed(text, intake.labels)
+            if not typed.answers and blackboard.is_receipt(file.names[-1], text):
+                return
             if not file.names[-1].casefold().endswith(_TABLE_SUFFIXES) or (
                 typed.answers and (typed.claims or origin.sender)
             ):

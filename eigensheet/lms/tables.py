@@ -19,7 +19,7 @@ Cell = str | int | float | None
 
 _DELIMITERS = "\t;,|"
 _HEADER_DEPTH = 50
-_FORMULA = re.compile(r"['\s]*[=+\-@＝＋－＠]|'*[\t\r]")
+_FORMULA = re.compile(r"['\s]*[=+\-@＝＋－＠]")
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _QUOTED_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -127,8 +127,10 @@ def _split(lines: list[str], delimiter: str) -> Iterator[Row]:
 
 
 def _row(number: int, cells: list[str]) -> Row:
-    cells = [cell.strip() for cell in cells]
-    return Row(number, [_unguarded(cell) if cell[:1] in "'=" else cell for cell in cells])
+    cells, joined = list(map(str.strip, cells)), "".join(cells)
+    if "'" in joined or "=" in joined:
+        cells = list(map(_unguarded, cells))
+    return Row(number, cells)
 
 
 def _unguarded(cell: str) -> str:
@@ -144,13 +146,14 @@ def _guarded(cell: Cell) -> Cell:
     return cell
 
 
-def write_csv(path: Path, rows: Iterable[Sequence[Cell]]) -> None:
+def write_csv(path: Path, rows: Iterable[Sequence[Cell]], *, quote_all: bool = False) -> None:
     """Write a table that Excel opens with its accents intact and with no text run as a formula.
 
     Such text gains a leading apostrophe, which `read_tables` takes off. None is an empty cell.
     """
     with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows(map(_guarded, row) for row in rows)
+        writer = csv.writer(file, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL)
+        writer.writerows(map(_guarded, row) for row in rows)
 
 
 @contextmanager

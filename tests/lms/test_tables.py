@@ -1,0 +1,85 @@
+import csv
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from eigensheet.errors import InputError
+from eigensheet.lms import limits
+from eigensheet.lms.tables import parse_tables, read_tables, write_csv
+
+
+def rows(path):
+    return [(row.number, row.cells) for row in read_tables(path)[0].rows]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        *(("Brävo Zoë", e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+        ("José Müller-Françon", "cp1252"),
+        ("José Müller-Françon", "mac_roman"),
+        ("Michał Wałęsa", "cp1250"),
+        ("Иван Примеров, Мария Выдуманная", "cp1251"),
+    ],
+)
+def test_encodings(save, name, encoding):
+    path = save(f"id;name\r\n1;{name}\r\n", encoding=encoding)
+    assert rows(path) == [(1, ["id", "name"]), (2, ["1", name])]
+
+
+def test_stray_bytes_and_control_characters(save):
+    path = save(b"id,name\n1,Zo\xeb " + "Büdö-Çâré\x00\n".encode())
+    assert rows(path)[1] == (2, ["1", "Zoë Büdö-Çâré"])
+
+
+def test_rows_keep_the_numbers_a_spreadsheet_shows(save):
+    path = save('Class, spring\n\nid;1a\n1;"two\nlines"\n;\n2; 1,5 \n')
+    assert rows(path)[1:] == [(3, ["id", "1a"]), (4, ["1", "two\nlines"]), (6, ["2", "1,5"])]
+
+
+def test_a_workbook_is_known_by_its_content_and_hides_no_cell(tmp_path):
+    book = openpyxl.Workbook()
+    for cell, value in {"B3": 71, "C3": 0.1 + 0.2, "D3": "#NAME?", "E3": "=2*3"}.items():
+        book.active[cell] = value
+    book.save(tmp_path / "named.csv")
+    assert rows(tmp_path / "named.csv") == [(3, ["", "71", "0.3", "#NAME?", "=2*3"])]
+
+
+def test_a_workbook_past_the_limits_is_refused(tmp_path, monkeypatch):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = "x"
+    book.save(tmp_path / "far.xlsx")
+    with pytest.raises(InputError, match="XFD1048576"):
+        read_tables(tmp_path / "far.xlsx")
+    monkeypatch.setattr(limits, "WORKBOOK_UNPACKED_BYTES", 1000)
+    with pytest.raises(InputError, match="unpacked workbook"):
+        read_tables(tmp_path / "far.xlsx")
+
+
+def test_written_text_stays_text_and_numbers_stay_numbers(tmp_path):
+    cells = ["=1+1", "-3.2 Hz", "@x", "'=x", "-3.2", -3.2, "+1e-3", "Brävo", "'t Hart", None]
+    write_csv(tmp_path / "out.csv", [cells])
+    text = (tmp_path / "out.csv").read_text(encoding="utf-8")
+    assert next(csv.reader([text.removeprefix("\ufeff")]))[:7] == [
+        "'=1+1", "'-3.2 Hz", "'@x", "''=x", "-3.2", "-3.2", "+1e-3",
+    ]  # fmt: skip
+    assert text.startswith("\ufeff")
+    assert rows(tmp_path / "out.csv") == [(1, [str(cell or "") for cell in cells])]
+
+
+@settings(derandomize=True, max_examples=100, deadline=None)
+@given(st.text("'=+-@\",; \t\n1aé", max_size=8))
+def test_whatever_is_written_reads_back(tmp_path_factory, text):
+    path = tmp_path_factory.getbasetemp() / "round.csv"
+    write_csv(path, [["student_id", "answer"], ["s1", text]])
+    assert rows(path)[1] == (2, ["s1", text.strip()])
+
+
+@pytest.mark.parametrize(
+    "data", [b"", b" \n", b"PK\x03\x04cut", b"\xd0\xcf\x11\xe0", bytes(range(256))]
+)
+def test_what_is_no_table_is_refused_by_name(data):
+    with pytest.raises(InputError, match=r"^given\.csv: "):
+        parse_tables(data, "given.csv")
