@@ -1,11 +1,11 @@
 """Answer labels as people write them: 1a, Q1a, 1(a), 'Question 1 part a'."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+_FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _PREFIX = r"(?:(?:q|question|problem|prob|p|part|answer|ans|exercise|ex)[\s._#]*)?"
 _LABEL = re.compile(
     rf"""(?<![\w.]) \(? {_PREFIX} 0*(\d{{1,4}})
@@ -62,8 +62,8 @@ class Labels:
 
     def heading(self, text: str) -> Heading | None:
         """The label of ours that a heading starts with, or else the only one that it contains."""
-        text = " ".join(text.split())
-        if start := self.leading(unicodedata.normalize("NFKC", text) if len(text) < 4 else text):
+        text = " ".join(text.translate(_FROM_FULL_WIDTH).split())
+        if start := self.leading(text):
             label, rest = start
             wordy = bool(_BRACKETED.sub("", rest).strip(" .:"))
             return Heading(label, rest, int(wordy)) if label in self else None

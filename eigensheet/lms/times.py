@@ -105,10 +105,17 @@ def _clock_time(text: str, day_first: bool | None) -> datetime:
     from dateutil import parser
 
     # Whatever the text leaves out is taken from the default, so two defaults reveal it.
-    early = parser.parse(text, default=datetime(2000, 1, 1, 0))
-    late = parser.parse(text, default=datetime(2004, 3, 2, 1))
+    early = parser.parse(text, default=datetime(2000, 1, 1, 0), tzinfos=_parsed_zone)
+    late = parser.parse(text, default=datetime(2004, 3, 2, 1), tzinfos=_parsed_zone)
     if early.date() != late.date():
         raise ValueError(text)
     if early != late:
         raise _UnclearError("has no time of day. Add it.")
     return early
+
+
+def _parsed_zone(name: str | None, seconds: int | None) -> tzinfo | None:
+    """Left to itself, dateutil drops a zone that it does not know."""
+    if name and seconds is None:
+        raise ValueError(name)
+    return None if seconds is None else timezone(timedelta(seconds=seconds))

@@ -48,6 +48,7 @@ def test_the_key_reads_back_with_its_units(read, tmp_path):
         ("1a. Speed in rad/s (2 points)", "rad/s"),
         ("Speed (1a) (Hz)", "Hz"),
         ("1a_Hz", "Hz"),
+        ("１ａ（Hz）", "Hz"),
         ("1a Speed, using 1b", None),
     ],
 )
@@ -132,7 +133,8 @@ def test_spellings_of_one_time(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["soon", "9:05", "2026-03-14", "2026-03-14 9:05 IST", "31/31/26 1:00"]
+    "text",
+    ["soon", "2026-03-14 9:05 B", "9:05", "2026-03-14", "2026-03-14 9:05 IST", "31/31/26 1:00"],
 )
 def test_times_that_are_not_guessed(text):
     moment, fault = read_times([text], None, UTC)[text]
