@@ -74,9 +74,9 @@ def _option(choice: Choice, typed: str) -> str:
     if len(named) == 1:
         return named.pop()
     match = _LETTER.fullmatch(words)
-    if match and (option := lettered.get(match[1].upper())):
-        if _tidy(match[2] or "") in ("", _tidy(option.name), _tidy(option.text)):
-            return option.name
+    option = lettered.get(match[1].upper()) if match else None
+    if match and option and _tidy(match[2] or "") in ("", _tidy(option.name), _tidy(option.text)):
+        return option.name
     raise AnswerError(f"Type the letter of one option, A to {max(lettered)}.")
 
 

@@ -19,7 +19,7 @@ FIT = 0.6
 
 GENERAL = {
     "frequency_unit": "Check the unit of frequency: Hz, rad/s and rpm differ by 2π and by 60.",
-    "no_square_root": "Check that you took the square root: stiffness over inertia gives ω², not ω.",
+    "no_square_root": "Check that you took the square root: this looks like ω², not ω.",
     "mass_for_weight": "Check where you need a mass and where a weight: they differ by a factor g.",
     "radius_for_diameter": "Check whether each formula takes a radius or a diameter.",
     "power_of_ten": "The digits are right but the power of ten is not: check each unit's prefix.",

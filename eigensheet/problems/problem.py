@@ -155,7 +155,8 @@ class Problem:
 
     def choice(self, function: Function) -> Function:
         """Declare a multiple-choice part. The step returns a `Choice`."""
-        return self._step(Role.CHOICE, "", None)(function)
+        declare: Decorator[Function] = self._step(Role.CHOICE, "", None)
+        return declare(function)
 
     def design(self, unit: str = "", *, us: str | None = None) -> Decorator[Function]:
         """Declare a value that the student chooses. The step returns one choice that works."""

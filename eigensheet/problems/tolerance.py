@@ -109,4 +109,4 @@ def _actual_error(number: float) -> float:
 def _worst_error(number: float) -> float:
     leading = float(f"{abs(number):.9e}"[:11])
     # Just under a power of ten, an earlier rounding can carry the number over it.
-    return 0.5 * 10 ** (1 - FIGURES) / (1 if leading > 9.9 else leading)
+    return 0.5 * 10.0 ** (1 - FIGURES) / (1 if leading > 9.9 else leading)

@@ -1,7 +1,9 @@
 """What one student's sheet holds, whatever it is printed with."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from eigensheet.grader.marks import Mark
 from eigensheet.problems import Variant
 
 
@@ -66,3 +68,14 @@ def whole_exercise(variant: Variant, number: int = 1) -> Exercise:
         for index, name in enumerate(variant.parts)
     )
     return Exercise(number, variant, asks)
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """What a marked sheet shows."""
+
+    marks: Mapping[str, Mark]  # by label; a part with no mark was dropped
+    score: float
+    max_score: float
+    notes: tuple[str, ...] = ()  # a late penalty, say
+    with_solution: bool = False

@@ -1,0 +1,129 @@
+"""The words of a sheet and of its solution, before any target's markup."""
+
+from dataclasses import dataclass
+
+from eigensheet.problems.graph import Role
+from eigensheet.problems.parts import Part
+from eigensheet.sheets.model import Ask, Exercise, Sheet
+from eigensheet.sheets.prose import Prose, script_of
+from eigensheet.units import format_quantity
+
+
+@dataclass(frozen=True)
+class Question:
+    """A part as the student sees it. Nothing here gives the answer away."""
+
+    ask: Ask
+    part: Part
+    prompt: Prose
+    options: dict[str, Prose]  # by letter
+
+    @property
+    def unit(self) -> str:
+        return self.part.unit.text
+
+    @property
+    def precision(self) -> str:
+        if self.options:
+            return "one letter"
+        return "your choice" if self.ask.tolerance is None else f"±{self.ask.tolerance * 100:.3g}%"
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A stretch of the worked solution, which may end in the answer to a question."""
+
+    working: Prose
+    question: Question | None = None
+    answer: str = ""
+
+
+def statement(exercise: Exercise) -> Prose:
+    return _section(exercise, "Statement")
+
+
+def questions(exercise: Exercise) -> list[Question]:
+    variant = exercise.variant
+    found = []
+    for ask in exercise.asks:
+        part = variant.parts[ask.part]
+        lettered = part.of(variant.values).lettered() if part.role is Role.CHOICE else {}
+        place = f"{variant.problem.source}, an option of {part.name}"
+        options = {letter: Prose(option.text, place=place) for letter, option in lettered.items()}
+        found.append(Question(ask, part, _section(exercise, "Ask", part), options))
+    return found
+
+
+def solution(exercise: Exercise) -> list[Passage]:
+    """The working up to the last part that is set, parts that are not set included."""
+    variant = exercise.variant
+    asked = {question.part.name: question for question in questions(exercise)}
+    parts = list(variant.parts.values())
+    last = max(index for index, part in enumerate(parts) if part.name in asked)
+    passages = [Passage(_section(exercise, "Working"))]
+    for part in parts[: last + 1]:
+        if part.name in asked:
+            working = _section(exercise, "Solve", part)
+            passages.append(Passage(working, asked[part.name], answer_text(exercise, part)))
+        elif part.role is not Role.CHOICE:
+            passages.append(Passage(_section(exercise, "Solve", part)))
+    passages.append(Passage(_section(exercise, "Insight")))
+    return [passage for passage in passages if passage.question or passage.working.markdown]
+
+
+def answer_text(exercise: Exercise, part: Part) -> str:
+    """The key as a student would write it."""
+    answer = exercise.variant.answers[part.name]
+    if part.role is Role.CHOICE:
+        lettered = part.of(exercise.variant.values).lettered()
+        return next(str(letter) for letter in lettered if lettered[letter].name == answer)
+    return format_quantity(answer, part.unit)
+
+
+def directions(sheet: Sheet) -> str:
+    """How to answer, and how answers are marked."""
+    asks = [ask for exercise in sheet.exercises for ask in exercise.asks]
+    sentences = ["Write one answer in each box."]
+    if any(ask.tolerance is not None for ask in asks):
+        sentences += [
+            "Keep at least three significant figures at every step; the margin allowed is beside "
+            "each box.",
+            "Write the unit with every number."
+            if sheet.heading.require_units
+            else "A bare number is read in the unit shown, or you may write another unit.",
+            f"Take g = {'386 in/s²' if _is_us(sheet) else '9.81 m/s²'}.",
+        ]
+        if sheet.heading.follow_through:
+            sentences.append("Correct working from an earlier wrong answer still earns credit.")
+    return " ".join(sentences)
+
+
+def working_note(sheet: Sheet) -> str:
+    if _is_us(sheet):
+        return (
+            "The working is in inches, pounds-force and seconds. "
+            "A mass in lb is divided by 386.1 to give lbf·s²/in."
+        )
+    return "Numbers in formulas are in SI base units. Results are shown to four figures."
+
+
+def tooltip(ask: Ask, part: Part) -> str:
+    unit = f", in {part.unit.spoken}" if part.unit.text else ""
+    return f"Answer to {ask.label}: {part.name.replace('_', ' ')}{unit}"
+
+
+def points_text(points: float) -> str:
+    return f"{round(points, 2):g}"
+
+
+def _is_us(sheet: Sheet) -> bool:
+    return any(exercise.variant.units == "US" for exercise in sheet.exercises)
+
+
+def _section(exercise: Exercise, kind: str, part: Part | None = None) -> Prose:
+    variant = exercise.variant
+    heading, extra = kind, {}
+    if part:
+        heading = f"{kind} {part.step}"
+        extra = {"index": part.index, "value": part.of({part.step: variant.shown(part.step)})}
+    return script_of(variant.problem).render(heading, variant, extra) or Prose("")

@@ -1,0 +1,95 @@
+"""Make a sheet's answer boxes into form fields, and give the sheet its identity.
+
+Both engines lay a box out as a link to `eigensheet:LABEL`, which fixes its place on the page.
+"""
+
+import json
+from collections.abc import Iterator
+from io import BytesIO
+
+import pikepdf
+from pikepdf import Array, Dictionary, Name, Object, String
+
+from eigensheet.sheets import content
+from eigensheet.sheets.model import Sheet
+
+SCHEME = "eigensheet:"
+IDENTITY_FIELD = "eigensheet"
+_APPEARANCE = "/Helv 10 Tf 0 0 0.45 rg"
+_PRINTED, _HIDDEN = 4, 2  # annotation flags
+_READ_ONLY, _NO_SPELL_CHECK = 1, 1 << 22  # field flags
+
+
+def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
+    tooltips = {
+        ask.label: content.tooltip(ask, exercise.variant.parts[ask.part])
+        for exercise in sheet.exercises
+        for ask in exercise.asks
+    }
+    identity = json.dumps(
+        {"assignment": sheet.heading.title, "student": sheet.student_id, "sheet": sheet.code}
+    )
+    with pikepdf.open(BytesIO(pdf)) as document:
+        tags = _tags_by_key(document)
+        fields = []
+        for page, link, label in _boxes(document):
+            _make_field(link, page, label, tooltips[label])
+            if "/StructParent" in link:
+                tags[int(link.StructParent)].S = Name.Form
+            fields.append(link)
+        fields.append(_identity_field(document, identity))
+        helvetica = Dictionary(
+            Type=Name.Font,
+            Subtype=Name.Type1,
+            BaseFont=Name.Helvetica,
+            Encoding=Name.WinAnsiEncoding,
+        )
+        document.Root.AcroForm = Dictionary(
+            Fields=Array(fields),
+            DA=String(_APPEARANCE),
+            DR=Dictionary(Font=Dictionary(Helv=document.make_indirect(helvetica))),
+        )
+        document.docinfo["/Eigensheet"] = identity
+        written = BytesIO()
+        document.save(
+            written,
+            deterministic_id=True,
+            fix_metadata_version=False,
+            stream_decode_level=pikepdf.StreamDecodeLevel.none,
+        )
+    return written.getvalue()
+
+
+def _boxes(document: pikepdf.Pdf) -> Iterator[tuple[Object, Object, str]]:
+    for page in document.pages:
+        for link in page.obj.get("/Annots", Array()):
+            address = str(link.A.get("/URI", "")) if "/A" in link else ""
+            if address.startswith(SCHEME):
+                yield page.obj, link, address.removeprefix(SCHEME)
+
+
+def _tags_by_key(document: pikepdf.Pdf) -> pikepdf.NumberTree | dict[int, Object]:
+    root = document.Root.get("/StructTreeRoot")
+    if root is None:
+        return {}
+    return pikepdf.NumberTree(document.make_indirect(root.ParentTree))
+
+
+def _make_field(widget: Object, page: Object, name: str, tooltip: str) -> None:
+    for key in ("/A", "/Border", "/Contents", "/QuadPoints", "/H", "/C"):
+        if key in widget:
+            del widget[key]
+    widget.Subtype, widget.FT, widget.P = Name.Widget, Name.Tx, page
+    widget.T, widget.TU, widget.DA = String(name), String(tooltip), String(_APPEARANCE)
+    widget.F, widget.Ff = _PRINTED, _NO_SPELL_CHECK
+    page.Tabs = Name.S
+
+
+def _identity_field(document: pikepdf.Pdf, identity: str) -> Object:
+    page = document.pages[0].obj
+    widget = document.make_indirect(Dictionary(Type=Name.Annot, Rect=Array([0, 0, 0, 0])))
+    _make_field(widget, page, IDENTITY_FIELD, "Whose sheet this is")
+    widget.V = widget.DV = String(identity)  # DV, so that resetting the form keeps it
+    widget.F, widget.Ff = _HIDDEN, _READ_ONLY
+    page.Annots = Array([*page.get("/Annots", Array()), widget])
+    return widget

@@ -1,0 +1,71 @@
+"""Typst markup. Text is always a string literal, so nothing in it can be taken for markup."""
+
+import re
+from collections.abc import Sequence
+from typing import ClassVar
+
+from tex2typst import tex2typst
+
+from eigensheet.figures import Figure
+from eigensheet.sheets.markup.maths import linear
+from eigensheet.sheets.markup.writer import Numeral, Writer, pass_slots
+
+# LaTeX that tex2typst does not know, with a spelling that it does.
+_SYNONYMS = {
+    r"\lvert": r"\left|",
+    r"\rvert": r"\right|",
+    r"\dfrac": r"\frac",
+    r"\tfrac": r"\frac",
+    r"\Rightarrow": r"\implies",
+}
+_COMMAND = re.compile(r"\\[A-Za-z]+")
+
+
+def literal(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+class TypstWriter(Writer):
+    WRAPPERS: ClassVar = {
+        "paragraph": "{}\n\n",
+        "alone": "#align(center)[{}]\n\n",
+        "em": "#emph[{}]",
+        "strong": "#strong[{}]",
+        "bullet_list": "#list({})\n\n",
+        "ordered_list": "#enum({})\n\n",
+        "list_item": "[{}],",
+        "hardbreak": "#linebreak()",
+    }
+
+    def text(self, text: str) -> str:
+        return "#" + literal(text)
+
+    def maths(self, latex: str, display: bool) -> str:
+        spoken = pass_slots(literal(linear(latex)), "s")
+        latex = _COMMAND.sub(lambda command: _SYNONYMS.get(command[0], command[0]), latex)
+        converted = tex2typst(latex).replace("^circle.small", " degree")
+        formula = pass_slots(converted, "m", '"', '"')
+        return f"#shown({spoken}, $ {formula} $)" if display else f"#said({spoken}, ${formula}$)"
+
+    def numeral(self, numeral: Numeral) -> str:
+        markup = numeral.digits
+        if numeral.power is not None:
+            markup += f" times 10^({numeral.power})"
+        if numeral.unit:
+            space = "" if numeral.unit_is_tight else "thin"
+            markup += f" {space} #unit({literal(numeral.unit)})"
+        if numeral.bracketed:
+            return f" lr(({markup}))"
+        # lr() draws nothing here: it keeps the pieces together in a fraction or an exponent.
+        return f" {markup}" if markup.replace(".", "").isdigit() else f" lr({markup})"
+
+    def figure(self, figure: Figure) -> str:
+        return f"#picture({literal(figure.svg())}, {figure.width:.2f}mm, {literal(figure.description)})"
+
+    def table(self, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+        headings = "".join(f"[{cell}]," for cell in head)
+        cells = "".join(f"[{cell}]," for row in rows for cell in row)
+        return f"#ruled(({headings}), ({cells}))\n\n"
+
+
+to_typst = TypstWriter()

@@ -1,0 +1,67 @@
+"""The embedded Typst compiler, and which fonts can print a text."""
+
+import unicodedata
+from functools import cache, lru_cache
+from typing import Literal, cast
+
+import typst
+
+from eigensheet.sheets.markup.typst import literal
+
+Fonts = Literal["bundled", "system"]
+
+_PROBE = '#set document(title: "x")\n#set text(font: "New Computer Modern")\n'
+
+
+@cache
+def _compiler(fonts: Fonts) -> typst.Compiler:
+    # System fonts are searched only for text that needs them: the search is slow, and without
+    # them a sheet is the same on every machine.
+    return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=fonts == "system"))
+
+
+def typeset(source: str, fonts: Fonts = "bundled") -> bytes:
+    """A PDF/UA-1 file. That mode also refuses a character which no font has."""
+    pdf = _compiler(fonts).compile(source.encode(), format="pdf", pdf_standards="ua-1", timestamp=0)
+    return cast(bytes, pdf)
+
+
+def typeset_any_script(source: str) -> bytes:
+    try:
+        return typeset(source)
+    except typst.TypstError:
+        return typeset(source, "system")
+
+
+def typeset_fragment(markup: str) -> bytes:
+    """A PDF cropped to some markup, for LaTeX to include."""
+    return typeset_any_script(
+        f"{_PROBE}#set page(width: auto, height: auto, margin: 0pt)\n{markup}"
+    )
+
+
+def one_line(text: str) -> str:
+    """Text with its line breaks and control characters as spaces."""
+    unprintable = ("Cc", "Cs", "Zl", "Zp")
+    return "".join(" " if unicodedata.category(c) in unprintable else c for c in text)
+
+
+@lru_cache(maxsize=4096)
+def has_font(text: str) -> bool:
+    """Whether the bundled fonts and this machine's can print all of a text."""
+    text = one_line(text)
+    if all(char < "\u0180" and char != "\u00ad" for char in text):
+        return True
+    try:
+        typeset_fragment(f"#{literal(text)}")
+    except typst.TypstError:
+        return False
+    return True
+
+
+def printable(text: str) -> str:
+    """A user's text, with the code of each character that no font has in its place."""
+    text = one_line(text)
+    if has_font(text):
+        return text
+    return "".join(char if has_font(char) else f"[U+{ord(char):04X}]" for char in text)
