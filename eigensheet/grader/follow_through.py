@@ -7,7 +7,7 @@ from typing import Any
 
 from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
-from eigensheet.problems.graph import NO_SOLUTION, Role, Values
+from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import WIDEST, rounding_needs
 
@@ -34,7 +34,7 @@ class OwnWork:
         """Whether this answer is right, given some mixture of their earlier ones and true ones."""
         for working in islice(self._workings(part), MOST_MIXTURES):
             if isinstance(answer, str):
-                if _chosen(part, working) == answer:
+                if part.option_in(working) == answer:
                     return True
                 continue
             value = part.number_in(working)
@@ -70,20 +70,4 @@ class OwnWork:
                             yield self._working(right | own, slip)
 
     def _working(self, answers: dict[str, float], slip: dict[str, Any]) -> Values:
-        values, swaps = self.variant.values, dict(slip)
-        for name, answer in answers.items():
-            part = self.variant.parts[name]
-            if part.index is None:
-                swaps[part.step] = answer
-            else:
-                entries = list(swaps.get(part.step, values[part.step]))
-                entries[part.index] = answer
-                swaps[part.step] = tuple(entries)
-        return values.swapping(swaps)
-
-
-def _chosen(part: Part, working: Values) -> str | None:
-    try:
-        return str(part.of(working).answer) if part.role is Role.CHOICE else None
-    except NO_SOLUTION:
-        return None
+        return self.variant.values.swapping(self.variant.swaps_for(answers, slip))

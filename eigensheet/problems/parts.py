@@ -73,3 +73,10 @@ class Part:
         except (*NO_SOLUTION, TypeError, IndexError):  # TypeError: the root of a negative number
             return None
         return number if math.isfinite(number) else None
+
+    def option_in(self, values: Mapping[str, Any]) -> str | None:
+        """The same for a choice."""
+        try:
+            return str(self.of(values).answer)
+        except NO_SOLUTION:
+            return None

@@ -80,6 +80,21 @@ class Variant:
             return self.problem.steps[name].role is Role.DATUM
         return name != "gravity"
 
+    def swaps_for(
+        self, answers: Mapping[str, float], others: Mapping[str, Any] | None = None
+    ) -> dict[str, Any]:
+        """The steps to replace, beside any others, so that these parts take these values."""
+        swaps = dict(others or {})
+        for name, answer in answers.items():
+            part = self.parts[name]
+            if part.index is None:
+                swaps[part.step] = answer
+            else:
+                entries = list(swaps.get(part.step, self.values[part.step]))
+                entries[part.index] = answer
+                swaps[part.step] = tuple(entries)
+        return swaps
+
     def shown(self, name: str) -> Any:
         """A given or step for a template or figure: its floats print with their unit."""
         if name == "units":

@@ -1,0 +1,78 @@
+"""Simulated students, who work a variant by hand: `verify` and the benchmarks mark them."""
+
+from collections.abc import Mapping
+from random import Random
+from typing import Any
+
+from eigensheet.problems import Variant
+from eigensheet.problems.graph import Role, Values
+from eigensheet.problems.ranges import to_figures
+from eigensheet.problems.tolerance import FIGURES, ROUND_GRAVITY, numbers_in, working_units
+from eigensheet.units import Unit, coherent, format_quantity
+
+
+class _HandWorking(Values):
+    """Working in which each result is written down to three figures before it is used."""
+
+    def __init__(self, variant: Variant, chance: Random, swaps: Mapping[str, Any]) -> None:
+        gravity = chance.choice([variant.values["gravity"], ROUND_GRAVITY])
+        super().__init__(variant.values.graph, {"gravity": gravity, "units": variant.units})
+        self.variant, self.chance, self.swaps = variant, chance, swaps
+        self.share_rounded = chance.choice([1.0, 1.0, 0.5])
+
+    def __missing__(self, name: str) -> Any:
+        variant = self.variant
+        printed = variant.unit_of(name)
+        if variant.is_stated(name):
+            value = self.swaps.get(name, variant.values[name])
+            base = coherent(printed, variant.units == "US")
+            # A given is copied as it stands, unless converting it makes new digits.
+            copied = f"{printed.factor / base.factor:.6e}".startswith("1.000000")
+            units = [] if copied else [base]
+        else:
+            value = self.swaps[name] if name in self.swaps else self.graph.rules[name](self)
+            units = sorted(working_units(printed, variant.units), key=lambda unit: unit.spec)
+        if units and numbers_in(value) and self.chance.random() < self.share_rounded:
+            value = _written(value, self.chance.choice(units))
+        self[name] = value
+        return value
+
+
+def _written(value: Any, unit: Unit) -> Any:
+    if isinstance(value, tuple):
+        return tuple(_written(entry, unit) for entry in value)
+    return unit.to_si(to_figures(unit.from_si(value), FIGURES))
+
+
+def by_hand(
+    variant: Variant, chance: Random, swaps: Mapping[str, Any] | None = None
+) -> dict[str, str]:
+    """What a student types who rounds honestly and, given `swaps`, carries those errors on.
+
+    A part that their working cannot reach is left out.
+    """
+    working = _HandWorking(variant, chance, swaps or {})
+    typed = {}
+    for name, part in variant.parts.items():
+        if part.role is Role.CHOICE:
+            if option := part.option_in(working):
+                typed[name] = option
+            continue
+        # A design is chosen, not worked out, so it is rounded only when written down.
+        number = part.number_in(variant.values if part.role is Role.DESIGN else working)
+        if number is not None:
+            typed[name] = format_quantity(number, part.unit, FIGURES)
+    return typed
+
+
+def slip(variant: Variant, name: str, factor: float) -> dict[str, Any]:
+    """The swap that makes one part wrong by a factor."""
+    return variant.swaps_for({name: variant.answers[name] * factor})
+
+
+def typed_key(variant: Variant) -> dict[str, str]:
+    """The key as the worked solution prints it."""
+    return {
+        name: key if isinstance(key, str) else format_quantity(key, variant.parts[name].unit)
+        for name, key in variant.answers.items()
+    }
