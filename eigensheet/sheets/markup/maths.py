@@ -30,7 +30,9 @@ def mathml(latex: str, display: bool) -> str:
 
 def linear(latex: str) -> str:
     """For instance δ = (mg)/k. Reading it also proves that the formula is sound LaTeX."""
-    text = _line(ElementTree.fromstring(mathml(latex, display=False)))
+    # A function such as sin is followed by an HTML entity, which XML does not know.
+    xml = mathml(latex, display=False).replace("&ApplyFunction;", " ")
+    text = _line(ElementTree.fromstring(xml))
     return re.sub(r"(^|[(\[=,;]) ?− ", r"\1 −", " ".join(text.split())).replace("( ", "(").strip()
 
 
