@@ -1,0 +1,99 @@
+"""issued.json: what each student was given.
+
+Every later release must open format 1, so a field may be added, with a default, and none changed.
+"""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from eigensheet.errors import InputError
+from eigensheet.lms.students import Roster
+
+FILE = "issued.json"
+FORMAT = 1
+
+
+class IssuedPart(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
+    label: str
+    part: str
+    answer: float | str  # SI, or the name of an option
+    points: float
+    unit: str = ""  # as it is printed
+    tolerance: float | None = None  # None for a choice or a design
+    rounding: float | None = None  # how far honest rounding can move the answer
+    letter: str = ""  # of the right option
+
+
+class IssuedProblem(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
+    id: str
+    givens: dict[str, Any]  # in SI: those that the sheet states
+    parts: tuple[IssuedPart, ...]
+    choice: int = 0  # its place in one_of
+
+
+_PROBLEMS = msgspec.json.Decoder(tuple[IssuedProblem, ...])
+
+
+class IssuedSheet(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
+    code: str
+    file: str  # the name of this student's files, less the suffix
+    # Decoded on demand, so that a class of any size opens at once and in little memory.
+    encoded: msgspec.Raw = msgspec.field(name="problems")
+    link: str = ""  # a digest of the personal link that is printed on it
+
+    def problems(self) -> tuple[IssuedProblem, ...]:
+        try:
+            return _PROBLEMS.decode(self.encoded)
+        except msgspec.DecodeError as error:
+            raise _damaged(FILE, error) from None
+
+
+class Record(msgspec.Struct, frozen=True):
+    format: int
+    software: str  # the release that made it, with a digest of its source
+    engine: str
+    assignment_path: str  # from the build's folder, with forward slashes
+    assignment: str  # the file's text
+    problem_files: dict[str, str]  # where each of the instructor's own files is copied to
+    labels: tuple[str, ...]
+    roster: Roster  # everybody who was ever issued a sheet
+    left: tuple[str, ...]  # those of them who are no longer on the roster
+    students: dict[str, IssuedSheet]
+
+
+class _Version(msgspec.Struct):
+    format: int
+
+
+def read_record(folder: Path) -> Record:
+    path = folder / FILE
+    try:
+        data = path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(
+            f"{folder}: there is no {FILE} here. Name the folder that `eigensheet build` wrote."
+        ) from None
+    try:
+        version = msgspec.json.decode(data, type=_Version).format
+        if version > FORMAT:
+            raise InputError(
+                f"{path}: it is in format {version}, from a newer Eigensheet, and this one reads "
+                f"up to format {FORMAT}. Upgrade Eigensheet."
+            )
+        return msgspec.json.decode(data, type=Record)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise _damaged(str(path), error) from None
+
+
+def write_record(record: Record, folder: Path) -> None:
+    with (folder / FILE).open("wb") as file:
+        file.write(msgspec.json.encode(record))
+        file.flush()
+        os.fsync(file.fileno())  # the one file that cannot be made again
+
+
+def _damaged(source: str, error: Exception) -> InputError:
+    return InputError(f"{source}: the file is damaged ({error}). Restore it from a backup.")
