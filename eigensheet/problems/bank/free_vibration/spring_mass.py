@@ -1,0 +1,131 @@
+"""An undamped mass on a spring, set going from given initial conditions."""
+
+from math import atan
+
+from eigensheet.figures import Figure, spring_chain
+from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank._weight import mass_label
+from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
+from eigensheet.solver import oscillator
+
+problem = Problem("spring-mass", "A mass on a spring, set in motion", topic="free-vibration")
+problem.given("mass", between(2, 20, step=0.5), "kg", us=(between(5, 45, step=1), "lb"))
+problem.given(
+    "stiffness", between(500, 8000, step=50), "N/m", us=(between(3, 45, step=0.5), "lbf/in")
+)
+problem.given(
+    "initial_displacement",
+    one_of(between(-40, -8, step=1), between(8, 40, step=1)),
+    "mm",
+    us=(one_of(between(-1.6, -0.3, step=0.1), between(0.3, 1.6, step=0.1)), "in"),
+)
+problem.given(
+    "initial_velocity",
+    one_of(between(-0.9, -0.15, step=0.05), between(0.15, 0.9, step=0.05)),
+    "m/s",
+    us=(one_of(between(-36, -6, step=1), between(6, 36, step=1)), "in/s"),
+)
+problem.given("time", between(0.03, 0.25, step=0.01), "s", may_be_zero=True)
+
+
+@problem.part("rad/s")
+def frequency(mass: float, stiffness: float) -> float:
+    return oscillator.natural_frequency(mass, stiffness)
+
+
+@problem.part("s")
+def period(frequency: float) -> float:
+    return oscillator.period(frequency)
+
+
+@problem.part("mm")
+def amplitude(frequency: float, initial_displacement: float, initial_velocity: float) -> float:
+    return oscillator.free_amplitude(frequency, initial_displacement, initial_velocity)
+
+
+@problem.step("rad")
+def phase(frequency: float, initial_displacement: float, initial_velocity: float) -> float:
+    return oscillator.free_phase(frequency, initial_displacement, initial_velocity)
+
+
+@problem.step("rad")
+def advance(frequency: float, time: float) -> float:
+    return oscillator.phase_angle(frequency, 0.0, time)
+
+
+@problem.step("rad")
+def angle(advance: float, phase: float) -> float:
+    return advance + phase
+
+
+@problem.part("mm", signed=True)
+def displacement(amplitude: float, frequency: float, angle: float) -> float:
+    return oscillator.harmonic_motion(amplitude, frequency, angle, time=0.0).displacement
+
+
+@problem.part("m/s", signed=True)
+def velocity(amplitude: float, frequency: float, angle: float) -> float:
+    return oscillator.harmonic_motion(amplitude, frequency, angle, time=0.0).velocity
+
+
+@problem.part("m/s^2", signed=True)
+def acceleration(displacement: float, frequency: float) -> float:
+    return oscillator.harmonic_acceleration(displacement, frequency)
+
+
+@problem.assume("with no initial displacement and no initial velocity, the mass never moves.")
+def is_disturbed(initial_displacement: float, initial_velocity: float) -> bool:
+    return bool(initial_displacement or initial_velocity)
+
+
+@problem.require
+def within_the_first_cycle(advance: float) -> bool:
+    return 0.7 < advance < 5
+
+
+@problem.require
+def both_conditions_count(amplitude: float, initial_displacement: float) -> bool:
+    return 1.15 < amplitude / abs(initial_displacement) < 2.5 and amplitude < 0.06
+
+
+read_at_angle(problem)
+
+
+@problem.mistake(
+    "initial_velocity",
+    "The carriage is already moving at the start: check that both initial conditions are used.",
+    shows_in=(amplitude,),
+)
+def initial_velocity_ignored(initial_velocity: float) -> float | None:
+    return 0.0 if initial_velocity else None
+
+
+@problem.mistake(
+    phase,
+    "The size is right but the sign is not: check the quadrant of the phase, and each sign.",
+    once=True,
+)
+def lost_sign(
+    frequency: float, initial_displacement: float, initial_velocity: float
+) -> float | None:
+    if initial_velocity >= 0:
+        return None
+    return atan(frequency * initial_displacement / initial_velocity)
+
+
+@problem.figure
+def layout(mass: Quantity, stiffness: Quantity) -> Figure:
+    figure = Figure("A carriage on a level track, tied to a wall on its left by a spring.")
+    spring_chain(figure, [mass_label(mass)], [f"$k$ = {stiffness}"], coordinates=["$x$"])
+    return figure
+
+
+@problem.figure
+def history(
+    amplitude: Quantity,
+    frequency: Quantity,
+    phase: Quantity,
+    time: Quantity,
+    displacement: Quantity,
+) -> Figure:
+    return waveform(amplitude, frequency, phase, time, displacement)
