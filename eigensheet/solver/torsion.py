@@ -24,8 +24,13 @@ class Mode:
 
 def torsional_rigidity(shear_modulus: float, diameter: float, bore: float = 0.0) -> float:
     """Torsional rigidity of a round shaft: GJ."""
-    positive(shear_modulus=shear_modulus)
-    return shear_modulus * sections.polar_moment(diameter, bore)
+    return rigidity_of_section(shear_modulus, sections.polar_moment(diameter, bore))
+
+
+def rigidity_of_section(shear_modulus: float, polar_moment: float) -> float:
+    """The same from a polar moment that is already known."""
+    positive(shear_modulus=shear_modulus, polar_moment=polar_moment)
+    return shear_modulus * polar_moment
 
 
 def stiffness(length: float, rigidity: float) -> float:
