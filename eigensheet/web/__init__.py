@@ -1,0 +1,1 @@
+"""The students' pages, and the store that keeps their attempts."""
