@@ -65,6 +65,8 @@ def verify(problem: Problem, draws: int = 200, units: str = "SI") -> Verdict:
 
 
 def _marking_faults(variant: Variant, chance: Random) -> Iterator[tuple[str, str]]:
+    if variant.breakdown:
+        yield "a step fails in some draws", f"{variant.breakdown}. Add a requirement against that."
     again = variant.problem.with_givens(units=variant.units, **variant.givens)
     if again.answers != variant.answers:
         yield "the same givens give another key", f"{variant.answers}, then {again.answers}"

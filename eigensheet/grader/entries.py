@@ -1,7 +1,7 @@
 """Read what was entered for one part, before anything is marked."""
 
-import math
 import re
+import sys
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -35,8 +35,8 @@ def read_entry(variant: Variant, part: Part, answer: str | float | None, policy:
             return Entry(typed, option=_option(part.of(variant.values), typed))
         if isinstance(answer, str):
             return Entry(typed, _numbers(typed, part, policy))
-        if answer is None or isinstance(answer, bool) or not math.isfinite(answer):
-            raise AnswerError(f"{typed} is not a number.")
+        if answer is None or isinstance(answer, bool) or not abs(answer) <= sys.float_info.max:
+            raise AnswerError("This is not a finite number.")
         return Entry(typed, (float(answer),))
     except AnswerError as error:
         return Entry(typed, refusal=str(error))

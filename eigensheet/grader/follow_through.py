@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, islice, product
+from itertools import islice, product
 from typing import Any
 
 from eigensheet.grader.closeness import within
@@ -55,19 +55,51 @@ class OwnWork:
         return value > 0 or (value < 0 and (part.signed or self.variant.answers[part.name] < 0))
 
     def _workings(self, part: Part) -> Iterator[Values]:
-        upstream, parts = self.variant.values.graph.upstream[part.step], self.variant.parts
-        right = {name: value for name, value in self.right.items() if parts[name].step in upstream}
-        departed = [name for name in self.departed if parts[name].step in upstream]
+        """Each mixture is one more chance for a wrong answer to fit, so only likely ones are tried.
+
+        Each wrong answer that this part is worked from directly may have been used as it stands,
+        replaced by the true value, or worked out afresh from the answers before it.
+        """
+        variant = self.variant
+        upstream = variant.values.graph.upstream[part.step]
+        right = {n: value for n, value in self.right.items() if variant.parts[n].step in upstream}
+        departed = {n: own for n, own in self.departed.items() if variant.parts[n].step in upstream}
         slips = [slip for slip in self.slips if part.step in slip or not upstream.isdisjoint(slip)]
-        for size in range(len(departed), -1, -1):  # most students use all their own values
-            for names in combinations(departed, size):
-                for readings in product(*(self.departed[name] for name in names)):
-                    own = dict(zip(names, readings, strict=True))
-                    for slip in ({}, *slips):
-                        if own or slip:
-                            yield self._working(own, slip)
-                        if right:
-                            yield self._working(right | own, slip)
+        nearest = self._nearest(part.step) if departed else set()
+        choices: list[tuple[float | None, ...]] = []
+        for name, own in departed.items():
+            step = variant.parts[name].step
+            if step not in nearest:
+                choices.append(own[:1])
+            elif any(
+                variant.parts[n].step in variant.values.graph.upstream[step] for n in departed
+            ):
+                choices.append((*own, variant.answers[name], None))
+            else:
+                choices.append((*own, None))
+        for mixture in product(*choices):
+            used = {
+                n: value for n, value in zip(departed, mixture, strict=True) if value is not None
+            }
+            for slip in ({}, *slips):
+                if used or slip:
+                    yield self._working(used, slip)
+                if right:
+                    yield self._working(right | used, slip)
+
+    def _nearest(self, step: str) -> set[str]:
+        """The steps that this one needs with no wrongly answered part in between."""
+        rules = self.variant.values.graph.rules
+        stops = {self.variant.parts[name].step for name in self.departed}
+        found: set[str] = set()
+        waiting = list(rules[step].inputs)
+        while waiting:
+            name = waiting.pop()
+            if name in rules and name not in found:
+                found.add(name)
+                if name not in stops:
+                    waiting += rules[name].inputs
+        return found
 
     def _working(self, answers: dict[str, float], slip: dict[str, Any]) -> Values:
         return self.variant.values.swapping(self.variant.swaps_for(answers, slip))

@@ -51,9 +51,8 @@ def grade(
             raise InputError(
                 f"{variant.problem.id} has no part '{name}'. {suggest(name, variant.parts)}"
             )
-    upstream = variant.values.graph.upstream
-    # A step has more upstream of it than any step that it needs, so this puts those first.
-    parts = sorted(variant.parts.values(), key=lambda part: len(upstream[part.step]))
+    rank = variant.values.graph.rank
+    parts = sorted(variant.parts.values(), key=lambda part: rank[part.step])
     entries = {p.name: read_entry(variant, p, answers.get(p.name), policy) for p in parts}
     marker = _Marker(variant, entries, tolerances or {}, policy)
     with Blame(variant.problem.source):

@@ -26,20 +26,23 @@ CLEARANCE = 2  # a named mistake lies at least this many tolerances from the key
 
 def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
     refusals: Counter[str] = Counter()
+    breakdown = None
     for attempt in range(ATTEMPTS):
-        values = _blank_values(problem, units)
+        values, allowed = _blank_values(problem, units), False
         try:
             for given in problem.givens.values():
                 turn = attempt // ATTEMPTS_PER_CASE if given.is_case else attempt
                 values[given.name] = _drawn(problem, given, values, f"{problem.id}/{seed}/{turn}")
             refusal = _unmet(problem, values)
             if not refusal:
-                variant = Variant(problem, values)
+                allowed = True
+                variant = Variant(problem, values, breakdown)
                 refusal = _unfair(variant)
                 if not refusal:
                     return variant
         except NO_SOLUTION as error:
             refusal = f"{place_in(problem.source, error)}: a step failed ({error})"
+            breakdown = refusal if allowed else breakdown
         refusals[refusal] += 1
     refusal, count = refusals.most_common(1)[0]
     raise ProblemError(

@@ -92,6 +92,12 @@ class Graph:
             # A printed datum is where the student starts, whatever it was derived from.
             if name in steps and steps[name].role is not Role.DATUM:
                 self.upstream[name] = self.sources(self.rules[name])
+        # The author's order, except that no step comes before one that it needs.
+        ranked: list[str] = []
+        for name in steps:
+            ranked += [n for n in order if n in self.upstream[name] and n not in ranked]
+            ranked += [name] if name not in ranked else []
+        self.rank = {name: rank for rank, name in enumerate(ranked)}
         self.downstream = {
             name: frozenset(later for later, needs in self.upstream.items() if name in needs)
             for name in self.names

@@ -22,7 +22,9 @@ ASKED = (Role.NUMBER, Role.NUMBERS, Role.CHOICE, Role.DESIGN)
 class Variant:
     """Made by `Problem.draw` or `Problem.with_givens`. All its numbers are SI."""
 
-    def __init__(self, problem: "Problem", values: Values) -> None:
+    def __init__(self, problem: "Problem", values: Values, breakdown: str | None = None) -> None:
+        # For `verify`: why a draw before this one failed, although it met every requirement.
+        self.breakdown = breakdown
         self.problem = problem
         self.values = values
         self.units: str = values["units"]

@@ -23,6 +23,7 @@ _SYMBOLS = {
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",
     '"': r"\textquotedbl{}",
+    "^": r"\textasciicircum{}",
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     ",": ",{}",  # two in a row would make a ligature

@@ -9,7 +9,7 @@ from math_core import LatexError, LatexToMathML
 from eigensheet.errors import ProblemError
 
 _SPACED = set("=≈<>≤≥≠+−×±∓⇒⟹→")
-_ONE_TERM = re.compile(r"[\w.′]+|\([^()]*\)")
+_ONE_TERM = re.compile(r"[\w.′]+|√?\([^()]*\)")
 _RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _ACCENTS = {"˙": "\u0307", "¨": "\u0308", "¯": "\u0304", "‾": "\u0304", "^": "\u0302"}
@@ -50,7 +50,7 @@ def _line(node: ElementTree.Element) -> str:
         case "msup":
             return parts[0] + _script("^", parts[1])
         case "msubsup" | "munderover":
-            return parts[0] + _script("_", parts[1]) + _script("^", parts[2])
+            return parts[0] + _script("_", parts[1]).rstrip() + _script("^", parts[2])
         case "mover":
             return parts[0] + _ACCENTS.get(parts[1].strip(), parts[1].strip())
         case "mtable":
@@ -69,6 +69,8 @@ def _line(node: ElementTree.Element) -> str:
 
 def _term(text: str) -> str:
     text = text.strip()
+    if slot := re.fullmatch(r"(SLOT\d+)[bdp]?END", text):
+        return f"{slot[1]}pEND"  # the writer brackets it if the value turns out to need that
     is_product = text.isalpha() and len(text) > 1
     return text if _ONE_TERM.fullmatch(text) and not is_product else f"({text})"
 

@@ -18,9 +18,10 @@ from eigensheet.sheets.prose import SLOT, Prose
 from eigensheet.units import format_number
 
 # A slot in converted markup: how to write the value (t as text, m as maths, s as the plain
-# reading of maths), its index, and when it needs brackets (b: if negative, p: as a power's base).
-_FILL = re.compile("\ue002([tms])(\\d+)([bp]?)\ue003")
-_AFTER_OPERATOR = re.compile(r"(?:[-+/\ue001)]|\\times|\\cdot|\\pm|\\mp|\\,)\s*$")
+# reading of maths), its index, and when it needs brackets (b: if negative; d: beside a slash, also
+# with a power of ten; p: as a power's base, also with a unit).
+_FILL = re.compile("\ue002([tms])(\\d+)([bdp]?)\ue003")
+_AFTER_OPERATOR = re.compile(r"(?:[-+\ue001)]|\\times|\\cdot|\\pm|\\mp|\\,)\s*$")
 
 
 @dataclass(frozen=True)
@@ -91,8 +92,11 @@ class Writer(ABC):
             return self.text(plain.replace(" ", "\u00a0"))
         digits, power = format_number(value.number, value.figures)
         unit = "" if value.bare else value.unit.text
-        compound = power is not None or bool(unit)
-        bracketed = bool(brackets) and (value < 0 or (brackets == "p" and compound))
+        bracketed = (
+            (value < 0 and bool(brackets))
+            or (power is not None and brackets in ("d", "p"))
+            or (bool(unit) and brackets == "p")
+        )
         numeral = Numeral(digits, power, unit, bracketed, f"({plain})" if bracketed else plain)
         return numeral.plain if mode == "s" else self.numeral(numeral)
 
@@ -134,10 +138,13 @@ class Writer(ABC):
 
     def _convert_formula(self, latex: str, display: bool) -> str:
         def keyed(slot: re.Match[str]) -> str:
-            if latex[slot.end() :].lstrip().startswith("^"):
+            before, after = latex[: slot.start()].rstrip(), latex[slot.end() :].lstrip()
+            if after.startswith("^"):
                 brackets = "p"
+            elif before.endswith("/") or after.startswith("/"):
+                brackets = "d"
             else:
-                brackets = "b" if _AFTER_OPERATOR.search(latex, 0, slot.start()) else ""
+                brackets = "b" if _AFTER_OPERATOR.search(before) else ""
             return rf"\text{{SLOT{slot[1]}{brackets}END}}"
 
         return self.maths(SLOT.sub(keyed, latex), display)
@@ -145,5 +152,5 @@ class Writer(ABC):
 
 def pass_slots(markup: str, mode: str, before: str = "", after: str = "") -> str:
     """Turn the keys in a converted formula, with the markup round each, back into slots."""
-    key = re.escape(before) + r"SLOT(\d+[bp]?)END" + re.escape(after)
+    key = re.escape(before) + r"SLOT(\d+[bdp]?)END" + re.escape(after)
     return re.sub(key, lambda found: f"\ue002{mode}{found[1]}\ue003", markup)

@@ -72,7 +72,7 @@ def sag_is_slight(deflection: float) -> bool:
 
 @problem.require
 def band_is_closed_and_wide(allowed_deflection: float, eccentricity: float) -> bool:
-    return 2 * eccentricity < allowed_deflection < 8 * eccentricity
+    return 1.5 * eccentricity < allowed_deflection < 6 * eccentricity
 
 
 @problem.mistake(

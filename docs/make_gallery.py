@@ -1,0 +1,70 @@
+"""Write docs/gallery.md and its figures from the bank: python docs/make_gallery.py"""
+
+from itertools import groupby
+from pathlib import Path
+
+from eigensheet import list_problems
+from eigensheet.figures import Figure
+from eigensheet.problems.loading import TOPICS
+from eigensheet.sheets import content
+from eigensheet.sheets.markup.plain import PlainWriter
+from eigensheet.sheets.model import whole_exercise
+
+INTRODUCTION = """<!-- Written by docs/make_gallery.py. Run `make docs` after changing the bank. -->
+
+# The problem bank
+
+Each problem is shown as seed 1 draws it. `eigensheet show ID --seed 1 --solution` prints its working.
+An [assignment](assignment.md) refers to givens and parts by the names listed here.
+"""
+
+
+class GalleryWriter(PlainWriter):
+    def __init__(self):
+        super().__init__()
+        self.files, self.stem = {}, ""
+
+    def figure(self, figure: Figure):
+        name = f"gallery/{self.stem}.svg"
+        svg = figure.svg()
+        # A white ground, for readers with a dark theme.
+        self.files[name] = svg.replace("<svg ", '<svg style="background:white" ', 1) + "\n"
+        return f"![{figure.description}]({name})"
+
+
+def entry(problem, write):
+    exercise = whole_exercise(problem.draw(1))
+    write.stem = problem.id
+    lines = [f"### {problem.id}", "", f"**{problem.title}.** {write(content.statement(exercise))}"]
+    for question in content.questions(exercise):
+        unit = f" ({question.unit})" if question.unit else ""
+        prompt = " ".join(write(question.prompt).split())
+        lines.append(f"- `{question.part.name}`{unit}: {prompt}")
+    givens = (
+        f"`{name}`" + (f" ({given.measure.si.text})" if given.measure.si.text else "")
+        for name, given in problem.givens.items()
+    )
+    lines += ["", f"Givens: {', '.join(givens)}."]
+    if problem.mistakes:
+        lines.append(f"Own mistakes: {', '.join(f'`{m.rule.name}`' for m in problem.mistakes)}.")
+    return "\n".join(lines).replace("\n\n\n", "\n\n")
+
+
+def files():
+    """The text of each file, by its path under docs/."""
+    write = GalleryWriter()
+    contents, sections = ["| Topic | Problems |", "|---|---|"], []
+    for topic, group in groupby(list_problems(), key=lambda problem: problem.topic):
+        problems = list(group)
+        links = ", ".join(f"[{problem.id}](#{problem.id})" for problem in problems)
+        contents.append(f"| {TOPICS[topic]} | {links} |")
+        sections += [f"## {TOPICS[topic]}", *(entry(problem, write) for problem in problems)]
+    page = "\n\n".join([INTRODUCTION.rstrip(), "\n".join(contents), *sections]) + "\n"
+    return {"gallery.md": page, **write.files}
+
+
+if __name__ == "__main__":
+    docs = Path(__file__).parent
+    (docs / "gallery").mkdir(exist_ok=True)
+    for name, text in files().items():
+        (docs / name).write_text(text, encoding="utf-8", newline="\n")

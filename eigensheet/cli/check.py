@@ -1,0 +1,84 @@
+"""eigensheet check"""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from eigensheet.cli import variants
+from eigensheet.cli.terminal import say
+from eigensheet.errors import InputError
+
+if TYPE_CHECKING:
+    from eigensheet.grader.marks import Mark, Result
+    from eigensheet.problems import Variant
+
+_COLOURS = {"correct": "green", "follow-through": "yellow", "blank": None}
+
+
+@click.command(
+    epilog="""\b
+Examples:
+  eigensheet check whirl-range --seed 7
+  eigensheet check whirl-range --seed 7 "critical_speed=16.3 Hz"
+  eigensheet check static-deflection --given deflection=2mm frequency=11.1Hz"""
+)
+@click.argument("name", metavar="PROBLEM")
+@click.argument("answers", metavar="[PART=ANSWER]...", nargs=-1)
+@click.option("--seed", type=int, help="Which variant, as `show` prints it.")
+@click.option("--given", "givens", metavar="NAME=VALUE", multiple=True, help="In place of a seed.")
+@variants.units_option
+def check(
+    name: str, answers: tuple[str, ...], seed: int | None, givens: tuple[str, ...], units: str
+) -> None:
+    """Check answers to one variant. With no answers, it asks for each part."""
+    from eigensheet.problems.loading import find_problem
+
+    problem = find_problem(name)
+    if (seed is None) == (not givens):
+        raise InputError(
+            "Say which variant: either --seed N, or --given NAME=VALUE for each given."
+        )
+    if seed is None:
+        # One --given may be followed by several: a given's name is never a part's.
+        more = tuple(each for each in answers if each.partition("=")[0].strip() in problem.givens)
+        answers = tuple(each for each in answers if each not in more)
+        variant = variants.stated_variant(problem, givens + more, units)
+    else:
+        variant = problem.draw(seed, units=units)
+    if answers:
+        typed = variants.pairs(answers, "PART=ANSWER")
+        result = variant.grade(typed, points=dict.fromkeys(typed, 1.0))
+        for part, mark in result.parts.items():
+            say(f"{part}: {_told(mark)}")
+    else:
+        result = _interview(variant)
+    say(f"Score: {result.score:g} of {result.max_score:g}")
+
+
+def _interview(variant: "Variant") -> "Result":
+    from eigensheet.sheets import content
+    from eigensheet.sheets.model import whole_exercise
+
+    exercise = whole_exercise(variant)
+    variants.say_statement(exercise)
+    typed: dict[str, str] = {}
+    questions = content.questions(exercise)
+    for question in questions:
+        name = question.part.name
+        variants.say_question(question)
+        while True:
+            typed[name] = click.prompt("    Answer", default="", show_default=False)
+            mark = variant.grade(typed).parts[name]
+            if mark.status != "unreadable":
+                break
+            say(f"    {mark.feedback}")
+        # A design is judged once all of it is in.
+        if not variant.problem.criteria or question is questions[-1]:
+            say(f"    {_told(mark)}\n")
+    return variant.grade(typed)
+
+
+def _told(mark: "Mark") -> str:
+    status = click.style(mark.status, fg=_COLOURS.get(mark.status, "red"), bold=True)
+    reading = f" (read as {mark.read_as})" if mark.read_as else ""
+    return f"{status}{reading}." + ("" if mark.feedback == "Correct." else f" {mark.feedback}")

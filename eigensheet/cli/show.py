@@ -1,0 +1,30 @@
+"""eigensheet show"""
+
+import click
+
+from eigensheet.cli import variants
+
+
+@click.command(epilog="\b\nExample:\n  eigensheet show three-rotor --seed 7 --solution")
+@click.argument("name", metavar="PROBLEM")
+@click.option("--seed", type=int, default=0, show_default=True, help="Which variant.")
+@click.option("--solution", is_flag=True, help="Add the worked solution.")
+@variants.units_option
+@variants.json_option
+def show(name: str, seed: int, solution: bool, units: str, as_json: bool) -> None:
+    """Print one variant of a problem, named by its id or its .py file."""
+    from eigensheet.problems.loading import find_problem
+    from eigensheet.sheets import content
+    from eigensheet.sheets.model import whole_exercise
+
+    variant = find_problem(name).draw(seed, units=units)
+    if as_json:
+        variants.say_json(variant, with_answers=solution, seed=seed)
+        return
+    exercise = whole_exercise(variant)
+    variants.say_statement(exercise)
+    if solution:
+        variants.say_solution(exercise)
+    else:
+        for question in content.questions(exercise):
+            variants.say_question(question)

@@ -1,0 +1,36 @@
+import pytest
+
+from eigensheet.problems import Quantity
+from eigensheet.sheets.markup.html import to_html
+from eigensheet.sheets.markup.latex import LatexWriter
+from eigensheet.sheets.markup.plain import to_plain
+from eigensheet.sheets.prose import Prose
+from eigensheet.units import unit
+
+
+def prose(markdown, value, spec=""):
+    return Prose(markdown.replace("@", "\ue0000\ue001"), (Quantity(value, unit(spec), "SI"),))
+
+
+@pytest.mark.parametrize(
+    ("markdown", "value", "spec", "expected"),
+    [
+        ("$@^2$", 3, "", "3²"),
+        ("$@^2$", -3, "", "(−3)²"),
+        ("$@^2$", 0.003, "mm", "(3 mm)²"),
+        ("$@^2$", 3e-7, "", "(3 × 10⁻⁷)²"),
+        ("$1 - @$", -3, "", "1 − (−3)"),
+        ("$x = @$", -3, "", "x = −3"),
+        ("$1/@$", 3e7, "", "1/(3 × 10⁷)"),
+        (r"$\frac{1}{@}$", 3e7, "", "1/(3 × 10⁷)"),
+        (r"$\sqrt{\frac{k}{m + @}}$", 2, "", "√(k/(m + 2))"),
+    ],
+)
+def test_a_value_is_bracketed_where_it_would_be_misread(markdown, value, spec, expected):
+    assert to_plain(prose(markdown, value, spec), inline=True) == expected
+
+
+def test_text_is_escaped_for_each_target():
+    text = prose("<b>50% & @</b>", 2, "kg*m^2")
+    assert to_html(text) == "<p>&lt;b&gt;50% &amp; 2\u00a0kg·m²&lt;/b&gt;</p>\n"
+    assert r"50\% \& 2~kg" in LatexWriter()(text)
