@@ -45,7 +45,12 @@ def resonances(
 def mass_ratio_for_resonance(ratio: float) -> float:
     """Mass ratio of the tuned absorber that puts a resonance at this ratio: (r − 1/r)²."""
     positive(frequency_ratio=ratio)
-    return (ratio - 1 / ratio) ** 2
+    return mass_ratio_from_terms(ratio, 1 / ratio)
+
+
+def mass_ratio_from_terms(ratio: float, reciprocal: float) -> float:
+    """The same from r and 1/r, as each is written down by hand."""
+    return (reciprocal - ratio) ** 2
 
 
 def mass_ratio_for_margin(margin: float) -> float:

@@ -1,0 +1,31 @@
+"""The two resonances that a tuned absorber puts in place of a machine's one."""
+
+from eigensheet.figures import Figure
+from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank._absorber_figure import machine_with_absorber
+from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
+
+problem = Problem("absorber-resonances", "Resonances with a tuned absorber", topic="absorbers")
+problem.given("machine", one_of("blower", "motor", "centrifuge", "grinder"), default="machine")
+problem.given("mass_ratio", between(0.08, 0.4, step=0.01))
+problem.given("speed", between(600, 3600, step=10), "rpm")
+
+ask_resonances(problem)
+
+
+@problem.figure
+def layout(mass_ratio: Quantity) -> Figure:
+    return machine_with_absorber(
+        machine="$m_1$",
+        mounts="$k_1$ in all",
+        absorber=f"$m_2$ = {mass_ratio} $m_1$",
+        spring="$k_2$",
+        force="$F_0$ sin $ωt$",
+    )
+
+
+@problem.figure
+def response(
+    mass_ratio: float, speed: Quantity, speed_low: Quantity, speed_high: Quantity
+) -> Figure:
+    return response_curves(mass_ratio, speed, speed_low, speed_high)
