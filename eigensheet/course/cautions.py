@@ -59,3 +59,27 @@ def tight_tolerances(assignment: Assignment, sheets: Iterable[IssuedSheet]) -> I
             f"than honest rounding needs. Three figures a step can move {listed}. "
             "Widen it, or remove it to have it computed."
         )
+
+
+def unused_names(assignment: Assignment, sheets: Iterable[IssuedSheet]) -> Iterator[str]:
+    """A note on each part that the assignment names, and that no sheet asks for."""
+    unused = {
+        (place, choice): names
+        for place, tasks in enumerate(assignment.problems)
+        for choice, task in enumerate(tasks)
+        if (names := {*(task.parts or ()), *task.weights, *task.tolerances})
+    }
+    dealt = set()
+    for sheet in sheets:
+        if not any(unused.values()):
+            return
+        for place, problem in enumerate(sheet.problems()):
+            dealt.add((place, problem.choice))
+            task = assignment.problems[place][problem.choice]
+            for part in problem.parts:
+                unused.get((place, problem.choice), set()).difference_update(
+                    (part.part, task.step_of(part.part))
+                )
+    for (place, choice), names in unused.items():
+        if names and (place, choice) in dealt:
+            yield f"Problem {place + 1}: no sheet asks for {some(sorted(names))}. Check the name."

@@ -9,7 +9,12 @@ from typing import Any
 
 from eigensheet.course import issuing
 from eigensheet.course.assignment import Assignment, beside, load_assignment, parse_assignment
-from eigensheet.course.cautions import check_drop, tight_tolerances, unknown_extensions
+from eigensheet.course.cautions import (
+    check_drop,
+    tight_tolerances,
+    unknown_extensions,
+    unused_names,
+)
 from eigensheet.course.record import Record, read_record
 from eigensheet.course.staging import finish_interrupted
 from eigensheet.errors import InputError
@@ -49,6 +54,7 @@ class Course:
         return (
             *self._notes,
             *unknown_extensions(self.assignment, self.names),
+            *unused_names(self.assignment, self.record.students.values()),
             *tight_tolerances(self.assignment, self.record.students.values()),
         )
 

@@ -45,10 +45,7 @@ class IssuedSheet(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     link: str = ""  # a digest of the personal link that is printed on it
 
     def problems(self) -> tuple[IssuedProblem, ...]:
-        try:
-            return _PROBLEMS.decode(self.encoded)
-        except msgspec.DecodeError as error:
-            raise _damaged(FILE, error) from None
+        return decode_problems(self.encoded)
 
 
 class Record(msgspec.Struct, frozen=True):
@@ -66,6 +63,13 @@ class Record(msgspec.Struct, frozen=True):
 
 class _Version(msgspec.Struct):
     format: int
+
+
+def decode_problems(encoded: bytes | msgspec.Raw) -> tuple[IssuedProblem, ...]:
+    try:
+        return _PROBLEMS.decode(encoded)
+    except msgspec.DecodeError as error:
+        raise _damaged(FILE, error) from None
 
 
 def read_record(folder: Path) -> Record:

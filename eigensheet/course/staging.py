@@ -3,7 +3,7 @@
 import json
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,7 +20,7 @@ class Stage:
 
     out: Path
     folder: Path
-    obsolete: list[str] = field(default_factory=list)
+    obsolete: set[str] = field(default_factory=set)
 
     def current(self, name: str) -> Path | None:
         """Where a file of the finished build is now, if there will be one."""
@@ -65,7 +65,7 @@ def _finish(out: Path) -> None:
 
 def _install(stage: Stage) -> None:
     work = stage.out / WORK
-    obsolete = [name for name in stage.obsolete if not (stage.folder / name).exists()]
+    obsolete = [name for name in sorted(stage.obsolete) if not (stage.folder / name).exists()]
     (work / "draft").write_text(json.dumps(obsolete), encoding="utf-8")
     moves: list[tuple[Path, Path]] = []
     try:
@@ -74,6 +74,7 @@ def _install(stage: Stage) -> None:
     except BaseException:  # Ctrl-C, or a PDF that is open in a reader on Windows
         for source, target in reversed(moves):
             if target.exists() and not source.exists():
+                source.parent.mkdir(parents=True, exist_ok=True)
                 target.replace(source)
         (work / _PLAN).unlink(missing_ok=True)
         raise
@@ -94,3 +95,7 @@ def _swap(out: Path, obsolete: list[str], moves: list[tuple[Path, Path]]) -> Non
     for name in (*obsolete, *made):
         move(out / name, old / name)
         move(new / name, out / name)
+    for name in obsolete:
+        for folder in Path(name).parents[:-1]:
+            with suppress(OSError):  # only an empty one goes
+                (out / folder).rmdir()

@@ -54,8 +54,10 @@ class Task:
 
     def tolerance_for(self, part: str) -> float | None:
         """The instructor's tolerance for a number, or None where it is left to be computed."""
-        step = part if part in self.problem.steps else part.rpartition("_")[0]
-        return self.tolerances.get(part, self.tolerances.get(step, self.tolerance))
+        return self.tolerances.get(part, self.tolerances.get(self.step_of(part), self.tolerance))
+
+    def step_of(self, part: str) -> str:
+        return part if part in self.problem.steps else part.rpartition("_")[0]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,297 @@
+"""The build job: from an assignment and a roster to a sheet for every student."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+
+from eigensheet.course import changes, issuing, key_table, links, printing, sources
+from eigensheet.course.assignment import Assignment, load_assignment
+from eigensheet.course.cautions import check_drop, some
+from eigensheet.course.course import Course, as_issued
+from eigensheet.course.dealing import Dealer, Hand, deal
+from eigensheet.course.documents import Engine, Kind, Order, Press
+from eigensheet.course.filenames import file_names
+from eigensheet.course.record import FILE, FORMAT, IssuedSheet, Record, read_record, write_record
+from eigensheet.course.settings import word
+from eigensheet.course.staging import Stage, staged
+from eigensheet.course.workers import Progress, parallel_map
+from eigensheet.errors import InputError
+from eigensheet.lms.gradebook import write_mail_merge, write_moodle_feedback_zip
+from eigensheet.lms.roster import Format, Roster, read_roster
+
+MOODLE_ZIP = "moodle-sheets.zip"
+MAIL_MERGE = "mail-merge.csv"
+OUTPUTS = {
+    "sheets": "a sheet for each student, to fill in on screen",
+    "print.pdf": "all the sheets, to print on both sides",
+    MOODLE_ZIP: "the sheets, to upload to Moodle as feedback files",
+    MAIL_MERGE: "each student's address and file, for a mail merge",
+    links.TABLE: "each student's personal link",
+    "solutions": "worked solutions: keep them from students for now",
+    key_table.FILE: "every answer: keep it from students",
+    "latex": "sources, which include the solutions",
+}
+SECONDS_A_VOLUME = 3.0
+
+
+@dataclass(frozen=True)
+class Summary:
+    folder: Path
+    students: int  # on the roster
+    made: int  # sheets set in this build; the others were kept
+    solutions_made: int
+    files: tuple[str, ...]  # what there is to open, within the folder
+    notes: tuple[str, ...]
+
+
+def build(
+    assignment_path: Path | str,
+    roster_path: Path | str,
+    out: Path | str,
+    *,
+    engine: str = "typst",
+    jobs: int | None = None,
+    solutions: bool = True,
+    reissue: bool = False,
+    id_column: str | None = None,
+    name_column: str | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Build into `out`, keeping what an earlier build made there unless it has to change.
+
+    A sheet that was issued is changed only with `reissue`. `progress` starts again from nothing
+    for each stage: drawing, then setting.
+    """
+    out, chosen = Path(out), word("engine", engine, Engine)
+    assignment = load_assignment(assignment_path)
+    roster = read_roster(roster_path, id_column=id_column, name_column=name_column)
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out}: this is a file. Name a folder for the build.")
+    with staged(out) as stage:
+        job = _Build(stage, assignment, roster, chosen, reissue, jobs, progress)
+        course = job.issue()
+        orders = job.set_documents(course, solutions)
+        job.hand_out(course)
+    return Summary(
+        out,
+        len(roster.students),
+        sum(Kind.SHEET in order.kinds for order in orders),
+        sum(Kind.SOLUTION in order.kinds for order in orders),
+        tuple(name for name in OUTPUTS if (out / name).exists()),
+        (*roster.notes, *job.notes, *course.notes),
+    )
+
+
+class _Build:
+    def __init__(
+        self,
+        stage: Stage,
+        assignment: Assignment,
+        roster: Roster,
+        engine: Engine,
+        reissue: bool,
+        jobs: int | None,
+        progress: Progress | None,
+    ) -> None:
+        self.stage, self.assignment, self.roster, self.engine = stage, assignment, roster, engine
+        self.reissue, self.jobs, self.progress = reissue, jobs, progress
+        self.old = _earlier(stage.out, reissue)
+        self.issued = self.old.record.students if self.old else {}
+        self.problem_files, self.copies = sources.own_problems(assignment)
+        # Whether any formula or template may differ from those of the earlier build.
+        self.recoded = self.old is not None and (
+            self.old.record.software != sources.software()
+            or self.old.record.problem_files != self.problem_files
+        )
+        self.changed: Collection[str] = ()
+        self.links: Mapping[str, str] = {}
+        self.notes: list[str] = []
+
+    def issue(self) -> Course:
+        """Settle everybody's givens, and stage the record and the key."""
+        old, assignment = self.old, self.assignment
+        everybody = self._with_leavers()
+        hands, notes = deal(
+            Dealer(assignment, old.assignment if old else None),
+            [student.id for student in everybody.students],
+            self.issued,
+            revise=old is not None and (self.recoded or old.assignment.text != assignment.text),
+            jobs=self.jobs,
+            progress=self.progress,
+        )
+        self.notes += notes
+        course = Course(self.stage.out, self._record(everybody, hands), assignment)
+        check_drop(assignment, course.labels)
+        if old:
+            self.changed = found = changes.sheet_changes(old, course)
+            if found and not self.reissue:
+                raise changes.refusal(old, course, found)
+            if void := [id for id in found if old.sheet_codes[id] != course.sheet_codes[id]]:
+                self.notes.append(
+                    f"Reissued with other questions: {some(void)}. Hand out the new sheets, as "
+                    "answers to the earlier ones can no longer be marked."
+                )
+            self.stage.obsolete.update(sources.own_problems(old.assignment)[1])
+        if assignment.url:
+            self._add_links(course)
+        for name, content in self.copies.items():
+            (self.stage.folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.stage.folder / name).write_bytes(content)
+        write_record(course.record, self.stage.folder)
+        key_table.write_key(course.record, self.stage.folder)
+        return Course(self.stage.folder, course.record, assignment)
+
+    def _with_leavers(self) -> Roster:
+        if not self.old:
+            return replace(self.roster, notes=())
+        renamed = changes.renamed(self.old.roster, self.roster)
+        if renamed and not self.reissue:
+            pairs = [f"{was} to {now}" for was, now in renamed.items()]
+            raise InputError(
+                f"{self.stage.out}: the ids of students who have sheets seem to have changed "
+                f"({some(pairs)}), which would give them other numbers. Mend the roster, choose "
+                "the ids with --id-column, or add --reissue to replace their sheets."
+            )
+        for id in renamed:
+            self.stage.obsolete.update(kind.pdf(self.issued[id].file) for kind in Kind)
+        present = {student.id for student in self.roster.students} | renamed.keys()
+        left = tuple(each for each in self.old.roster.students if each.id not in present)
+        if left:
+            self.notes.append(
+                f"No longer on the roster: {some([each.id for each in left])}. Their sheets are "
+                "kept and can still be marked, but are not in print.pdf."
+            )
+        return replace(self.roster, students=self.roster.students + left, notes=())
+
+    def _record(self, everybody: Roster, hands: Mapping[str, Hand]) -> Record:
+        names = file_names(hands, {id: sheet.file for id, sheet in self.issued.items()})
+        students, labels = {}, set[tuple[int, int, str]]()
+        for id, hand in sorted(hands.items()):
+            problems = hand.problems()
+            code = issuing.sheet_code(id, self.assignment.units, problems)
+            students[id] = IssuedSheet(code, names[id], msgspec.Raw(hand.encoded))
+            for place, problem in enumerate(problems):
+                labels.update((place, n, part.label) for n, part in enumerate(problem.parts))
+        return Record(
+            format=FORMAT,
+            software=sources.software(),
+            engine=self.engine.value,
+            assignment_path=_relative(self.assignment.path, self.stage.out),
+            assignment=self.assignment.text,
+            problem_files=self.problem_files,
+            labels=tuple(label for *_, label in sorted(labels)),
+            roster=everybody,
+            left=tuple(each.id for each in everybody.students[len(self.roster.students) :]),
+            students=students,
+        )
+
+    def _add_links(self, course: Course) -> None:
+        names, students = course.names, course.record.students
+        tokens = links.ensure_links(self.stage.out, names, url=self.assignment.url, names=names)
+        self.links = {id: tokens.link(id) for id in names}
+        for id, link in self.links.items():
+            students[id] = msgspec.structs.replace(students[id], link=issuing.digest(link))
+
+    def set_documents(self, course: Course, solutions: bool) -> Sequence[Order]:
+        """Stage the sheets and solutions that are missing or out of date."""
+        press = Press(course, self.engine, self.stage.folder)
+        makes_pdfs = press.makes_pdfs()
+        orders = []
+        for id, sheet in course.record.students.items():
+            kinds = []
+            for kind in Kind:
+                made = kind.pdf(sheet.file) if makes_pdfs else kind.source(sheet.file)
+                stale = self._is_stale(id, sheet, kind)
+                if stale and id in self.issued:
+                    self.stage.obsolete.add(kind.pdf(sheet.file))
+                    if self.old and self.old.record.engine == Engine.LATEX:
+                        self.stage.obsolete.add(kind.source(sheet.file))
+                if (solutions or kind is Kind.SHEET) and (stale or not self.stage.current(made)):
+                    kinds.append(kind)
+            if kinds:
+                orders.append(Order(id, tuple(kinds), self.links.get(id, "")))
+        seconds = press.seconds_each() * max((len(order.kinds) for order in orders), default=1)
+        printed = parallel_map(
+            press, orders, seconds_each=seconds, jobs=self.jobs, progress=self.progress
+        )
+        nameless = [o.student_id for o, named in zip(orders, printed, strict=True) if not named]
+        if nameless:
+            self.notes.append(
+                f"No font here can print the name of {', '.join(nameless)}, so the id stands "
+                "alone. Install a font for the script (Noto covers most), delete those sheets "
+                "and build again."
+            )
+        if not makes_pdfs:
+            self.notes.append(
+                f"pdflatex was not found, so only the sources were written, in "
+                f"{self.stage.out / 'latex'}. Install TeX, or build with --engine typst."
+            )
+        return orders
+
+    def _is_stale(self, id: str, sheet: IssuedSheet, kind: Kind) -> bool:
+        if not self.old or id not in self.issued or id in self.changed:
+            return True
+        if self.old.record.engine != self.engine:
+            return True
+        if kind is Kind.SHEET:
+            return sheet.link != self.issued[id].link or (self.recoded and self.reissue)
+        return self.recoded or sheet.encoded != self.issued[id].encoded
+
+    def hand_out(self, course: Course) -> None:
+        """Stage the file for the printer, and the one for the LMS or the mail."""
+        stage = self.stage
+        names = {
+            each.id: Kind.SHEET.pdf(course.file_name(each.id)) for each in self.roster.students
+        }
+        sheets = {id: path for id, name in names.items() if (path := stage.current(name))}
+        if self.old:
+            before = range(0, len(self.issued) - len(self.old.left), printing.VOLUME)
+            stage.obsolete.update(map(printing.volume_name, range(len(before))))
+            stage.obsolete.add(_carrier(self.old.roster))
+        if not sheets:
+            return
+        paths, volumes = list(sheets.values()), []
+        for index, start in enumerate(range(0, len(paths), printing.VOLUME)):
+            name, share = printing.volume_name(index), paths[start : start + printing.VOLUME]
+            volumes.append(printing.Volume(share, stage.out / name, stage.folder / name))
+        seconds = SECONDS_A_VOLUME if len(volumes) > 2 else 0.0
+        list(parallel_map(printing.write_volume, volumes, seconds_each=seconds, jobs=self.jobs))
+        if len(volumes) > 1:
+            self.notes.append(
+                f"The sheets to print are in {len(volumes)} files: print.pdf to {name}."
+            )
+        target = stage.folder / _carrier(self.roster)
+        if target.name == MOODLE_ZIP:
+            write_moodle_feedback_zip(self.roster, sheets, target)
+        else:
+            write_mail_merge(self.roster, {id: stage.out / names[id] for id in sheets}, target)
+
+
+def _earlier(out: Path, reissue: bool) -> Course | None:
+    if (out / FILE).exists():
+        record = read_record(out)
+        return Course(out, record, as_issued(out, record))
+    # The links of a first build that failed are its own.
+    found = [name for name in OUTPUTS if name != links.TABLE and (out / name).exists()]
+    if found and not reissue:
+        raise InputError(
+            f"{out}: it holds {some(found)} but no {FILE}, so a build could overwrite your files. "
+            "Choose another --out, or add --reissue to go ahead."
+        )
+    return None
+
+
+def _carrier(roster: Roster) -> str:
+    """The file that takes each sheet to its student."""
+    return MOODLE_ZIP if roster.format is Format.MOODLE_WORKSHEET else MAIL_MERGE
+
+
+def _relative(path: Path, folder: Path) -> str:
+    whole = path.parent.resolve() / path.name
+    try:
+        return Path(os.path.relpath(whole, folder.resolve())).as_posix()
+    except ValueError:  # on another drive
+        return whole.as_posix()
