@@ -1,0 +1,53 @@
+"""`eigensheet demo`."""
+
+from pathlib import Path
+
+import click
+
+
+@click.command(
+    epilog="""\b
+Example:
+  eigensheet demo my-demo"""
+)
+@click.argument(
+    "folder", metavar="[DIR]", default="eigensheet-demo", type=click.Path(path_type=Path)
+)
+def demo(folder: Path) -> None:
+    """Build and grade an example class of 30 invented students, in DIR or ./eigensheet-demo."""
+    from eigensheet.cli.grading_summary import summarise
+    from eigensheet.cli.terminal import progress, say
+    from eigensheet.course import demo as example
+    from eigensheet.course.build import build
+    from eigensheet.course.course import open_course
+    from eigensheet.course.grading import grade_class
+
+    assignment, answers = folder / example.ASSIGNMENT, folder / example.ANSWERS
+    out, results = folder / example.BUILD, folder / example.RESULTS
+    example.prepare(folder)
+    with progress("Building") as advance:
+        # Nobody has been given these sheets, so an edit or a new release may change them.
+        built = build(assignment, folder / example.ROSTER, out, reissue=True, progress=advance)
+    course = open_course(out)
+    if built.made or not answers.exists():
+        example.write_answers(course, answers)
+    say(f"Built a different sheet for each of {built.students} students, and invented answers.")
+    with progress("Marking") as advance:
+        graded = grade_class(course, [answers], results, progress=advance)
+    summarise(course, graded, results)
+    tour = {
+        out / "sheets" / f"{example.CARRIED_ERROR}.pdf": "a sheet, to fill in on screen",
+        out / "solutions" / f"{example.CARRIED_ERROR}.pdf": "its worked solution",
+        results / "feedback" / f"{example.CARRIED_ERROR}.pdf": "one slip, carried forward",
+        results / "feedback" / f"{example.NAMED_MISTAKE}.pdf": "a mistake, recognised",
+        results / "report.html": "what to teach again, and a likely copier",
+    }
+    say("\nOpen these next:")
+    for path, what in tour.items():
+        say(f"  {path!s:<{max(len(str(each)) for each in tour)}}  {what}")
+    say(f"\nThen change a tolerance in {assignment}, and see whose marks move:")
+    say(f"  eigensheet grade {_quoted(out)} {_quoted(answers)} --out {_quoted(results)}")
+
+
+def _quoted(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)

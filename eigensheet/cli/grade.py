@@ -1,0 +1,120 @@
+"""`eigensheet grade`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from eigensheet.course.course import Course
+    from eigensheet.lms.batch import Submission
+
+GRADEBOOKS = ("canvas", "moodle", "moodle-worksheet", "blackboard", "brightspace", "none")
+_SQLITE = b"SQLite format 3\x00"
+
+
+@click.command(
+    epilog="""\b
+Examples:
+  eigensheet grade hw3 submissions.zip late-answers.csv --out results
+  eigensheet grade hw3 hw3 --out results     (what the server of hw3 collected)"""
+)
+@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.argument("sources", metavar="SUBMISSIONS...", nargs=-1, required=True)
+@click.option(
+    "--out",
+    required=True,
+    metavar="RESULTS",
+    type=click.Path(path_type=Path),
+    help="The folder for the results. Grading again replaces them, and lists what moved.",
+)
+@click.option("--no-feedback", is_flag=True, help="Write no feedback PDFs, which is much quicker.")
+@click.option(
+    "--assignment",
+    metavar="FILE",
+    type=click.Path(path_type=Path),
+    help="The assignment file, if it has moved since the build.",
+)
+@click.option(
+    "--gradebook",
+    type=click.Choice(GRADEBOOKS, case_sensitive=False),
+    metavar="LMS",
+    help=f"The gradebook file to write: {', '.join(GRADEBOOKS)}. By default, the roster's.",
+)
+@click.option(
+    "--gradebook-column", metavar="NAME", help="The LMS's column to fill. By default, the title."
+)
+@click.option("--id-column", metavar="NAME", help="The heading of a table's student ids.")
+@click.option(
+    "--day-first/--month-first", default=None, help="How to read a date such as 02/03/2026."
+)
+@click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Processes to use. By default, all cores.",
+)
+def grade(
+    folder: Path,
+    sources: tuple[str, ...],
+    out: Path,
+    no_feedback: bool,
+    assignment: Path | None,
+    gradebook: str | None,
+    gradebook_column: str | None,
+    id_column: str | None,
+    day_first: bool | None,
+    jobs: int | None,
+) -> None:
+    """Mark the submissions to the sheets that were built in DIR.
+
+    SUBMISSIONS are any mix of filled PDFs, tables, typed text, folders and an LMS's zips. For
+    what the server collected, give DIR again, or its database file or URL.
+    """
+    from eigensheet.cli.grading_summary import summarise
+    from eigensheet.cli.terminal import progress
+    from eigensheet.course.course import open_course
+    from eigensheet.course.grading import Options, grade_class
+    from eigensheet.lms.students import Format
+
+    course = open_course(folder, assignment)
+    sources = tuple(dict.fromkeys(sources))
+    stores = [source for source in sources if _is_store(source, folder)]
+    files = [Path(source) for source in sources if source not in stores]
+    format = Format.PLAIN if gradebook == "none" else Format(gradebook) if gradebook else None
+    options = Options(not no_feedback, format, gradebook_column, id_column, day_first, jobs)
+    posted = _posted(course, stores)
+    with progress("Marking") as advance:
+        graded = grade_class(course, files, out, options, submissions=posted, progress=advance)
+    summarise(course, graded, out)
+
+
+def _is_store(source: str, folder: Path) -> bool:
+    path = Path(source)
+    if "://" in source:
+        return True
+    if path.is_dir():
+        return path.samefile(folder)
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(len(_SQLITE)) == _SQLITE
+
+
+def _posted(course: "Course", stores: list[str]) -> "list[Submission]":
+    """What the server collected. Its libraries are slow to import, so only if there was one."""
+    from eigensheet.cli.terminal import warn
+
+    if not stores and not any(course.folder.glob("*.sqlite")):
+        return []
+    from eigensheet.web import database
+    from eigensheet.web.store import submissions_from
+
+    named = {database.locate(source): source for source in stores}
+    own = course.folder / database.FILE_NAME
+    if own.is_file() and database.locate(str(own)) not in named:
+        warn(
+            f"{own} holds what the server collected, and is not being marked. To include it, add "
+            f"{course.folder} to the submissions."
+        )
+    return [each for source in named.values() for each in submissions_from(source, course)]
