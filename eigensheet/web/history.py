@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
-from itertools import groupby
 
 from eigensheet.course.assignment import Assignment
+from eigensheet.course.repeats import choose
 from eigensheet.lms.batch import Submission
+from eigensheet.sheets.model import Sheet
+
+_SET_ASIDE = "(set aside)"  # earns nothing and, unlike a blank, takes an earlier answer's place
 
 
 @dataclass(frozen=True)
@@ -34,21 +37,25 @@ def attempts_used(history: Iterable[Post]) -> Counter[str]:
 
 
 def as_submissions(
-    history: Sequence[Post], student_id: str, assignment: Assignment, source: str
+    history: Sequence[Post], sheet: Sheet, assignment: Assignment, source: str
 ) -> list[Submission]:
-    """The sheet as it stood when due, and again for each late penalty under which it changed.
+    """The answers that count under the assignment's rule for repeats, each with its own time.
 
-    The assignment's rule for repeats then chooses between these, as it does between files.
+    The other attempts are left out: they were allowed, so nobody need review them.
     """
-    submissions, count = [], 0
-    for _, run in groupby(history, lambda post: assignment.late_penalty(student_id, post.received)):
-        count += len(list(run))
-        so_far = history[:count]
-        places = {
-            label: f"post {number}"
-            for number, post in enumerate(so_far, 1)
-            for label in post.answers
-        }
-        answers = standing_answers(so_far)
-        submissions.append(Submission(student_id, answers, source, places, so_far[-1].received))
-    return submissions
+    every = [
+        Submission(
+            sheet.student_id,
+            dict.fromkeys(post.set_aside, _SET_ASIDE) | post.answers,
+            source,
+            dict.fromkeys(post.answers, f"post {number}"),
+            post.received,
+        )
+        for number, post in enumerate(history, 1)
+    ]
+    chosen = choose(assignment, sheet, every)
+    counting = (
+        (each, {label: post.answers[label] for label in post.answers if chosen.get(label) is each})
+        for each, post in zip(every, history, strict=True)
+    )
+    return [replace(each, answers=answers) for each, answers in counting if answers]

@@ -68,7 +68,9 @@ class Store:
             submission
             for (student_id, code), history in self.histories().items()
             if course.sheet_codes.get(student_id) == code
-            for submission in as_submissions(history, student_id, course.assignment, self.name)
+            for submission in as_submissions(
+                history, course.sheet(student_id), course.assignment, self.name
+            )
         ]
 
     def append(

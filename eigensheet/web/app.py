@@ -1,0 +1,89 @@
+"""The Flask application: practice always, and an assignment if there is one."""
+
+import logging
+from datetime import datetime, tzinfo
+from pathlib import Path
+
+import jinja2
+import sqlalchemy as sa
+from flask import Flask, render_template
+from flask.typing import ResponseReturnValue
+from werkzeug.exceptions import HTTPException, ServiceUnavailable
+
+from eigensheet.sheets import content
+from eigensheet.sheets.model import Exercise, Heading, Sheet
+from eigensheet.web.classroom import Classroom
+from eigensheet.web.doors import Door
+from eigensheet.web.guards import LARGEST_REQUEST, hide_tokens, protect
+from eigensheet.web.instructor import instructor_pages
+from eigensheet.web.markup import prose_html
+from eigensheet.web.practice import practice_pages
+from eigensheet.web.student import student_pages
+
+TEMPLATES = Path(__file__).parent.parent / "templates" / "web"
+
+_SEND_AGAIN = "If you were sending an answer, send it again: it will not count twice."
+_TROUBLES = {
+    400: ("That was not understood", "Reload the page and try again."),
+    404: ("There is no such page", "Check the address."),
+    405: ("There is no such page", "Check the address."),
+    409: ("This page is out of date", "Reload it."),
+    413: ("That is too long", "Type only your final answer. No attempt was used."),
+    429: ("Too many requests", "Wait a few seconds and try again. No attempt was used."),
+    500: ("Something went wrong on the server", f"Tell your instructor. {_SEND_AGAIN}"),
+    503: ("The database is not answering", f"Try again in a minute. {_SEND_AGAIN}"),
+}
+
+log = logging.getLogger("eigensheet.web")
+
+
+def create_app(classroom: Classroom | None = None) -> Flask:
+    app = Flask(__name__, template_folder=TEMPLATES)
+    app.config["MAX_CONTENT_LENGTH"] = LARGEST_REQUEST
+    app.logger.addFilter(hide_tokens)
+    app.jinja_options = {
+        "trim_blocks": True,
+        "lstrip_blocks": True,
+        "undefined": jinja2.StrictUndefined,
+    }
+    app.jinja_env.globals.update(content=content, alone=_alone)
+    app.jinja_env.filters.update(
+        prose=prose_html, points=content.points_text, worth=_worth, moment=_moment
+    )
+    app.after_request(protect)
+    app.register_error_handler(HTTPException, _trouble)
+    app.register_error_handler(sa.exc.OperationalError, _database_down)
+    app.register_blueprint(practice_pages(classroom.assigned if classroom else frozenset))
+    if classroom:
+        door = Door(classroom)
+        app.register_blueprint(student_pages(classroom, door))
+        app.register_blueprint(instructor_pages(classroom, door))
+    return app
+
+
+def _trouble(error: HTTPException) -> ResponseReturnValue:
+    status = error.code or 500
+    heading, advice = _TROUBLES.get(status, _TROUBLES[400])
+    if status in (404, 409) and error.description != type(error).description:
+        advice = str(error.description)
+    page = render_template("error.html", heading=heading, advice=advice)
+    return page, status, error.get_headers()
+
+
+def _database_down(error: sa.exc.OperationalError) -> ResponseReturnValue:
+    log.error("The database failed: %s", error.orig)
+    return _trouble(ServiceUnavailable())
+
+
+def _alone(exercise: Exercise) -> Sheet:
+    """A sheet of this one problem, for the notes that depend on its units and parts."""
+    return Sheet(Heading(""), "", "", (exercise,))
+
+
+def _worth(points: float) -> str:
+    return f"{content.points_text(points)} point{'' if points == 1 else 's'}"
+
+
+def _moment(moment: datetime, zone: tzinfo | None) -> str:
+    local = moment.astimezone(zone)
+    return f"{local.day} {local:%b %Y, %H:%M %Z}"

@@ -1,0 +1,88 @@
+"""What protects the server and the links: headers, a limit on floods, and clean logs."""
+
+import logging
+import re
+import threading
+import time
+from base64 import b64encode
+from collections import OrderedDict
+from collections.abc import Hashable
+from hashlib import sha256
+from math import ceil
+
+from flask import Response, request
+from werkzeug.exceptions import TooManyRequests
+
+LARGEST_REQUEST = 32 * 1024  # bytes
+
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src {styles}; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+_HEADERS = {
+    "Content-Security-Policy": _POLICY.format(styles="'self'"),
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-Robots-Tag": "noindex",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+}
+_INLINE_STYLE = re.compile(r'(<\w+(?: [\w-]+="[^"]*")*) style="([^"<>{}]*)"')
+_LINK = re.compile(r"(/[si]/+)[^/\s?]+")
+
+
+def protect(response: Response) -> Response:
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    if request.endpoint != "static":
+        response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+def without_inline_styles(html: str) -> str:
+    """The policy forbids style attributes, so rename them for a style sheet to match."""
+    return _INLINE_STYLE.sub(r'\1 data-style="\2"', html)
+
+
+def standalone(html: str) -> Response:
+    """A page of ours that carries its own styles, which are allowed by their hashes."""
+    inline = dict.fromkeys(style for _, style in _INLINE_STYLE.findall(html))
+    rules = "".join(f'[data-style="{style}"]{{{style}}}' for style in inline)
+    html = without_inline_styles(html).replace("</style>", f"{rules}</style>", 1)
+    hashes = [
+        f"'sha256-{b64encode(sha256(style.encode()).digest()).decode()}'"
+        for style in re.findall(r"<style>(.*?)</style>", html, re.DOTALL)
+    ]
+    policy = _POLICY.format(styles=" ".join(hashes))
+    return Response(html, headers={"Content-Security-Policy": policy})
+
+
+class Throttle:
+    """Allows each key a burst of requests, and then so many a second."""
+
+    MOST_KEYS = 20_000
+
+    def __init__(self, burst: int, per_second: float) -> None:
+        self.burst, self.per_second = burst, per_second
+        self._buckets: OrderedDict[Hashable, tuple[float, float]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def admit(self, key: Hashable) -> None:
+        with self._lock:
+            now = time.monotonic()
+            left, then = self._buckets.pop(key, (self.burst, now))
+            left = min(self.burst, left + (now - then) * self.per_second)
+            self._buckets[key] = (left - 1 if left >= 1 else left, now)
+            if len(self._buckets) > self.MOST_KEYS:
+                self._buckets.popitem(last=False)
+        if left < 1:
+            raise TooManyRequests(retry_after=ceil((1 - left) / self.per_second))
+
+
+def hide_tokens(record: logging.LogRecord) -> bool:
+    """A logging filter. Flask and waitress both name the path of a request that fails."""
+    record.msg, record.args = _LINK.sub(r"\1…", record.getMessage()), ()
+    if record.exc_info:
+        trace = logging.Formatter().formatException(record.exc_info)
+        record.exc_info, record.exc_text = None, _LINK.sub(r"\1…", trace)
+    return True

@@ -1,0 +1,96 @@
+// Every form works without this. It adds the reading under a box, and marks without a reload.
+"use strict";
+
+const PAUSE = 300; // ms without typing before an answer is read
+const timers = new Map();
+
+function post(url, fields) {
+  return fetch(url, { method: "POST", body: new URLSearchParams(fields) });
+}
+
+function tell(label, text, isTrouble) {
+  const line = document.getElementById(`reading-${label}`);
+  line.textContent = text;
+  line.classList.toggle("trouble", isTrouble);
+}
+
+async function showReading(box) {
+  const typed = box.value;
+  if (!typed.trim() || !box.form) return tell(box.name, "", false);
+  try {
+    const reply = await post(box.form.dataset.reading, { label: box.name, typed });
+    const reading = await reply.json();
+    if (box.value === typed && timers.has(box.name)) tell(box.name, reading.text, !reading.readable);
+  } catch {
+    tell(box.name, "", false); // the reading is a courtesy; a submission reports its own failure
+  }
+}
+
+// Take the server's marks, but keep the focus and whatever has been typed meanwhile.
+function update(page) {
+  const focused = document.activeElement;
+  const part = focused.closest(".part");
+  for (const old of document.querySelectorAll("[data-live]")) {
+    const fresh = page.getElementById(old.id);
+    if (!fresh || fresh.isEqualNode(old)) continue;
+    const draft = old.querySelector("input[type=text]");
+    old.replaceChildren(...fresh.childNodes);
+    const box = old.querySelector("input[type=text]:not([readonly])");
+    if (box && draft) box.value = draft.value;
+  }
+  if (part && !focused.isConnected) {
+    const same = document.getElementById(focused.id);
+    part.tabIndex = -1;
+    (same && !same.disabled ? same : part).focus({ preventScroll: true });
+  }
+  letWideThingsScroll();
+}
+
+async function submit(form, label) {
+  const fields = new FormData(form);
+  for (const name of fields.keys()) {
+    clearTimeout(timers.get(name));
+    timers.delete(name);
+  }
+  form.setAttribute("aria-busy", "true");
+  try {
+    const reply = await post(location.pathname + location.search, fields);
+    const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+    if (page.getElementById(`part-${label}`)) {
+      for (const line of form.querySelectorAll(".reading")) line.textContent = "";
+      update(page);
+    } else {
+      tell(label, page.getElementById("trouble").textContent, true);
+    }
+  } catch {
+    tell(label, "The server did not answer. Send this again: it will not count twice.", true);
+  } finally {
+    form.removeAttribute("aria-busy");
+  }
+}
+
+// What scrolls sideways must be within reach of the keyboard.
+function letWideThingsScroll() {
+  for (const element of document.querySelectorAll(".wide")) {
+    if (element.scrollWidth > element.clientWidth) element.tabIndex = 0;
+  }
+}
+
+document.addEventListener("input", ({ target }) => {
+  if (target.type !== "text" || !target.form.dataset.reading) return;
+  clearTimeout(timers.get(target.name));
+  timers.set(target.name, setTimeout(showReading, PAUSE, target));
+});
+
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (!form.dataset.reading) return;
+  event.preventDefault();
+  const active = form.contains(document.activeElement) ? document.activeElement : event.submitter;
+  const part = active?.closest(".part") ?? form.querySelector(".part");
+  if (!form.hasAttribute("aria-busy")) submit(form, part.id.replace("part-", ""));
+});
+
+document.addEventListener("toggle", letWideThingsScroll, true);
+window.addEventListener("resize", letWideThingsScroll);
+letWideThingsScroll();
