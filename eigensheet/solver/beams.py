@@ -216,12 +216,23 @@ def mode_constant(support: Support, mode: int = 1) -> float:
     return root
 
 
+def frequency_scale(length: float, rigidity: float, mass_per_length: float) -> float:
+    """The factor that all of a uniform beam's frequencies share: √(EI/(mL⁴))."""
+    positive(length=length, rigidity=rigidity, mass_per_length=mass_per_length)
+    return sqrt(rigidity / mass_per_length) / length**2
+
+
+def frequency_from_constant(constant: float, scale: float) -> float:
+    """A mode's frequency from its βL and the beam's frequency scale: (βL)² times the scale."""
+    return constant**2 * scale
+
+
 def uniform_frequency(
     support: Support, length: float, rigidity: float, mass_per_length: float, mode: int = 1
 ) -> float:
     """Natural frequency of a beam that carries only its own mass: (βL)²√(EI/(mL⁴))."""
-    positive(length=length, rigidity=rigidity, mass_per_length=mass_per_length)
-    return (mode_constant(support, mode) / length) ** 2 * sqrt(rigidity / mass_per_length)
+    scale = frequency_scale(length, rigidity, mass_per_length)
+    return frequency_from_constant(mode_constant(support, mode), scale)
 
 
 def mode_shape(support: Support, length: float, mode: int, at: float) -> float:

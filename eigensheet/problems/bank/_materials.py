@@ -23,8 +23,13 @@ MATERIALS = {
 SHAFT_METALS = ("steel", "steel", "stainless steel")  # repeated, to be drawn more often
 
 
-def made_of(problem: Problem, materials: tuple[str, ...], *properties: str) -> None:
-    """Give a problem a `material`, and those of modulus, shear_modulus and density named."""
+def made_of(
+    problem: Problem, materials: tuple[str, ...], *properties: str, optional: tuple[str, ...] = ()
+) -> None:
+    """Give a problem a `material`, and those of modulus, shear_modulus and density named.
+
+    Those that are also `optional` may be left out where what follows from them is stated.
+    """
     problem.given("material", one_of(*materials), optional=True)
 
     def modulus(material: str) -> float:
@@ -38,4 +43,4 @@ def made_of(problem: Problem, materials: tuple[str, ...], *properties: str) -> N
 
     for lookup, unit in ((modulus, "GPa"), (shear_modulus, "GPa"), (density, "kg/m^3")):
         if lookup.__name__ in properties:
-            problem.derive(unit, figures=3)(lookup)
+            problem.derive(unit, figures=3, optional=lookup.__name__ in optional)(lookup)
