@@ -10,12 +10,14 @@ def within(value: float, target: float, tolerance: float) -> bool:
     return abs(value - target) <= tolerance * abs(target) * EDGE
 
 
-def zero_margin(variant: Variant, name: str) -> float:
-    """How far from a key of exactly zero an answer may be.
+def margin_of(variant: Variant, name: str, tolerance: float) -> float:
+    """How far from the key an answer may be, in SI.
 
-    An eigensolver gives 1e-7 for a rigid-body mode, so the margin is a thousandth of the
-    smallest other answer of the same kind.
+    An eigensolver gives 1e-7 for a rigid-body mode, so round a key of exactly zero the margin is
+    a thousandth of the smallest other answer of the same kind.
     """
+    if key := variant.answers[name]:
+        return tolerance * abs(float(key))
     dimension = variant.parts[name].unit.dimension
     alike = [
         abs(key)
@@ -26,5 +28,4 @@ def zero_margin(variant: Variant, name: str) -> float:
 
 
 def matches_key(variant: Variant, name: str, value: float, tolerance: float) -> bool:
-    key = variant.answers[name]
-    return within(value, key, tolerance) if key else abs(value) <= zero_margin(variant, name)
+    return bool(abs(value - variant.answers[name]) <= margin_of(variant, name, tolerance) * EDGE)

@@ -19,7 +19,6 @@ from eigensheet.problems import Variant
 from eigensheet.problems.blame import Blame
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
-from eigensheet.problems.tolerance import DEFAULT, WIDEST
 
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
 
@@ -125,9 +124,7 @@ class _Marker:
                 return _Verdict(Status.FOLLOW_THROUGH, self.policy.follow_through, FOLLOWS, value)
         self.own.note(part, readings, is_right=False)
         # No mistake is claimed from a number whose very reading is in doubt.
-        if len(readings) == 1 and (
-            found := self.examiner.diagnose(part, readings[0], max(DEFAULT, min(tolerance, WIDEST)))
-        ):
+        if len(readings) == 1 and (found := self.examiner.diagnose(part, readings[0], tolerance)):
             if found.slip and found.slip not in self.own.slips:
                 self.own.slips.append(found.slip)
             credit = self.policy.mistake_credit

@@ -10,7 +10,7 @@ from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import NO_SOLUTION, Values
 from eigensheet.problems.parts import Part
-from eigensheet.problems.tolerance import numbers_in
+from eigensheet.problems.tolerance import DEFAULT, WIDEST, numbers_in
 from eigensheet.units import coherent
 
 # A mistake must fit more closely than an answer: the tolerance allows for the worst rounding, and
@@ -55,8 +55,9 @@ class Examiner:
     def diagnose(self, part: Part, value: float, tolerance: float) -> Diagnosis | None:
         """The one mistake that explains this number; None if none does, or if two do."""
         found: dict[str, Diagnosis] = {}
+        fit = fit_of(tolerance)
         for diagnosis, mistaken in self.outcomes(part, near=value):
-            if within(value, mistaken, FIT * tolerance):
+            if within(value, mistaken, fit):
                 found.setdefault(diagnosis.name, diagnosis)
         return found.popitem()[1] if len(found) == 1 else None
 
@@ -137,6 +138,11 @@ class Examiner:
                 except NO_SOLUTION:
                     continue
                 yield _general("mass_for_weight"), {name: mistaken}
+
+
+def fit_of(tolerance: float) -> float:
+    """How near a number must come to a mistake's, whatever tolerance an instructor has set."""
+    return FIT * max(DEFAULT, min(tolerance, WIDEST))
 
 
 def _general(name: str, slip: dict[str, Any] | None = None) -> Diagnosis:

@@ -75,6 +75,7 @@ class Intake:
     day_first: bool | None
     timezone: tzinfo | None
     id_column: str | None
+    sender: str | None = None
     submissions: list[Submission] = field(default_factory=list)
     review: list[Review] = field(default_factory=list)
     _heard_from: set[str] = field(default_factory=set)

@@ -35,11 +35,13 @@ def read_submissions(
     day_first: bool | None = None,
     timezone: tzinfo | None = None,
     id_column: str | None = None,
+    sender: str | None = None,
 ) -> Batch:
     """Read every row and file into a submission or a line of review, in the order given.
 
     `sheet_codes` has the code issued to each student. A time with no zone is in `timezone`, or
-    else in this computer's. InputError is raised only for a path that does not exist, and where
+    else in this computer's. `sender` is the student who handed in every file, where that is known.
+    InputError is raised only for a path that does not exist, and where
     the only path is a table or a zip that is wholly unusable.
     """
     places = [Path(path) for path in paths]
@@ -47,7 +49,7 @@ def read_submissions(
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
     intake = Intake(
-        Directory(students), Labels(labels), sheet_codes, day_first, timezone, id_column
+        Directory(students), Labels(labels), sheet_codes, day_first, timezone, id_column, sender
     )
     for path in places:
         files = list(files_at(path))
@@ -115,6 +117,8 @@ def _read_table_or_text(intake: Intake, origin: Origin, file: File) -> None:
 
 def _origin(intake: Intake, file: File) -> Origin:
     """What the file's name, or that of a folder or zip round it, says about its sender."""
+    if intake.sender:
+        return Origin(file.source, Match(intake.sender), uploaded=True, checkable=True)
     directory = intake.directory
     # The outermost name is the LMS's; a student can choose those within.
     for name in file.names:

@@ -91,15 +91,23 @@ def directions(sheet: Sheet) -> str:
             "Write the unit with every number."
             if sheet.heading.require_units
             else "A bare number is read in the unit shown, or you may write another unit.",
-            f"Take g = {'386 in/s²' if _is_us(sheet) else '9.81 m/s²'}.",
+            gravity_note(_units(sheet)),
         ]
         if sheet.heading.follow_through:
             sentences.append("Correct working from an earlier wrong answer still earns credit.")
     return " ".join(sentences)
 
 
+def gravity_note(units: str) -> str:
+    return f"Take g = {'386 in/s²' if units == 'US' else '9.81 m/s²'}."
+
+
 def working_note(sheet: Sheet) -> str:
-    if _is_us(sheet):
+    return units_note(_units(sheet))
+
+
+def units_note(units: str) -> str:
+    if units == "US":
         return (
             "The working is in inches, pounds-force and seconds. "
             "A mass in lb is divided by 386.1 to give lbf·s²/in."
@@ -116,8 +124,8 @@ def points_text(points: float) -> str:
     return f"{round(points, 2):g}"
 
 
-def _is_us(sheet: Sheet) -> bool:
-    return any(exercise.variant.units == "US" for exercise in sheet.exercises)
+def _units(sheet: Sheet) -> str:
+    return sheet.exercises[0].variant.units
 
 
 def _section(exercise: Exercise, kind: str, part: Part | None = None) -> Prose:

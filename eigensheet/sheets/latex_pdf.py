@@ -15,7 +15,7 @@ from eigensheet.sheets.layouts import TEMPLATES, layout, qr_code
 from eigensheet.sheets.markup.latex import LatexWriter, escaped, is_native
 from eigensheet.sheets.markup.typst import literal
 from eigensheet.sheets.model import Sheet
-from eigensheet.sheets.typesetter import has_font, printable, typeset_fragment
+from eigensheet.sheets.typesetter import figure_markup, has_font, printable, typeset_fragment
 
 TEX_SECONDS = 120
 
@@ -43,8 +43,7 @@ class _Pictures:
         self._texts: dict[str, str] = {}
 
     def svg(self, name: str, svg: str, width: float) -> str:
-        markup = f'#image(bytes({literal(svg)}), width: {width:.2f}mm, alt: "A figure")'
-        (self.folder / name).write_bytes(typeset_fragment(markup))
+        (self.folder / name).write_bytes(typeset_fragment(figure_markup(svg, width)))
         return name
 
     def text(self, text: str) -> str:

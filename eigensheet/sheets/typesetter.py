@@ -10,7 +10,10 @@ from eigensheet.sheets.markup.typst import literal
 
 Fonts = Literal["bundled", "system"]
 
-_PROBE = '#set document(title: "x")\n#set text(font: "New Computer Modern")\n'
+_CROPPED = """#set document(title: "A fragment")
+#set text(font: "New Computer Modern")
+#set page(width: auto, height: auto, margin: 0pt)
+"""
 
 
 @cache
@@ -35,9 +38,17 @@ def typeset_any_script(source: str) -> bytes:
 
 def typeset_fragment(markup: str) -> bytes:
     """A PDF cropped to some markup, for LaTeX to include."""
-    return typeset_any_script(
-        f"{_PROBE}#set page(width: auto, height: auto, margin: 0pt)\n{markup}"
-    )
+    return typeset_any_script(_CROPPED + markup)
+
+
+def figure_markup(svg: str, width: float) -> str:
+    return f'#image(bytes({literal(svg)}), width: {width:.2f}mm, alt: "A figure")'
+
+
+def figure_png(svg: str, width: float, pixels_per_mm: float) -> bytes:
+    source = _CROPPED + figure_markup(svg, width)
+    png = _compiler("bundled").compile(source.encode(), format="png", ppi=25.4 * pixels_per_mm)
+    return cast(bytes, png)
 
 
 def one_line(text: str) -> str:

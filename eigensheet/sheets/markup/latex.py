@@ -11,12 +11,12 @@ from eigensheet.figures import Figure
 from eigensheet.sheets.markup.maths import mathml
 from eigensheet.sheets.markup.writer import Numeral, Writer, pass_slots
 
-_GREEK = "α alpha β beta γ gamma δ delta θ theta λ lambda μ mu π pi ρ rho σ sigma τ tau φ varphi"
-_MORE = "ω omega ζ zeta Ω Omega Δ Delta ≤ le ≥ ge ≈ approx √ surd × times · cdot ± pm".split()
-_WORDS = _GREEK.split() + _MORE
+_COMMANDS = (
+    "α:alpha β:beta γ:gamma δ:delta θ:theta λ:lambda μ:mu π:pi ρ:rho σ:sigma τ:tau φ:varphi "
+    "ω:omega ζ:zeta Ω:Omega Δ:Delta ≤:le ≥:ge ≈:approx √:surd ×:times ·:cdot ±:pm"
+)
 _SYMBOLS = {
-    symbol: rf"\ensuremath{{{{\{name}}}}}"
-    for symbol, name in zip(_WORDS[::2], _WORDS[1::2], strict=True)
+    symbol: rf"\ensuremath{{{{\{name}}}}}" for symbol, name in re.findall(r"(\S):(\w+)", _COMMANDS)
 } | {
     "−": r"\ensuremath{-}",
     "\u00a0": "~",

@@ -60,7 +60,8 @@ class TypstWriter(Writer):
         return f" {markup}" if markup.replace(".", "").isdigit() else f" lr({markup})"
 
     def figure(self, figure: Figure) -> str:
-        return f"#picture({literal(figure.svg())}, {figure.width:.2f}mm, {literal(figure.description)})"
+        svg, description = literal(figure.svg()), literal(figure.description)
+        return f"#picture({svg}, {figure.width:.2f}mm, {description})"
 
     def table(self, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         headings = "".join(f"[{cell}]," for cell in head)

@@ -1,0 +1,94 @@
+"""What runs inside Gradescope: python -m eigensheet.course.autograder /autograder"""
+
+import json
+import sys
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from eigensheet.course.assignment import Reveal
+from eigensheet.course.course import Course, as_issued
+from eigensheet.course.gradescope import COURSE
+from eigensheet.course.record import read_record
+from eigensheet.course.scoring import mark_sheet, total
+from eigensheet.errors import InputError
+from eigensheet.grader.marks import Mark
+from eigensheet.lms.directory import Directory
+from eigensheet.lms.submissions import read_submissions
+
+_VISIBILITY = {
+    Reveal.AT_ONCE: "visible",
+    Reveal.AFTER_DUE: "after_due_date",
+    Reveal.NEVER: "after_published",
+}
+
+
+def results(root: Path) -> dict[str, Any]:
+    folder = root / "source" / COURSE
+    record = read_record(folder)
+    course = Course(folder, record, as_issued(folder, record))
+    metadata = json.loads((root / "submission_metadata.json").read_bytes())
+    try:
+        student, answers, remarks = _handed_in(course, root / "submission", metadata["users"])
+    except InputError as error:
+        # Gradescope insists on a score, so the cause is shown at once, whatever else is hidden.
+        return {"score": 0, "output": f"NOT MARKED. {error}", "visibility": "visible"}
+    assignment = course.assignment
+    marks = mark_sheet(assignment, course.sheet(student), answers, benefit_of_doubt=True)
+    lost = assignment.late_penalty(student, datetime.fromisoformat(metadata["created_at"]))
+    if lost:
+        remarks.append(f"Late: {lost:.0%} of the score is lost.")
+    # What could not be read is told at once too, while there is time to put it right.
+    remarks += (f"{n}: {mark.feedback}" for n, mark in marks.items() if mark.status == "unreadable")
+    visibility = _VISIBILITY[assignment.server.show_marks]
+    return {
+        "score": round(total(marks.values()) * (1 - lost), 2),
+        "output": "\n".join([f"Read as the answers of {student}.", *remarks]),
+        "tests": [_test(label, mark, visibility) for label, mark in marks.items()],
+    }
+
+
+def _handed_in(
+    course: Course, upload: Path, users: list[dict[str, Any]]
+) -> tuple[str, dict[str, str], list[str]]:
+    """Whose answers these are, the answers, and the readers' remarks."""
+    directory, uploaders = Directory(course.roster.students), []
+    for user in users:
+        claims = [(None, str(user.get(key) or "")) for key in ("sid", "email")]
+        match = directory.agree(claims, user.get("name") or "")
+        # A plain roster has no e-mail addresses, which leaves the name.
+        if len(known := {match.student_id} - {None} or match.candidates) == 1:
+            uploaders += known
+    if not uploaders:
+        raise InputError("Your Gradescope account matches nobody on the roster. Tell your teacher.")
+    batch = read_submissions(
+        [upload],
+        course.roster.students,
+        course.labels,
+        sheet_codes=course.sheet_codes,
+        sender=uploaders[0] if len(uploaders) == 1 else None,
+    )
+    remarks = [f"{Path(line.source).name}: {line.cause}" for line in batch.review]
+    own = [each for each in batch.submissions if each.student_id in uploaders]
+    if len(own) != 1:
+        count = "more than one set of answers" if own else "no answers of yours"
+        raise InputError(" ".join([f"The upload holds {count}. Upload your own sheet.", *remarks]))
+    return own[0].student_id, own[0].answers, remarks
+
+
+def _test(label: str, mark: Mark, visibility: str) -> dict[str, Any]:
+    typed = f"You typed {mark.typed}" + (f", read as {mark.read_as}" if mark.read_as else "")
+    lines = [f"{typed}." if mark.typed else "", mark.feedback, mark.doubt and f"It {mark.doubt}."]
+    return {
+        "name": label,
+        "score": round(mark.score, 4),
+        "max_score": round(mark.max_score, 4),
+        "output": "\n".join(filter(None, lines)),
+        "visibility": visibility,
+    }
+
+
+if __name__ == "__main__":
+    report = Path(sys.argv[1], "results", "results.json")
+    report.parent.mkdir(exist_ok=True)
+    report.write_text(json.dumps(results(Path(sys.argv[1]))), encoding="utf-8")

@@ -1,0 +1,114 @@
+"""Moodle XML: for each problem, a category of cloze questions."""
+
+import math
+from base64 import b64encode
+from collections.abc import Iterator
+from fractions import Fraction
+from html import escape
+from typing import Any, BinaryIO
+
+from eigensheet.grader.closeness import margin_of
+from eigensheet.grader.mistakes import Examiner, fit_of
+from eigensheet.lms.exports.quiz import Quiz, QuizWriter, xml_template
+from eigensheet.sheets import content
+from eigensheet.sheets.content import Question
+from eigensheet.sheets.model import Exercise
+
+LIMITS = (
+    "Moodle gives no follow-through credit, and takes a bare number in the unit shown, with the "
+    "decimal mark of the student's language."
+)
+
+
+def write_moodle_xml(quiz: Quiz, file: BinaryIO) -> list[str]:
+    """Returns what the instructor should know."""
+    write = QuizWriter("@@PLUGINFILE@@")
+    categories = (
+        {
+            "path": "/".join(
+                ["$course$", *(name.replace("/", "//") for name in (quiz.title, _name(pool[0])))]
+            ),
+            "questions": (
+                _cloze(exercise, index, quiz.mistake_credit, write)
+                for index, exercise in enumerate(pool, 1)
+            ),
+        }
+        for pool in quiz.pools
+    )
+    for piece in xml_template("moodle.xml.j2").generate(categories=categories):
+        file.write(piece.encode())
+    worth = ", ".join(
+        f"{pool[0].number}: {content.points_text(pool[0].points)}" for pool in quiz.pools
+    )
+    steps = f"In the quiz, add one random question from each category, and set its mark ({worth})."
+    return [LIMITS, steps]
+
+
+def _name(exercise: Exercise) -> str:
+    return f"Problem {exercise.number:02}"
+
+
+def _cloze(exercise: Exercise, index: int, credit: float, write: QuizWriter) -> dict[str, Any]:
+    examiner, text = Examiner(exercise.variant), write.statement(exercise)
+    for question, weight in zip(content.questions(exercise), _weights(exercise), strict=True):
+        text += f"<p><strong>({question.ask.label})</strong> {write(question.prompt, True)}</p>"
+        for letter, option in question.options.items():
+            text += f"<p>{letter}. {write(option, True)}</p>"
+        if question.options:
+            field = "MULTICHOICE:" + "~".join(_options(exercise, question))
+        else:
+            field = "NUMERICAL:" + "~".join(_numbers(examiner, question, credit))
+        text += f"<p>{{{weight}:{field}}} {write.text(question.unit)} ({question.precision})</p>"
+    figures = write.take_pictures()
+    solution = write.solution(exercise)
+    return {
+        "name": f"{exercise.variant.problem.title}, variant {index}",
+        "text": text,
+        "files": _encoded(figures),
+        "solution": solution,
+        "solution_files": _encoded(write.take_pictures()),
+    }
+
+
+def _encoded(pictures: dict[str, bytes]) -> dict[str, str]:
+    return {name: b64encode(data).decode() for name, data in pictures.items()}
+
+
+def _weights(exercise: Exercise) -> list[int]:
+    """Moodle's weights are whole numbers."""
+    most = max(ask.points for ask in exercise.asks)
+    shares = [Fraction(ask.points / most).limit_denominator(100) for ask in exercise.asks]
+    scale = min(1000, math.lcm(*(share.denominator for share in shares)))
+    return [max(1, round(share * scale)) for share in shares]
+
+
+def _options(exercise: Exercise, question: Question) -> Iterator[str]:
+    choice = question.part.of(exercise.variant.values)
+    for letter, option in choice.lettered().items():
+        right = option.name == choice.answer
+        yield f"={letter}" if right else f"%0%{letter}#{_feedback(option.reason)}"
+
+
+def _numbers(examiner: Examiner, question: Question, credit: float) -> Iterator[str]:
+    """The key comes first, because Moodle takes the first alternative that fits."""
+    part, tolerance = question.part, question.ask.tolerance or 0.0
+    key = examiner.variant.answers[part.name]
+
+    def window(value: float, margin: float) -> str:
+        return f"{part.unit.from_si(value):.10g}:{part.unit.from_si(margin):.10g}"
+
+    yield f"={window(key, margin_of(examiner.variant, part.name, tolerance))}"
+    outcomes = (
+        outcome
+        for decades in (-6, -3, -2, -1, 1, 2, 3, 6)
+        for outcome in examiner.outcomes(part, near=key * 10.0**decades)
+    )
+    for value in dict.fromkeys(value for _, value in outcomes):
+        if found := examiner.diagnose(part, value, tolerance):
+            fit = window(value, fit_of(tolerance) * abs(value))
+            yield f"%{round(100 * credit)}%{fit}#{_feedback(found.feedback)}"
+
+
+def _feedback(text: str) -> str:
+    text = escape(" ".join(text.split()), quote=False)
+    return text.translate({ord(mark): f"&#{ord(mark)};" for mark in "~}\\"})
