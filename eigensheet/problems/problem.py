@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from eigensheet.errors import ProblemError
 from eigensheet.problems import drawing
@@ -18,10 +18,13 @@ from eigensheet.units import unit as find_unit
 from eigensheet.units import us_customary
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Decorator = Callable[[Function], Function]
 Target = str | Callable[..., Any]
 
 BANK_TEMPLATES = Path(__file__).parent.parent / "templates" / "problems"
+
+
+class Decorator(Protocol):
+    def __call__(self, function: Function, /) -> Function: ...
 
 
 @dataclass(frozen=True)
@@ -110,7 +113,7 @@ class Problem:
         optional: bool = False,
         may_be_zero: bool = False,
         signed: bool = False,
-    ) -> Decorator[Function]:
+    ) -> Decorator:
         """Declare a given that follows from earlier ones, unless it is stated.
 
         With `figures` it is rounded, to be printed (a material's modulus). Without, the student
@@ -137,34 +140,27 @@ class Problem:
 
         return declare
 
-    def step(self, unit: str = "", *, us: str | None = None) -> Decorator[Function]:
+    def step(self, unit: str = "", *, us: str | None = None) -> Decorator:
         """Declare working that is not asked for."""
         return self._step(Role.WORKING, unit, us)
 
-    def part(
-        self, unit: str = "", *, us: str | None = None, signed: bool = False
-    ) -> Decorator[Function]:
+    def part(self, unit: str = "", *, us: str | None = None, signed: bool = False) -> Decorator:
         """Declare a step that the student is asked for; `signed` if it may be negative."""
         return self._step(Role.NUMBER, unit, us, signed)
 
-    def parts(
-        self, unit: str = "", *, us: str | None = None, signed: bool = False
-    ) -> Decorator[Function]:
+    def parts(self, unit: str = "", *, us: str | None = None, signed: bool = False) -> Decorator:
         """Declare a step that returns a tuple, asked for as name_1, name_2 and so on."""
         return self._step(Role.NUMBERS, unit, us, signed)
 
     def choice(self, function: Function) -> Function:
         """Declare a multiple-choice part. The step returns a `Choice`."""
-        declare: Decorator[Function] = self._step(Role.CHOICE, "", None)
-        return declare(function)
+        return self._step(Role.CHOICE, "", None)(function)
 
-    def design(self, unit: str = "", *, us: str | None = None) -> Decorator[Function]:
+    def design(self, unit: str = "", *, us: str | None = None) -> Decorator:
         """Declare a value that the student chooses. The step returns one choice that works."""
         return self._step(Role.DESIGN, unit, us)
 
-    def criterion(
-        self, label: str, unit: str = "", *, us: str | None = None
-    ) -> Decorator[Function]:
+    def criterion(self, label: str, unit: str = "", *, us: str | None = None) -> Decorator:
         """Declare what a design must achieve. The function returns `at_most` or `at_least`."""
 
         def declare(function: Function) -> Function:
@@ -178,7 +174,7 @@ class Problem:
         self.requirements.append(_rule(function))
         return function
 
-    def assume(self, cause: str) -> Decorator[Function]:
+    def assume(self, cause: str) -> Decorator:
         """Like `require`, but stated givens that break it are refused too, with this cause."""
 
         def declare(function: Function) -> Function:
@@ -194,7 +190,7 @@ class Problem:
         *,
         once: bool = False,
         shows_in: Sequence[Target] = (),
-    ) -> Decorator[Function]:
+    ) -> Decorator:
         """Declare the mistaken twin of a step or given, or of several (it then returns a tuple).
 
         The twin takes true values, and returns None where the mistake cannot be made. With
@@ -244,9 +240,7 @@ class Problem:
             )
         return graph
 
-    def _step(
-        self, role: Role, unit: str, us: str | None, signed: bool = False
-    ) -> Decorator[Function]:
+    def _step(self, role: Role, unit: str, us: str | None, signed: bool = False) -> Decorator:
         if callable(unit):
             raise ProblemError('give the unit in brackets, as in @problem.part("mm"), or write ().')
         measure = _measure(unit, us)
