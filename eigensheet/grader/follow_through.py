@@ -43,7 +43,10 @@ class OwnWork:
             if within(answer, value, tolerance):
                 return True
             # Rounding may count for more at the student's values than at the key's.
-            if within(answer, value, WIDEST) and within(answer, value, self._need(part, working)):
+            # Where a signed part passes near zero, it is still as large as at the key.
+            size = max(abs(value), abs(self.variant.answers[part.name]) if part.signed else 0)
+            is_near = abs(answer - value) <= WIDEST * size
+            if is_near and within(answer, value, self._need(part, working)):
                 return True
         return False
 
