@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 from enum import StrEnum
 from pathlib import Path
@@ -101,6 +101,7 @@ class Assignment:
     server: Server
     problems: tuple[tuple[Task, ...], ...]  # for each [[problem]], the tasks it may be
     heading: Heading
+    guessed_encoding: str | None = None  # None for Unicode
 
     def __reduce__(self) -> tuple[Any, ...]:
         # An instructor's own functions cannot be pickled, so a worker reads the text again.
@@ -132,8 +133,8 @@ class Assignment:
 
 def load_assignment(path: Path | str, copies: Mapping[str, Path] | None = None) -> Assignment:
     path = Path(path)
-    text, _ = decode(limits.read_bytes(path, limits.TYPED_BYTES, "an assignment"), str(path))
-    return parse_assignment(text, path, copies or {})
+    text, guess = decode(limits.read_bytes(path, limits.TYPED_BYTES, "an assignment"), str(path))
+    return replace(parse_assignment(text, path, copies or {}), guessed_encoding=guess)
 
 
 def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assignment:

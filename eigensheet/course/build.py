@@ -109,6 +109,11 @@ class _Build:
         self.changed: Collection[str] = ()
         self.links: Mapping[str, str] = {}
         self.notes: list[str] = []
+        if assignment.guessed_encoding:
+            self.notes.append(
+                f"{assignment.path} is not Unicode, and was read as {assignment.guessed_encoding}. "
+                f"If the title '{assignment.title}' or other text looks wrong, save it as UTF-8."
+            )
 
     def issue(self) -> Course:
         """Settle everybody's givens, and stage the record and the key."""
@@ -207,7 +212,7 @@ class _Build:
                 stale = self._is_stale(id, sheet, kind)
                 if stale and id in self.issued:
                     self.stage.obsolete.add(kind.pdf(sheet.file))
-                    if self.old and self.old.record.engine == Engine.LATEX:
+                    if self.old and self.old.record.engine == self.engine == Engine.LATEX:
                         self.stage.obsolete.add(kind.source(sheet.file))
                 if (solutions or kind is Kind.SHEET) and (stale or not self.stage.current(made)):
                     kinds.append(kind)

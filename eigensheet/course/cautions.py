@@ -24,8 +24,10 @@ def check_drop(assignment: Assignment, labels: Collection[str]) -> None:
         )
 
 
-def unknown_extensions(assignment: Assignment, students: Collection[str]) -> Iterator[str]:
-    for id in assignment.extensions:
+def doubtful_extensions(assignment: Assignment, students: Collection[str]) -> Iterator[str]:
+    for id, due in assignment.extensions.items():
+        if assignment.due and due < assignment.due:
+            yield f"{assignment.path}: [extensions]: the date of '{id}' is before the class's."
         if id not in students:
             yield (
                 f"{assignment.path}: [extensions]: no student has the id '{id}', so that "

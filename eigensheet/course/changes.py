@@ -107,9 +107,8 @@ def refusal(old: Course, new: Course, changes: Mapping[str, list[str]]) -> Input
     if any(old.sheet_codes[id] != new.sheet_codes[id] for id in changes):
         lines.append("Their questions would differ, so copies handed out could not be marked.")
         if old.assignment.seed != new.assignment.seed:
-            lines.append(
-                f"To keep the numbers, set seed = {json.dumps(old.assignment.seed, ensure_ascii=False)}."
-            )
+            seed = json.dumps(old.assignment.seed, ensure_ascii=False)
+            lines.append(f"To keep the numbers, set seed = {seed}.")
     else:
         lines.append("The numbers would stay the same, so copies handed out could still be marked.")
     lines.append("Nothing was written. Add --reissue to replace them, or choose another --out.")

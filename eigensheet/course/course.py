@@ -11,8 +11,8 @@ from eigensheet.course import issuing
 from eigensheet.course.assignment import Assignment, beside, load_assignment, parse_assignment
 from eigensheet.course.cautions import (
     check_drop,
+    doubtful_extensions,
     tight_tolerances,
-    unknown_extensions,
     unused_names,
 )
 from eigensheet.course.record import Record, read_record
@@ -53,7 +53,7 @@ class Course:
         """What the instructor should know about the settings in use."""
         return (
             *self._notes,
-            *unknown_extensions(self.assignment, self.names),
+            *doubtful_extensions(self.assignment, self.names),
             *unused_names(self.assignment, self.record.students.values()),
             *tight_tolerances(self.assignment, self.record.students.values()),
         )

@@ -143,8 +143,8 @@ def _separate(dealer: Dealer, hands: dict[str, Hand], place: int) -> Iterator[st
         counts[givens] += 1
     for problem in sorted(exhausted):
         yield (
-            f"Problem {place + 1}: the ranges of {problem} gave only {len(taken[problem]):,} "
-            f"different sets of givens for {taken[problem].total():,} students, so some share one."
+            f"Problem {place + 1}: some students share their givens, as the ranges of {problem} "
+            f"allow only {len(taken[problem]):,} for {taken[problem].total():,} students."
         )
 
 

@@ -23,7 +23,7 @@ def digest(*values: object) -> str:
 
 def sheet_code(student_id: str, units: str, problems: Sequence[IssuedProblem]) -> str:
     """Changes only when a sheet's answers would mean something else, not when it is reprinted."""
-    asked = [(each.id, each.givens, [part.part for part in each.parts]) for each in problems]
+    asked = [(each.id, each.givens, [(p.part, p.unit) for p in each.parts]) for each in problems]
     return digest(student_id, units, asked)
 
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from eigensheet.course.starter import STARTER
 from eigensheet.errors import InputError
 
 ASSIGNMENT, ROSTER = "assignment.toml", "roster.csv"
-_STARTER = Path(__file__).parent.parent / "templates" / "starter"
 
 
 def start_assignment(folder: Path) -> list[Path]:
@@ -18,5 +18,5 @@ def start_assignment(folder: Path) -> list[Path]:
     paths = [folder / name for name in (ASSIGNMENT, ROSTER) if not (folder / name).exists()]
     for path in paths:
         with path.open("xb") as file:
-            file.write((_STARTER / path.name).read_bytes())
+            file.write((STARTER / path.name).read_bytes())
     return paths

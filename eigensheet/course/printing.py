@@ -35,7 +35,7 @@ def write_volume(volume: Volume) -> None:
         for path in volume.sheets:
             pdf = path.read_bytes()
             origin = sha256(pdf).hexdigest()[:24]
-            pages += kept.pop(origin, None) or _copied(pdf, path, origin, document)
+            pages += kept.pop(origin, []) or _copied(pdf, path, origin, document)
         tree.Kids, tree.Count = Array(pages), len(pages)
         document.save(
             volume.target,

@@ -34,7 +34,8 @@ def own_problems(assignment: Assignment) -> tuple[dict[str, str], dict[str, byte
 
     A copy's folder is named after its content, so an edit shows as a change of place.
     """
-    places, contents = {}, {}
+    places: dict[str, str] = {}
+    contents: dict[str, bytes] = {}
     for task in (task for tasks in assignment.problems for task in tasks):
         if task.file:
             files = _files_of(task.problem)

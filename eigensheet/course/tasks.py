@@ -92,9 +92,11 @@ def _task(keys: TaskKeys, points: float, context: Context) -> Task:
     if bool(keys.id) == bool(keys.file):
         raise InputError('give one of id, file and one_of, as in id = "whirl-range".')
     problem = load_problem(context.locate(keys.file)) if keys.file else get_problem(keys.id or "")
-    for name, value in keys.givens.items():
+    # In the problem's order, so that a case is settled before the givens that depend on it.
+    declared = {name: index for index, name in enumerate(problem.givens)}
+    for name in sorted(keys.givens, key=lambda name: declared.get(name, -1)):
         with at(f"givens.{name}"):
-            problem = _with_given(problem, name, value, context.units)
+            problem = _with_given(problem, name, keys.givens[name], context.units)
     weights = _weights(keys)
     tolerance, by_part = context.tolerance, {}
     if isinstance(keys.tolerance, dict):
