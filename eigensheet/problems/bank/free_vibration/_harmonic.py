@@ -1,24 +1,38 @@
 """What the problems on the motion x = X sin(ωt + φ) share."""
 
-from math import radians, sin, tan
+from math import degrees, radians, sin, tan
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity
+from eigensheet.problems.ranges import Range
 from eigensheet.solver import oscillator
 
 
 def read_at_angle(problem: Problem) -> None:
-    """Guard a problem whose step `angle`, ωt + φ, goes into a sine and a cosine."""
+    """Give a problem that has an `advance` ωt and a `phase` the step `angle`, and guard it."""
+
+    @problem.step("rad")
+    def angle(advance: float, phase: float) -> float:
+        return advance + phase
 
     @problem.require
     def neither_crossing_nor_turning(angle: float) -> bool:
-        return 0.45 < abs(tan(angle)) < 2.2
+        return 0.6 < abs(tan(angle)) < 1.65
 
     @problem.mistake(
-        "angle", "The angle ωt + φ is in radians: check your calculator's mode.", once=True
+        angle, "The angle ωt + φ is in radians: check your calculator's mode.", once=True
     )
     def calculator_in_degrees(angle: float) -> float:
         return radians(angle)
+
+
+def swings_through(problem: Problem, angles: Range) -> None:
+    """Give a problem a `swing`: an angular amplitude, stated in degrees."""
+    problem.given("swing", angles, "deg")
+
+    @problem.mistake("swing", "Check the unit of the angle of swing in your formula.")
+    def swing_in_degrees(swing: float) -> float:
+        return degrees(swing)
 
 
 def waveform(
@@ -40,5 +54,5 @@ def waveform(
     )
     axes.curve(lambda at: size * sin(oscillator.phase_angle(frequency, phase, at)))
     axes.vline(time, f"$t$ = {time}")
-    axes.mark(time, displacement.number, str(displacement))
+    axes.mark(time, displacement.number, str(displacement).replace("-", "−"))
     return figure

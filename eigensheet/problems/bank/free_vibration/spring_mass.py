@@ -1,6 +1,6 @@
 """An undamped mass on a spring, set going from given initial conditions."""
 
-from math import atan
+from math import atan, atan2, hypot
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between, one_of
@@ -38,24 +38,30 @@ def period(frequency: float) -> float:
     return oscillator.period(frequency)
 
 
+@problem.step("mm")
+def constants(
+    frequency: float, initial_displacement: float, initial_velocity: float
+) -> tuple[float, float]:
+    return oscillator.free_constants(frequency, initial_displacement, initial_velocity)
+
+
 @problem.part("mm")
-def amplitude(frequency: float, initial_displacement: float, initial_velocity: float) -> float:
-    return oscillator.free_amplitude(frequency, initial_displacement, initial_velocity)
+def amplitude(constants: tuple[float, float]) -> float:
+    return hypot(*constants)
 
 
-@problem.step("rad")
-def phase(frequency: float, initial_displacement: float, initial_velocity: float) -> float:
-    return oscillator.free_phase(frequency, initial_displacement, initial_velocity)
+# These two are declared in degrees so that the tolerance allows for working in either unit.
+@problem.step("deg")
+def phase(constants: tuple[float, float]) -> float:
+    return atan2(*constants)
 
 
-@problem.step("rad")
+@problem.step("deg")
 def advance(frequency: float, time: float) -> float:
     return oscillator.phase_angle(frequency, 0.0, time)
 
 
-@problem.step("rad")
-def angle(advance: float, phase: float) -> float:
-    return advance + phase
+read_at_angle(problem)
 
 
 @problem.part("mm", signed=True)
@@ -86,9 +92,6 @@ def within_the_first_cycle(advance: float) -> bool:
 @problem.require
 def both_conditions_count(amplitude: float, initial_displacement: float) -> bool:
     return 1.15 < amplitude / abs(initial_displacement) < 2.5 and amplitude < 0.06
-
-
-read_at_angle(problem)
 
 
 @problem.mistake(
