@@ -1,0 +1,55 @@
+"""Correcting a seismic displacement pickup that is used not far above its resonance."""
+
+from eigensheet.figures import Figure
+from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank.instruments._seismic import response_curve, seismic
+from eigensheet.solver import instruments, oscillator
+
+problem = Problem("vibrometer", "Correcting a vibrometer reading", topic="instruments")
+problem.given("natural_frequency", between(2, 8, step=0.5), "Hz")
+problem.given("damping_ratio", between(0.1, 0.5, step=0.02), may_be_zero=True)
+problem.given("forcing_frequency", between(5, 30, step=0.5), "Hz")
+problem.given("reading", between(0.2, 2.5, step=0.02), "mm", us=(between(8, 100, step=1), "mil"))
+seismic(problem)
+
+
+@problem.step()
+def ratio_squared(ratio: float) -> float:
+    return ratio**2
+
+
+@problem.part()
+def response_ratio(ratio_squared: float, root: float) -> float:
+    return ratio_squared / root
+
+
+@problem.part("mm", us="mil")
+def amplitude(reading: float, response_ratio: float) -> float:
+    return instruments.true_value(reading, response_ratio)
+
+
+@problem.require
+def error_is_worth_correcting(ratio: float, response_ratio: float) -> bool:
+    return 1.7 < ratio < 5 and response_ratio > 1.05
+
+
+@problem.require
+def engine_is_not_violent(amplitude: float, forcing_frequency: float, gravity: float) -> bool:
+    return oscillator.peak_acceleration(amplitude, forcing_frequency) < 2 * gravity
+
+
+@problem.mistake(
+    response_ratio, "This instrument reads displacement: check the top of your response formula."
+)
+def accelerometer_formula(ratio: float, damping_ratio: float) -> float:
+    return instruments.accelerometer_response(ratio, damping_ratio)
+
+
+@problem.mistake(amplitude, "Check which way the correction goes: does it read high or low?")
+def multiplied_for_divided(reading: float, response_ratio: float) -> float:
+    return reading * response_ratio
+
+
+@problem.figure
+def response(ratio: Quantity, damping_ratio: Quantity, response_ratio: Quantity) -> Figure:
+    return response_curve(instruments.vibrometer_response, ratio, damping_ratio, response_ratio, 6)
