@@ -80,7 +80,7 @@ def _nudges(variant: "Variant", values: Values, name: str) -> Iterator[Any]:
             return
     else:
         # After an earlier rounding the digits are anybody's guess; before one they are known.
-        exact = all(variant.is_stated(source) for source in values.graph.upstream[name])
+        exact = all(_is_copied(variant, source) for source in values.graph.upstream[name])
         error = _actual_error if exact else _worst_error
         likely = working_units(printed, variant.units)
     for index, number in enumerate(numbers):
@@ -88,6 +88,13 @@ def _nudges(variant: "Variant", values: Values, name: str) -> Iterator[Any]:
         if size > 1e-12:
             moved = number * (1 + size)
             yield (*numbers[:index], moved, *numbers[index + 1 :]) if value is numbers else moved
+
+
+def _is_copied(variant: "Variant", name: str) -> bool:
+    """Whether a value goes into the working with the digits that the sheet gives it."""
+    if not variant.is_stated(name):
+        return False
+    return name == "units" or _same_figures(variant.unit_of(name), variant.units)
 
 
 def _conversion_error(variant: "Variant", part: Part, key: float) -> float:
