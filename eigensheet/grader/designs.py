@@ -17,10 +17,12 @@ def assess(variant: Variant, design: Mapping[str, float]) -> tuple[bool, str]:
     met, sentences = True, []
     for criterion in variant.problem.criteria:
         try:
-            limit: Limit = criterion.rule(working)
+            limit: Limit | None = criterion.rule(working)
         except NO_SOLUTION as error:
             met = False
             sentences.append(f"{criterion.label}: cannot be worked out ({error}), missed.")
+            continue
+        if limit is None:
             continue
         met &= limit.met
         sentences.append(

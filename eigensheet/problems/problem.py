@@ -161,7 +161,10 @@ class Problem:
         return self._step(Role.DESIGN, unit, us)
 
     def criterion(self, label: str, unit: str = "", *, us: str | None = None) -> Decorator:
-        """Declare what a design must achieve. The function returns `at_most` or `at_least`."""
+        """Declare what a design must achieve. The function returns `at_most` or `at_least`.
+
+        It returns None where these givens set no such limit.
+        """
 
         def declare(function: Function) -> Function:
             self.criteria.append(Criterion(_rule(function), label, _measure(unit, us)))
