@@ -1,6 +1,6 @@
 """Cross-sections, their stresses, and the inertia of rotors."""
 
-from math import pi, sqrt
+from math import cbrt, pi, sqrt
 
 from eigensheet.solver._checks import not_negative, positive
 
@@ -70,6 +70,12 @@ def bending_stress(moment: float, second_moment: float, depth: float) -> float:
 def moment_at_stress(stress: float, second_moment: float, depth: float) -> float:
     """Bending moment that brings the surface to this stress: σI/(h/2)."""
     return stress / bending_stress(1.0, second_moment, depth)
+
+
+def diameter_at_stress(moment: float, stress: float) -> float:
+    """Diameter of the solid bar that this bending moment brings to this stress: ∛(32M/(πσ))."""
+    positive(moment=moment, stress=stress)
+    return cbrt(32 * moment / (pi * stress))
 
 
 def shear_stress(torque: float, diameter: float, bore: float = 0.0) -> float:

@@ -4,6 +4,7 @@
 speed over the first shaft's. For longer systems, see `trains`.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -136,11 +137,20 @@ def real_position(
     """Where a point of the equivalent shaft, such as its node, lies on the real one."""
     pieces = equivalent_lengths(lengths, diameters, speed_ratios)
     along(sum(pieces), position)
-    real = 0.0
-    for length, piece in zip(lengths, pieces, strict=True):
-        real += length * min(max(position / piece, 0.0), 1.0)
-        position -= piece
-    return real
+    return matching_position(position, pieces, lengths)
+
+
+def matching_position(position: float, pieces: Sequence[float], others: Sequence[float]) -> float:
+    """The point as far through the same piece of another shaft. The last piece has no end.
+
+    >>> matching_position(1.5, pieces=[1, 2], others=[1, 8])
+    3.0
+    """
+    not_empty(pieces=pieces)
+    count(len(pieces), others=others)
+    all_positive(pieces=pieces, others=others)
+    index = bisect_left(list(accumulate(pieces[:-1])), position)
+    return sum(others[:index]) + (position - sum(pieces[:index])) * others[index] / pieces[index]
 
 
 def _check_three(inertias: Sequence[float], lengths: Sequence[float]) -> None:
