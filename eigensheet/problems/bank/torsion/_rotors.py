@@ -1,18 +1,16 @@
 """What the torsion problems share: the ways of stating a rotor, and the shaft's rigidity."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.ranges import Range
 from eigensheet.solver import sections, torsion
 
 Numbers = tuple[float, ...]
 Quantities = tuple[Quantity, ...]
 
-INERTIAS = between(2, 40, step=0.5)
-MASSES = between(80, 400, step=5)
-GYRATIONS = between(180, 380, step=10)
-DISC_DIAMETERS = between(450, 800, step=10)
 DIAMETERS = between(50, 110, step=5)
 US_DIAMETERS = (between(2, 4.5, step=0.25), "in")
 
@@ -25,16 +23,35 @@ class Rotors(StrEnum):
     DISC = "disc"  # a solid disc's mass and diameter
 
 
-WEIGHED = {"rotors": (Rotors.GYRATION, Rotors.DISC)}
+@dataclass(frozen=True)
+class Sizes:
+    """The ranges from which one rotor is drawn, in kg·m², kg and mm."""
+
+    inertia: Range
+    mass: Range
+    gyration: Range
+    diameter: Range
 
 
-def with_rotors(problem: Problem, count: int) -> None:
+FLYWHEEL = Sizes(
+    between(2, 40, step=0.5),
+    between(80, 400, step=5),
+    between(180, 380, step=10),
+    between(450, 800, step=10),
+)
+AS_INERTIA = {"rotors": Rotors.INERTIA}
+AS_GYRATION = {"rotors": Rotors.GYRATION}
+AS_DISC = {"rotors": Rotors.DISC}
+WITH_MASS = {"rotors": (Rotors.GYRATION, Rotors.DISC)}
+
+
+def with_rotors(problem: Problem, *sizes: Sizes) -> None:
     """Give a problem the `inertias` of some rotors, in any of the three ways."""
     problem.given("rotors", one_of(*Rotors), default=Rotors.INERTIA)
-    problem.given("masses", MASSES, "kg", count=count, when=WEIGHED)
-    problem.given("gyrations", GYRATIONS, "mm", count=count, when={"rotors": Rotors.GYRATION})
-    problem.given("disc_diameters", DISC_DIAMETERS, "mm", count=count, when={"rotors": Rotors.DISC})
-    problem.given("inertias", INERTIAS, "kg*m^2", count=count, when={"rotors": Rotors.INERTIA})
+    problem.given("masses", [each.mass for each in sizes], "kg", when=WITH_MASS)
+    problem.given("gyrations", [each.gyration for each in sizes], "mm", when=AS_GYRATION)
+    problem.given("disc_diameters", [each.diameter for each in sizes], "mm", when=AS_DISC)
+    problem.given("inertias", [each.inertia for each in sizes], "kg*m^2", when=AS_INERTIA)
 
     @problem.derive()
     def inertias(
@@ -47,19 +64,22 @@ def with_rotors(problem: Problem, count: int) -> None:
         return None
 
 
+def _uniform_section(problem: Problem) -> None:
+    @problem.step("m^4")
+    def polar_moment(diameter: float) -> float:
+        return sections.polar_moment(diameter)
+
+
+def _first_section(problem: Problem) -> None:
+    @problem.step("m^4")
+    def polar_moment(diameters: Numbers) -> float:
+        return sections.polar_moment(diameters[0])
+
+
 def with_rigidity(problem: Problem) -> None:
     """Give a problem the steps to GJ, at its `diameter` or the first of its `diameters`."""
-    if "diameter" in problem.givens:
-
-        @problem.step("m^4")
-        def polar_moment(diameter: float) -> float:
-            return sections.polar_moment(diameter)
-
-    else:
-
-        @problem.step("m^4")
-        def polar_moment(diameters: Numbers) -> float:
-            return sections.polar_moment(diameters[0])
+    declare = _uniform_section if "diameter" in problem.givens else _first_section
+    declare(problem)
 
     @problem.step("N*m^2")
     def rigidity(shear_modulus: float, polar_moment: float) -> float:

@@ -2,11 +2,17 @@
 
 from math import sqrt
 
-from eigensheet.figures import Figure, Mode, mode_shapes, rotor_train
+from eigensheet.figures import Figure, rotor_train
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
+from eigensheet.problems.bank.torsion._node_equation import (
+    both_modes,
+    higher_frequency,
+    with_node_equation,
+)
 from eigensheet.problems.bank.torsion._rotors import (
     DIAMETERS,
+    FLYWHEEL,
     US_DIAMETERS,
     Numbers,
     Quantities,
@@ -15,11 +21,10 @@ from eigensheet.problems.bank.torsion._rotors import (
     with_rigidity,
     with_rotors,
 )
-from eigensheet.solver import torsion
-from eigensheet.solver.two_dof import Quadratic
+from eigensheet.solver import torsion, two_dof
 
 problem = Problem("three-rotor", "Three rotors on a shaft", topic="torsion")
-with_rotors(problem, 3)
+with_rotors(problem, FLYWHEEL, FLYWHEEL, FLYWHEEL)
 problem.given("lengths", between(0.5, 2.4, step=0.05), "m", count=2, us="in")
 problem.given("diameter", DIAMETERS, "mm", us=US_DIAMETERS)
 made_of(problem, SHAFT_METALS, "shear_modulus")
@@ -27,51 +32,22 @@ with_rigidity(problem)
 
 
 @problem.step()
-def ratios(inertias: Numbers) -> Numbers:
-    """A's inertia over B's, and over C's."""
-    return inertias[0] / inertias[1], inertias[0] / inertias[2]
+def line(inertias: Numbers) -> list[float]:
+    # Lists, since nothing is worked out here and so nothing is rounded.
+    return list(inertias)
 
 
 @problem.step()
-def equation(ratios: Numbers, lengths: Numbers) -> Quadratic:
-    """The quadratic in the distance from A to its node, divided through by B's inertia."""
-    return torsion.three_rotor_node_equation((ratios[0], 1.0, ratios[0] / ratios[1]), lengths)
+def spans(lengths: Numbers) -> list[float]:
+    return list(lengths)
 
 
-@problem.step()
-def square_term(equation: Quadratic) -> float:
-    return equation.a
-
-
-@problem.step("m", us="in")
-def linear_term(equation: Quadratic) -> float:
-    return -equation.b
-
-
-@problem.step("m^2")
-def constant_term(equation: Quadratic) -> float:
-    return equation.c
-
-
-@problem.step("m^2")
-def under_the_root(square_term: float, linear_term: float, constant_term: float) -> Numbers:
-    return linear_term**2, 4 * square_term * constant_term
-
-
-@problem.step("m", us="in")
-def radical(under_the_root: Numbers) -> float:
-    return sqrt(under_the_root[0] - under_the_root[1])
-
-
-@problem.step("m", us="in")
-def roots(square_term: float, linear_term: float, radical: float) -> Numbers:
-    """The greater first, as it belongs to the lower mode."""
-    return tuple((linear_term + sign * radical) / (2 * square_term) for sign in (1, -1))
+with_node_equation(problem)
 
 
 @problem.part("Hz")
-def frequency_1(inertias: Numbers, roots: Numbers, rigidity: float) -> float:
-    return torsion.frequency_from_node(inertias[0], roots[0], rigidity)
+def frequency_1(lower_square: float) -> float:
+    return two_dof.frequency_from_root(lower_square)
 
 
 @problem.step("m", us="in")
@@ -87,14 +63,19 @@ def node_1(reaches_1: Numbers, lengths: Numbers) -> float:
 
 
 @problem.part("Hz")
-def frequency_2(frequency_1: float, roots: Numbers, node_2a: float) -> float:
-    # Scaled from the lower frequency, so that a slip in GJ is carried forward.
-    return frequency_1 * sqrt(roots[0] / node_2a)
+def frequency_2(
+    inertias: Numbers, roots: Numbers, rigidity: float, lower_square: float, frequency_1: float
+) -> float:
+    return higher_frequency(inertias[0], roots, rigidity, lower_square, frequency_1)
 
 
 @problem.part("m", us="in")
-def node_2a(roots: Numbers) -> float:
-    return roots[1]
+def node_2a(
+    inertias: Numbers, rigidity: float, lower_square: float, frequency_1: float, frequency_2: float
+) -> float:
+    # The smaller root again, but by way of the frequencies, for those who find them first.
+    higher = sqrt(lower_square) * frequency_2 / frequency_1
+    return torsion.node_distance(inertias[0], higher, rigidity)
 
 
 @problem.step("m", us="in")
@@ -122,15 +103,6 @@ def nodes_are_clear_of_the_rotors(
 
 
 @problem.mistake(
-    roots,
-    "Check which root of the quadratic belongs to which mode: the lower mode has one node.",
-    once=True,
-)
-def roots_swapped(roots: Numbers) -> Numbers:
-    return roots[::-1]
-
-
-@problem.mistake(
     node_1, "That node is virtual: an end rotor's node is real only if it lies in its own span."
 )
 def virtual_node(reaches_1: Numbers, lengths: Numbers) -> float | None:
@@ -139,7 +111,11 @@ def virtual_node(reaches_1: Numbers, lengths: Numbers) -> float | None:
     return virtual if virtual > 0 else None
 
 
-@problem.mistake(frequency_1, "The middle rotor moves too: check that its inertia is included.")
+@problem.mistake(
+    frequency_1,
+    "The middle rotor moves too: check that its inertia is included.",
+    shows_in=(frequency_1,),
+)
 def middle_rotor_ignored(inertias: Numbers, lengths: Numbers, rigidity: float) -> float:
     return torsion.two_rotor_mode(inertias[::2], sum(lengths), rigidity).frequency
 
@@ -173,21 +149,5 @@ def layout(
 
 
 @problem.figure
-def modes(
-    inertias: Numbers,
-    lengths: Quantities,
-    rigidity: float,
-    frequency_1: Quantity,
-    node_1: Quantity,
-) -> Figure:
-    figure = Figure("The twist along the shaft: one node in the lower mode, two in the higher.")
-    shapes = [
-        Mode(
-            str(frequency_1.like(mode.frequency)),
-            mode.amplitudes,
-            [str(node_1.like(node)) for node in mode.nodes],
-        )
-        for mode in torsion.three_rotor_modes(inertias, lengths, rigidity)
-    ]
-    mode_shapes(figure, [0, 115 * lengths[0] / sum(lengths), 115], shapes, "ABC", height=9)
-    return figure
+def modes(inertias: Numbers, lengths: Quantities, rigidity: float, frequency_1: Quantity) -> Figure:
+    return both_modes("ABC", inertias, lengths, rigidity, frequency_1)

@@ -5,6 +5,7 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank.torsion._rotors import (
     DIAMETERS,
+    FLYWHEEL,
     US_DIAMETERS,
     Numbers,
     Quantities,
@@ -16,7 +17,7 @@ from eigensheet.problems.bank.torsion._rotors import (
 from eigensheet.solver import torsion
 
 problem = Problem("two-rotor", "Two rotors on a shaft", topic="torsion")
-with_rotors(problem, 2)
+with_rotors(problem, FLYWHEEL, FLYWHEEL)
 problem.given("length", between(0.8, 3, step=0.05), "m", us="in")
 problem.given("diameter", DIAMETERS, "mm", us=US_DIAMETERS)
 made_of(problem, SHAFT_METALS, "shear_modulus")
