@@ -99,7 +99,10 @@ def _is_copied(variant: "Variant", name: str) -> bool:
 
 def _conversion_error(variant: "Variant", part: Part, key: float) -> float:
     """A second rounding, where the answer is converted for the sheet (rad/s to rpm, say)."""
-    if part.role is not Role.NUMBER or not key or _same_figures(part.unit, variant.units):
+    if part.role is not Role.NUMBER or not key:
+        return 0.0
+    # Even a frequency that is asked for in rad/s may have been found in Hz.
+    if part.unit.kind != "frequency" and _same_figures(part.unit, variant.units):
         return 0.0
     return _worst_error(part.unit.from_si(key))
 

@@ -178,3 +178,11 @@ def test_a_wrong_frequency_is_followed_through_near_a_zero_crossing():
     for displacement, status in ((0.02 * cos(1.54), "follow-through"), (0.0011, "wrong")):
         marks = variant.grade({"frequency": 12.3, "displacement": displacement}).parts
         assert marks["displacement"].status == status
+
+
+def test_an_answer_in_radians_per_second_may_be_rounded_in_hertz_first():
+    givens = {"mass": 39, "added_mass": 1.1, "radius": 0.28, "period": 5, "swing": radians(6)}
+    variant = eigensheet.get_problem("wheel-inertia").with_givens(**givens)
+    hertz = w(w(radians(6)) * w(2 * pi / 5) / (2 * pi))
+    marks = variant.grade({"peak_velocity": w(2 * pi * hertz)}).parts
+    assert marks["peak_velocity"].status == "correct"
