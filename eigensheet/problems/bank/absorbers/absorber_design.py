@@ -10,7 +10,7 @@ problem = Problem("absorber-design", "Sizing a tuned absorber", topic="absorbers
 problem.given("machine", one_of("compressor", "pump", "fan", "generator set"), default="machine")
 problem.given("mass", between(30, 300, step=2), "kg", us=(between(70, 650, step=5), "lb"))
 problem.given("speed", between(720, 3600, step=20), "rpm")
-problem.given("margin", between(15, 27, step=1), "%")
+problem.given("margin", between(18, 27, step=1), "%")
 problem.given("force", between(100, 1500, step=10), "N")
 
 

@@ -1,0 +1,86 @@
+"""A centrifugal pendulum tuned to an engine's firing order."""
+
+from eigensheet.figures import Figure, polar
+from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.solver import absorbers
+
+problem = Problem("pendulum-absorber", "A centrifugal pendulum absorber", topic="absorbers")
+# With four cylinders, an order left unsquared gives the same length as other mistakes do.
+problem.given("cylinders", one_of(3, 5, 6, 7, 8, 9, 10, 12), whole=True)
+problem.given("strokes", one_of(2, 4, 4), whole=True)
+problem.given("radius", between(70, 220, step=2), "mm", us=(between(3, 8.5, step=0.1), "in"))
+problem.given("speed", between(900, 3600, step=20), "rpm")
+
+
+@problem.part()
+def order(cylinders: int, strokes: int) -> float:
+    return absorbers.firing_order(cylinders, strokes)
+
+
+@problem.part("mm")
+def length(radius: float, order: float) -> float:
+    return absorbers.pendulum_length(radius, order)
+
+
+@problem.part("Hz")
+def frequency(order: float, speed: float) -> float:
+    return absorbers.order_frequency(order, speed)
+
+
+@problem.require
+def pendulum_can_be_made(length: float) -> bool:
+    return 5e-3 < length < 50e-3
+
+
+@problem.require
+def rim_is_not_too_fast(radius: float, speed: float) -> bool:
+    return radius * speed < 55
+
+
+@problem.mistake(order, "Check how many revolutions this engine takes to fire each cylinder once.")
+def other_cycle(cylinders: int, strokes: int) -> float:
+    return absorbers.firing_order(cylinders, 2 if strokes == 4 else 4)
+
+
+@problem.mistake(length, "Check the power of the order in the pendulum's length.")
+def order_not_squared(length: float, order: float) -> float | None:
+    return None if order == 1 else length * order
+
+
+@problem.figure
+def layout(radius: Quantity) -> Figure:
+    figure = Figure("A flywheel, face on, with a short pendulum that hangs outwards from a pivot.")
+    pivot = (13 + 25 * min(radius, 0.25), 0)
+    bob = polar(pivot, 15, 30)
+    figure.wheel((0, 0), pivot[0] + 3)
+    figure.line((0, 0), (pivot[0] + 20, 0), style="centre")
+    figure.line(pivot, bob, style="thick")
+    figure.ball(bob, "bob", "right")
+    figure.pivot(pivot)
+    figure.turn(pivot, 10, 0, 30, "$φ$")
+    figure.turn((0, 0), pivot[0] + 6, 125, 165, "$Ω$")
+    figure.dimension((0, 0), pivot, f"$R$ = {radius}", "below", offset=pivot[0] + 10)
+    figure.dimension(pivot, bob, "$L$", "above", offset=8)
+    return figure
+
+
+@problem.figure
+def tracking(order: Quantity, speed: Quantity, frequency: Quantity) -> Figure:
+    figure = Figure(
+        "Frequency against engine speed. The pendulum's follows the firing frequency along one "
+        "line, which an absorber on a spring meets at only one speed."
+    )
+    axes = figure.axes(
+        x=(0, 1.6 * speed.number),
+        y=(0, 1.6 * frequency.number),
+        x_label=f"Engine speed ({speed.unit.text})",
+        y_label=f"Frequency ({frequency.unit.text})",
+        size=(110, 38),
+    )
+    axes.curve(
+        lambda at: frequency.unit.from_si(absorbers.order_frequency(order, speed.unit.to_si(at))),
+        "firing pulses, and the pendulum",
+    )
+    axes.curve(lambda _: frequency.number, "an absorber on a spring")
+    axes.mark(speed.number, frequency.number, f"{frequency} at {speed}", "above-left")
+    return figure
