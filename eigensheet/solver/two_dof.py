@@ -110,3 +110,16 @@ def uncoupled_frequencies(system: System) -> tuple[float, float]:
         frequency_from_root(system.stiffness[i][i] / system.mass[i][i]) for i in (0, 1)
     )
     return first, second
+
+
+def coupling_product(system: System) -> float:
+    """q = k₁₂²/(m₁m₂), for a system that is coupled only by its springs.
+
+    With p₁ and p₂ the squares of the uncoupled frequencies, (p₁ − ω²)(p₂ − ω²) = q.
+    """
+    square(2, mass=system.mass, stiffness=system.stiffness)
+    (m11, m12), (m21, m22) = system.mass
+    all_positive(masses=(m11, m22))
+    if m12 or m21:
+        raise ValueError("the mass matrix must be diagonal")
+    return system.stiffness[0][1] * system.stiffness[1][0] / (m11 * m22)

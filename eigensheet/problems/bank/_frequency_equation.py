@@ -5,8 +5,17 @@ from math import sqrt
 from eigensheet.problems import Problem
 
 
+def roots(root_sum: float, root_product: float, radical: float) -> tuple[float, float]:
+    if root_product == 0:  # the equation factorises, and a rigid-body root stays exactly zero
+        return 0.0, root_sum
+    return (root_sum - radical) / 2, (root_sum + radical) / 2
+
+
 def solved_by_formula(problem: Problem) -> None:
-    """Add the `roots` of λ² − Bλ + C = 0, from the problem's `root_sum` B and `root_product` C."""
+    """Add the `roots` of λ² − Bλ + C = 0, from the problem's `root_sum` B and `root_product` C.
+
+    A problem that has a shorter way in some cases declares its own `roots` first.
+    """
 
     @problem.step()
     def sum_squared(root_sum: float) -> float:
@@ -16,8 +25,5 @@ def solved_by_formula(problem: Problem) -> None:
     def radical(sum_squared: float, root_product: float) -> float:
         return sqrt(max(sum_squared - 4 * root_product, 0.0))  # equal roots may round below zero
 
-    @problem.step()
-    def roots(root_sum: float, root_product: float, radical: float) -> tuple[float, float]:
-        if root_product == 0:  # the equation factorises, and a rigid-body root stays exactly zero
-            return 0.0, root_sum
-        return (root_sum - radical) / 2, (root_sum + radical) / 2
+    if "roots" not in problem.steps:
+        problem.step()(roots)

@@ -1,0 +1,62 @@
+"""Two free masses on one spring: a rigid-body mode and one vibration."""
+
+from eigensheet.figures import Figure, spring_chain
+from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank.two_dof._modes import Pair, modes_figure
+from eigensheet.solver import oscillator, two_dof
+
+problem = Problem("semi-definite", "Two coupled railway wagons", topic="two-dof")
+problem.given(
+    "masses", between(12, 90, step=1), "t", count=2, us=(between(26000, 198000, step=2000), "lb")
+)
+problem.given("stiffness", between(1000, 8000, step=100), "kN/m")
+
+
+@problem.step("t", us="lb")
+def reduced_mass(masses: Pair) -> float:
+    return two_dof.reduced_mass(masses)
+
+
+@problem.part("rad/s")
+def frequency(reduced_mass: float, stiffness: float) -> float:
+    return oscillator.natural_frequency(reduced_mass, stiffness)
+
+
+@problem.part(signed=True)
+def amplitude_ratio(masses: Pair) -> float:
+    return two_dof.free_amplitude_ratio(masses)
+
+
+@problem.require
+def neither_wagon_dwarfs_the_other(masses: Pair) -> bool:
+    return max(masses) < 4 * min(masses)
+
+
+@problem.mistake(
+    reduced_mass, "The wagons do not move as one mass in this mode: check how their masses combine."
+)
+def masses_added(masses: Pair) -> float:
+    return sum(masses)
+
+
+@problem.mistake(amplitude_ratio, "Check which wagon moves further, the lighter or the heavier.")
+def ratio_inverted(amplitude_ratio: float) -> float:
+    return 1 / amplitude_ratio
+
+
+@problem.figure
+def layout(masses: tuple[Quantity, ...], stiffness: Quantity) -> Figure:
+    figure = Figure("Two wagons on a level track, joined by a spring and tied to nothing else.")
+    spring_chain(
+        figure,
+        [f"$m_{number}$ = {mass}" for number, mass in enumerate(masses, 1)],
+        [None, f"$k$ = {stiffness}"],
+        coordinates=["$x_1$", "$x_2$"],
+    )
+    return figure
+
+
+@problem.figure
+def modes(frequency: Quantity, amplitude_ratio: float) -> Figure:
+    frequencies = frequency.like(0), frequency
+    return modes_figure(["$m_1$", "$m_2$"], frequencies, [(1, 1), (1, amplitude_ratio)])
