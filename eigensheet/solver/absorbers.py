@@ -20,6 +20,17 @@ class Response:
     stroke: float
 
 
+@dataclass(frozen=True, slots=True)
+class Window:
+    """A range of absorber stiffness. `greatest` may be infinite; below `least` it is empty."""
+
+    least: float
+    greatest: float
+
+    def __and__(self, other: "Window") -> "Window":
+        return Window(max(self.least, other.least), min(self.greatest, other.greatest))
+
+
 _UNBOUNDED = Response(inf, inf, inf)
 
 
@@ -112,6 +123,37 @@ def worst_response(
         max(abs(slow.absorber), abs(fast.absorber)),
         max(abs(slow.stroke), abs(fast.stroke)),
     )
+
+
+def inertia_terms(
+    mass: float, stiffness: float, absorber_mass: float, speed: float
+) -> tuple[float, float]:
+    """T = m₂ω² and A = (m₁ + m₂)ω² − k₁. With z = k₂ − T, the determinant is −(T² + Az)."""
+    positive(mass=mass, stiffness=stiffness, absorber_mass=absorber_mass, speed=speed)
+    return absorber_mass * speed**2, (mass + absorber_mass) * speed**2 - stiffness
+
+
+def amplitude_window(terms: tuple[float, float], force: float, limit: float) -> Window:
+    """The k₂ that put a speed between the resonances, with the machine's amplitude in a limit.
+
+    `terms` are that speed's `inertia_terms`. The condition is (F/limit)|z| ≤ T² + Az.
+    """
+    positive(force=force, limit=limit)
+    (tuned, excess), needed = terms, force / limit
+    below = tuned**2 / (needed + excess) if needed + excess > 0 else inf
+    above = tuned**2 / (needed - excess) if needed - excess > 0 else inf
+    return Window(max(tuned - below, 0.0), tuned + above)
+
+
+def stroke_window(terms: tuple[float, float], force: float, limit: float) -> Window:
+    """The same for the absorber's travel relative to the machine: FT/limit ≤ T² + Az."""
+    positive(force=force, limit=limit)
+    tuned, excess = terms
+    shortfall = tuned * (force / limit - tuned)
+    if excess == 0:
+        return Window(0.0, inf) if shortfall <= 0 else Window(inf, 0.0)
+    edge = tuned + shortfall / excess
+    return Window(max(edge, 0.0), inf) if excess > 0 else Window(0.0, edge)
 
 
 def damped_magnification(
