@@ -10,7 +10,7 @@ SOLVER = DOCS.parent / "eigensheet" / "solver"
 ORDER = [
     *("oscillator", "equivalent", "sections", "beams", "forced", "instruments", "whirling"),
     *("torsion", "trains", "systems", "two_dof", "absorbers"),
-    *("modal", "estimates", "iteration", "holzer"),
+    *("three_dof", "modal", "estimates", "iteration", "holzer"),
 ]
 
 INTRODUCTION = """\

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import sqrt
 
-from eigensheet.solver._checks import all_positive, count, not_empty, not_negative
+from eigensheet.solver._checks import all_positive, count, not_empty, not_negative, positive
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +31,17 @@ class Table:
     frequency: float
     rows: tuple[Row, ...]
     residual: float
+
+
+def inertia_torque(inertia: float, frequency_squared: float, twist: float) -> float:
+    """Amplitude of the torque that swings one rotor: Iω²θ."""
+    return inertia * frequency_squared * twist
+
+
+def shaft_twist(total_torque: float, stiffness: float) -> float:
+    """Twist in a shaft that carries the torques of all the rotors beyond it: ΣIω²θ/k."""
+    positive(stiffness=stiffness)
+    return total_torque / stiffness
 
 
 def table(inertias: Sequence[float], stiffnesses: Sequence[float], frequency: float) -> Table:
@@ -84,14 +95,14 @@ def _march(
     """The residual at a trial ω² and the changes of sign on the way. Fills `rows` if given."""
     twist, total, changes = 1.0, 0.0, 0
     for inertia, stiffness in chain:
-        torque = inertia * square * twist
+        torque = inertia_torque(inertia, square, twist)
         total += torque
         if rows is not None:
-            step = None if stiffness is None else total / stiffness
+            step = None if stiffness is None else shaft_twist(total, stiffness)
             rows.append(Row(len(chain) - len(rows), inertia, twist, torque, total, stiffness, step))
         if stiffness is None:
             return total, changes + ((total > 0) == (twist > 0))
-        following = twist - total / stiffness
+        following = twist - shaft_twist(total, stiffness)
         changes += (following > 0) != (twist > 0)
         twist = following
     return twist, changes

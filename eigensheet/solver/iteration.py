@@ -34,9 +34,7 @@ class Pass:
     @property
     def frequency(self) -> float:
         """This pass's estimate, 1/√factor. An early pass at a higher mode may have none."""
-        if not self.factor > 0:
-            raise ValueError("this pass turned the shape over, so it gives no frequency")
-        return 1 / sqrt(self.factor)
+        return frequency_from_factor(self.factor)
 
     @property
     def change(self) -> float:
@@ -67,6 +65,13 @@ class SweptIteration(Iteration):
     matrix: Matrix
 
 
+def frequency_from_factor(factor: float) -> float:
+    """The frequency from the factor 1/ω² by which a pass scales the shape."""
+    if not factor > 0:
+        raise ValueError("this pass turned the shape over, so it gives no frequency")
+    return 1 / sqrt(factor)
+
+
 def stodola(
     masses: Sequence[float],
     flexibility: Sequence[Sequence[float]],
@@ -79,7 +84,7 @@ def stodola(
     (354.1, 2.217)
     """
     lumped(masses, flexibility)
-    passes = _converge(masses, lambda _, forces: _apply(flexibility, forces), start)
+    passes = _converge(masses, lambda _, forces: multiply(flexibility, forces), start)
     _check_none_missed(masses, flexibility, passes[-1].factor, found=0)
     return Iteration(passes[-1].frequency, passes[-1].shape, passes)
 
@@ -137,8 +142,8 @@ def matrix_iteration(
     def next_mode() -> SweptIteration:
         sweeping = sweeping_matrix(masses, [mode.shape for mode in found])
         columns = list(zip(*sweeping, strict=True))
-        matrix = tuple(_apply(columns, row) for row in dynamic)
-        passes = _converge(masses, lambda shape, _: _apply(matrix, shape), start)
+        matrix = tuple(multiply(columns, row) for row in dynamic)
+        passes = _converge(masses, lambda shape, _: multiply(matrix, shape), start)
         _check_none_missed(masses, flexibility, passes[-1].factor, len(found))
         return SweptIteration(passes[-1].frequency, passes[-1].shape, passes, sweeping, matrix)
 
@@ -147,7 +152,8 @@ def matrix_iteration(
     return tuple(found)
 
 
-def _apply(matrix: Sequence[Sequence[float]], vector: Sequence[float]) -> Vector:
+def multiply(matrix: Sequence[Sequence[float]], vector: Sequence[float]) -> Vector:
+    """A matrix times a column."""
     return tuple([sum(map(mul, row, vector)) for row in matrix])
 
 
