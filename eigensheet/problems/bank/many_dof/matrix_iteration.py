@@ -1,0 +1,101 @@
+"""The first mode of a chain by matrix iteration, and the higher ones by sweeping."""
+
+from eigensheet.figures import Figure
+from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank.many_dof._cubic import rows_of
+from eigensheet.problems.bank.many_dof._pictures import chain_figure, modes_figure, numbered
+from eigensheet.solver import holzer, iteration, systems
+from eigensheet.solver.iteration import Iteration, SweptIteration
+from eigensheet.solver.systems import Vector
+
+problem = Problem("matrix-iteration", "The first mode by matrix iteration", topic="many-dof")
+problem.given("masses", between(4, 40, step=1), "kg", count=3)
+problem.given(
+    "stiffnesses", [between(10, 80, step=2), between(4, 50, step=1), between(4, 40, step=1)], "kN/m"
+)
+
+
+@problem.step("mm/kN", us="in/kip")
+def flexibility(stiffnesses: Vector) -> Vector:
+    return sum(systems.chain_flexibility(stiffnesses), ())
+
+
+@problem.step("s^2")
+def dynamic(masses: Vector, flexibility: Vector) -> Vector:
+    return sum(iteration.dynamic_matrix(masses, rows_of(flexibility)), ())
+
+
+@problem.step()
+def first_mode(masses: Vector, stiffnesses: Vector) -> Iteration:
+    return iteration.matrix_iteration(masses, systems.chain_flexibility(stiffnesses))[0]
+
+
+@problem.step()
+def settled(first_mode: Iteration) -> Vector:
+    """The second and third entries of the shape that goes into the last pass."""
+    return first_mode.shape[1:]
+
+
+@problem.step("s^2")
+def last_pass(dynamic: Vector, settled: Vector) -> Vector:
+    return iteration.multiply(rows_of(dynamic), (1.0, *settled))
+
+
+@problem.step("s^2")
+def factor(dynamic: Vector, shape_2: float, shape_3: float) -> float:
+    return iteration.multiply(rows_of(dynamic), (1.0, shape_2, shape_3))[0]
+
+
+@problem.part("rad/s")
+def frequency(factor: float) -> float:
+    return iteration.frequency_from_factor(factor)
+
+
+@problem.part()
+def shape_2(last_pass: Vector) -> float:
+    return last_pass[1] / last_pass[0]
+
+
+@problem.part()
+def shape_3(last_pass: Vector) -> float:
+    return last_pass[2] / last_pass[0]
+
+
+@problem.step()
+def swept(masses: Vector, stiffnesses: Vector) -> tuple[SweptIteration, ...]:
+    """All three modes, or none where stated givens keep the higher ones from settling."""
+    try:
+        return iteration.matrix_iteration(masses, systems.chain_flexibility(stiffnesses), modes=3)
+    except ValueError:
+        return ()
+
+
+@problem.require
+def settles_quickly(masses: Vector, stiffnesses: Vector) -> bool:
+    first, second, third = holzer.frequencies(masses, stiffnesses)
+    return second > 2.3 * first and third > 1.5 * second
+
+
+@problem.require
+def tables_are_short(swept: tuple[SweptIteration, ...]) -> bool:
+    return bool(swept) and all(len(mode.passes_until()) <= 9 for mode in swept)
+
+
+@problem.mistake(
+    (frequency, shape_2, shape_3),
+    "This is what the first pass gives: repeat with the new shape until it stops changing.",
+)
+def one_pass(first_mode: Iteration) -> Vector:
+    first = first_mode.passes[0]
+    return first.frequency, *first.shape[1:]
+
+
+@problem.figure
+def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> Figure:
+    return chain_figure(numbered("m", masses), stiffnesses)
+
+
+@problem.figure
+def modes(swept: tuple[SweptIteration, ...], frequency: Quantity) -> Figure:
+    frequencies = [frequency.like(mode.frequency) for mode in swept]
+    return modes_figure(frequencies, [mode.shape for mode in swept], held=True)

@@ -1,0 +1,34 @@
+"""The natural frequencies of three masses in a chain, by the matrix method."""
+
+from eigensheet.figures import Figure
+from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank.many_dof._cubic import ask_frequencies
+from eigensheet.problems.bank.many_dof._pictures import chain_figure, modes_figure, numbered
+from eigensheet.solver import modal, systems
+from eigensheet.solver.systems import System, Vector
+
+problem = Problem("three-mass-chain", "Three masses in a chain", topic="many-dof")
+problem.given(
+    "masses", [between(8, 60, step=1), between(5, 40, step=1), between(2, 30, step=1)], "kg"
+)
+problem.given(
+    "stiffnesses", [between(10, 90, step=1), between(4, 60, step=1), between(2, 40, step=1)], "kN/m"
+)
+
+
+@problem.step()
+def system(masses: Vector, stiffnesses: Vector) -> System:
+    return systems.chain(masses, stiffnesses)
+
+
+ask_frequencies(problem)
+
+
+@problem.figure
+def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> Figure:
+    return chain_figure(numbered("m", masses), stiffnesses)
+
+
+@problem.figure
+def modes(system: System, frequency: tuple[Quantity, ...]) -> Figure:
+    return modes_figure(frequency, modal.modes(system).shapes, held=True)
