@@ -1,0 +1,116 @@
+"""The steady response to a harmonic force, and its polygon of forces."""
+
+from math import cos, degrees, hypot, pi, sin
+
+from eigensheet.figures import Figure
+from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank.forced_vibration import _steady
+from eigensheet.solver import forced, oscillator
+
+problem = Problem(
+    "harmonic-response", "Steady response to a harmonic force", topic="forced-vibration"
+)
+problem.given("mass", between(10, 80, step=1), "kg", us=(between(20, 180, step=2), "lb"))
+problem.given(
+    "stiffness", between(10, 120, step=2), "kN/m", us=(between(60, 700, step=10), "lbf/in")
+)
+problem.given("damping_ratio", between(0.08, 0.4, step=0.01), may_be_zero=True)
+problem.given("force", between(40, 400, step=10), "N", us=(between(10, 90, step=2), "lbf"))
+problem.given("forcing_frequency", between(12, 90, step=1), "rad/s")
+
+problem.step("rad/s")(_steady.frequency)
+
+
+@problem.part()
+def frequency_ratio(forcing_frequency: float, frequency: float) -> float:
+    return forced.frequency_ratio(forcing_frequency, frequency)
+
+
+_steady.response_terms(problem)
+problem.part()(_steady.magnification)
+problem.step("mm")(_steady.static_displacement)
+problem.part("mm")(_steady.amplitude)
+problem.part("deg")(_steady.phase)
+
+
+@problem.part("N")
+def spring_force(stiffness: float, amplitude: float) -> float:
+    return forced.spring_force(stiffness, amplitude)
+
+
+@problem.step("N*s/m")
+def damping(
+    mass: float, forcing_frequency: float, frequency_ratio: float, damping_ratio: float
+) -> float:
+    # By way of the ratio, so that a slip in the natural frequency is carried forward.
+    stiffness = oscillator.stiffness_for_frequency(mass, forcing_frequency / frequency_ratio)
+    return oscillator.damping_coefficient(mass, stiffness, damping_ratio)
+
+
+@problem.part("N")
+def damping_force(damping: float, forcing_frequency: float, amplitude: float) -> float:
+    return forced.damping_force(damping, forcing_frequency, amplitude)
+
+
+@problem.part("N")
+def inertia_force(mass: float, forcing_frequency: float, amplitude: float) -> float:
+    return forced.inertia_force(mass, forcing_frequency, amplitude)
+
+
+@problem.require
+def clear_of_resonance(frequency_ratio: float) -> bool:
+    return 0.5 < frequency_ratio < 0.88 or 1.15 < frequency_ratio < 1.9
+
+
+@problem.require
+def motion_is_modest(mass: float, stiffness: float, amplitude: float) -> bool:
+    return 0.5e-3 < amplitude < min(12e-3, oscillator.static_deflection(mass, stiffness))
+
+
+@problem.require
+def polygon_is_open(damping_force: float, spring_force: float, inertia_force: float) -> bool:
+    return damping_force > 0.17 * max(spring_force, inertia_force)
+
+
+_CHECK_QUADRANT = "Check the quadrant of the lag: look at the sign of 1 − r²."
+
+
+@problem.mistake("phase", _CHECK_QUADRANT)
+def wrong_quadrant(phase: float) -> float | None:
+    return pi - phase if phase > pi / 2 else None
+
+
+@problem.mistake("phase", _CHECK_QUADRANT)
+def bare_arctangent(phase: float) -> float | None:
+    return phase - pi if phase > pi / 2 else None
+
+
+@problem.mistake("magnification", "Check the damping term under the root.")
+def damping_ignored(frequency_ratio: float, damping_ratio: float) -> float | None:
+    return forced.magnification(frequency_ratio) if damping_ratio else None
+
+
+problem.figure(_steady.layout)
+
+
+@problem.figure
+def polygon(
+    force: Quantity,
+    phase: Quantity,
+    spring_force: Quantity,
+    damping_force: Quantity,
+    inertia_force: Quantity,
+) -> Figure:
+    figure = Figure("The spring, damping and inertia forces, head to tail, add up to the force.")
+    scale = 75 / hypot(max(spring_force, inertia_force), 1.7 * damping_force)
+    corner = scale * spring_force, scale * damping_force
+    tip = scale * force * cos(phase), scale * force * sin(phase)
+    figure.arrow((0, 0), (corner[0], 0), f"$kX$ = {spring_force}", "below")
+    if damping_force:
+        figure.arrow((corner[0], 0), corner, f"$cωX$ = {damping_force}", "right")
+    figure.arrow(corner, tip, f"$mω^2X$ = {inertia_force}", "above")
+    figure.force((0, 0), tip)
+    figure.label((min(0, tip[0] / 2) - 2, tip[1] * 0.35), f"$F_0$ = {force}", "left")
+    if phase:
+        figure.turn((0, 0), 7 if phase > 1 else 14, 0, degrees(phase), "$φ$")
+    return figure
