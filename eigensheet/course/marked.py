@@ -28,8 +28,8 @@ from eigensheet.lms.batch import Batch, Review, Submission
 from eigensheet.sheets.content import points_text
 from eigensheet.sheets.model import Feedback, Sheet
 
-_SECONDS_TO_MARK = 0.0006  # a problem
-_SECONDS_TO_TYPESET = 0.01
+_SECONDS_TO_MARK = 0.0009  # a problem
+_SECONDS_TO_TYPESET = 0.04
 _WITHHELD = "This answer could not be read from the file that was handed in."
 
 

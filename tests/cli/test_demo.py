@@ -1,0 +1,48 @@
+import re
+
+import pytest
+from grading_bench import pdf_text, rows, run
+
+from eigensheet.course import demo
+
+
+@pytest.fixture(scope="module")
+def shown(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo") / "example"
+    return folder, run("demo", folder)
+
+
+def test_the_planted_answers_are_marked_as_meant(shown):
+    results = shown[0] / "results"
+    scores = {row["student_id"]: row["score"] for row in rows(results / "scores.csv")}
+    assert len(scores) == 30 and scores[demo.ABSENT] == ""
+    assert scores[demo.OTHER_UNITS] == scores[demo.DECIMAL_COMMAS] == "34"
+    assert scores[demo.CARRIED_ERROR] == "32"
+    assert "type of bearing" in pdf_text(results / "feedback" / f"{demo.NAMED_MISTAKE}.pdf")
+    texts = {line["text"].split(" |")[0] for line in rows(results / "review.csv")}
+    assert {"1,200", "see my working", demo.UNKNOWN} <= texts
+
+
+def test_the_report_stands_alone_and_points_only_at_the_copier(shown):
+    page = (shown[0] / "results" / "report.html").read_text(encoding="utf-8")
+    assert not re.search(r"<script|<link|src=|href=|url\(", page)
+    assert page.count('role="img"') == 2 and "Other bearings" in page
+    matches = page[page.index("match another student's key</h2>") : page.index("No score</h2>")]
+    assert re.findall(r"s\d{4}", matches) == [demo.COPIER, demo.COPIED]
+    assert "not a verdict" in matches
+
+
+def test_what_it_says_to_open_is_there(shown):
+    folder, said = shown
+    named = re.findall(rf"^  {re.escape(str(folder))}.(\S+)", said, re.MULTILINE)
+    assert len(named) > 5 and all((folder / name).exists() for name in named)
+
+
+def test_it_is_safe_to_run_twice(shown):
+    assert "No mark has moved" in run("demo", shown[0])
+
+
+def test_it_refuses_a_folder_with_other_things(tmp_path):
+    (tmp_path / "thesis.tex").write_text("mine", encoding="utf-8")
+    assert "other things" in run("demo", tmp_path, status=2)
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
