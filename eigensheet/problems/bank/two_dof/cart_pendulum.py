@@ -75,7 +75,7 @@ def layout(
 ) -> Figure:
     figure = Figure("A cart on a level rail, with a simple pendulum that hangs below the rail.")
     if springs == "two":
-        labels = [f"$k$/2 = {stiffness.like(stiffness / 2)}"] * 2
+        labels = [str(stiffness.like(stiffness / 2))] * 2
     else:
         labels = [f"$k$ = {stiffness}"] if stiffness else []
     (cart,) = spring_chain(figure, [f"$M$ = {cart_mass}"], labels, coordinates=["$x$"])
