@@ -53,6 +53,7 @@ def create_app(classroom: Classroom | None = None) -> Flask:
     app.after_request(protect)
     app.register_error_handler(HTTPException, _trouble)
     app.register_error_handler(sa.exc.OperationalError, _database_down)
+    app.add_url_rule("/favicon.ico", "icon", lambda: app.send_static_file("icon.svg"))
     app.register_blueprint(practice_pages(classroom.assigned if classroom else frozenset))
     if classroom:
         door = Door(classroom)

@@ -28,8 +28,12 @@ def attempt(
     exercise: Exercise,
     asks: Sequence[Ask],
     typed: Mapping[str, str],
+    warned_of: float,
 ) -> None:
-    """Record what was typed, by label, for parts that are answered together."""
+    """Record what was typed, by label, for parts that are answered together.
+
+    `warned_of` is the late penalty that the student's page showed.
+    """
     answers = {ask.label: typed.get(ask.label, "").strip() for ask in asks}
 
     def decide(history: Sequence[Post]) -> Post | None:
@@ -39,6 +43,8 @@ def attempt(
         if not latest.is_open(asks):
             raise Refused({asks[-1].label: _why_shut(latest, asks)})
         _check_readable(latest, exercise, asks, answers)
+        if history and latest.penalty > warned_of:
+            raise Refused({asks[-1].label: _late_warning(latest.penalty)})
         # Never before the last post, whose server may have been quicker or had another clock.
         received = max([latest.now, *(post.received for post in history[-1:])])
         return Post(received, answers, _to_set_aside(latest, exercise, asks))
@@ -54,6 +60,13 @@ def _why_shut(standing: Standing, asks: Sequence[Ask]) -> str:
     if standing.attempts_left(asks[0].label):
         return "Your answer is already correct."
     return "You have no attempts left at this part."
+
+
+def _late_warning(penalty: float) -> str:
+    return (
+        f"It is now late enough to cost {100 * penalty:.3g}% of your score for the whole sheet. "
+        "No attempt was used. Submit this again if you still want to."
+    )
 
 
 def _check_readable(

@@ -3,12 +3,12 @@
 import logging
 import re
 import threading
-import time
 from base64 import b64encode
 from collections import OrderedDict
 from collections.abc import Hashable
 from hashlib import sha256
 from math import ceil
+from time import monotonic
 
 from flask import Response, request
 from werkzeug.exceptions import TooManyRequests
@@ -69,7 +69,7 @@ class Throttle:
 
     def admit(self, key: Hashable) -> None:
         with self._lock:
-            now = time.monotonic()
+            now = monotonic()
             left, then = self._buckets.pop(key, (self.burst, now))
             left = min(self.burst, left + (now - then) * self.per_second)
             self._buckets[key] = (left - 1 if left >= 1 else left, now)

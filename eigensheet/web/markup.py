@@ -1,6 +1,7 @@
 """A problem's prose, made fit for a narrow screen and a strict content security policy."""
 
 import re
+from html import unescape
 from xml.etree import ElementTree
 
 from markupsafe import Markup
@@ -10,6 +11,7 @@ from eigensheet.sheets.prose import Prose
 from eigensheet.web.guards import without_inline_styles
 
 _DISPLAYED = re.compile(r'<math display="block">.*?</math>', re.DOTALL)
+_HTML_ENTITY = re.compile(r"&(?!(?:lt|gt|amp|quot|apos);)\w+;")  # those that XML lacks
 _BREAKS_BEFORE = ("=", "≈", "⇒", "⟹")
 
 
@@ -23,7 +25,9 @@ def _breakable(formula: re.Match[str]) -> str:
     """Browsers do not wrap MathML, so set a long formula as pieces that can wrap."""
     pieces: list[list[ElementTree.Element]] = [[]]
     has_relation = False
-    for node in ElementTree.fromstring(formula[0]):
+    for node in ElementTree.fromstring(
+        _HTML_ENTITY.sub(lambda name: unescape(name[0]), formula[0])
+    ):
         if node.tag == "mo" and node.text in _BREAKS_BEFORE:
             if has_relation:
                 pieces.append([])

@@ -37,13 +37,15 @@ def student_pages(classroom: Classroom, door: Door) -> Blueprint:
         if request.form["sheet"] != standing.sheet.code:
             abort(409, _REISSUED)
         exercise, asks = _find(standing.sheet, request.form["part"])
+        warned_of = request.form.get("penalty", 0.0, type=float)
         try:
-            attempt(classroom.store, standing, exercise, asks, request.form)
+            attempt(classroom.store, standing, exercise, asks, request.form, warned_of)
         except Refused as refusal:
-            is_unreadable = isinstance(refusal, Unreadable)
-            typed = {ask.label: request.form.get(ask.label, "") for ask in asks if is_unreadable}
-            page = _page(classroom.standing(g.holder), typed, refusal.causes)
-            return page, 422 if is_unreadable else 409
+            standing = classroom.standing(g.holder)
+            may_mend = standing.is_open(asks)
+            typed = {ask.label: request.form.get(ask.label, "") for ask in asks if may_mend}
+            status = 422 if isinstance(refusal, Unreadable) else 409
+            return _page(standing, typed, refusal.causes), status
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 
     @pages.post("/reading")

@@ -20,10 +20,17 @@ async function showReading(box) {
   try {
     const reply = await post(box.form.dataset.reading, { label: box.name, typed });
     const reading = await reply.json();
-    if (box.value === typed && timers.has(box.name)) tell(box.name, reading.text, !reading.readable);
+    if (box.value !== typed || !timers.has(box.name)) return; // typed over, or submitted since
+    const unsent = reading.readable && typed !== box.defaultValue && box.form.dataset.unsent;
+    tell(box.name, unsent ? `${reading.text}. ${unsent}` : reading.text, !reading.readable);
   } catch {
     tell(box.name, "", false); // the reading is a courtesy; a submission reports its own failure
   }
+}
+
+function readSoon(box) {
+  clearTimeout(timers.get(box.name));
+  timers.set(box.name, setTimeout(showReading, PAUSE, box));
 }
 
 // Take the server's marks, but keep the focus and whatever has been typed meanwhile.
@@ -36,7 +43,10 @@ function update(page) {
     const draft = old.querySelector("input[type=text]");
     old.replaceChildren(...fresh.childNodes);
     const box = old.querySelector("input[type=text]:not([readonly])");
-    if (box && draft) box.value = draft.value;
+    if (box && draft && draft.value.trim() !== box.value.trim()) {
+      box.value = draft.value;
+      readSoon(box);
+    }
   }
   if (part && !focused.isConnected) {
     const same = document.getElementById(focused.id);
@@ -77,9 +87,8 @@ function letWideThingsScroll() {
 }
 
 document.addEventListener("input", ({ target }) => {
-  if (target.type !== "text" || !target.form.dataset.reading) return;
-  clearTimeout(timers.get(target.name));
-  timers.set(target.name, setTimeout(showReading, PAUSE, target));
+  if (target.type === "text") readSoon(target);
+  else tell(target.name, (!target.defaultChecked && target.form.dataset.unsent) || "", false);
 });
 
 document.addEventListener("submit", (event) => {

@@ -1,0 +1,54 @@
+import os
+import shutil
+import uuid
+
+import pytest
+import sqlalchemy as sa
+from needs import needs
+from web.serving import ROSTER, Built, Site
+
+from eigensheet.web.database import locate
+from eigensheet.web.store import open_store
+
+
+@pytest.fixture(autouse=True)
+def _no_database_of_the_users(monkeypatch):
+    monkeypatch.delenv("EIGENSHEET_DATABASE", raising=False)
+
+
+@pytest.fixture(scope="session")
+def _original(tmp_path_factory):
+    built = Built(tmp_path_factory.mktemp("class"))
+    built.settle()
+    (built.home / "roster.csv").write_text(ROSTER, encoding="utf-8")
+    built.build("--no-solutions")
+    return built
+
+
+@pytest.fixture
+def built(_original, tmp_path):
+    return Built(shutil.copytree(_original.home, tmp_path / "class"))
+
+
+@pytest.fixture
+def site(built):
+    with open_store(str(built.out), built.course) as store:
+        yield Site(built, store)
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database(request, tmp_path):
+    """The URL of an empty database."""
+    if request.param == "sqlite":
+        yield f"sqlite:///{tmp_path / 'shared.sqlite'}"
+        return
+    url = os.environ.get("EIGENSHEET_TEST_POSTGRES")
+    needs(url, "EIGENSHEET_TEST_POSTGRES names no database; .ci/postgres starts one")
+    schema = f"test_{uuid.uuid4().hex}"
+    engine = sa.create_engine(locate(url), isolation_level="AUTOCOMMIT")
+    with engine.connect() as connection:
+        connection.execute(sa.schema.CreateSchema(schema))
+        within = sa.make_url(url).update_query_dict({"options": f"-csearch_path={schema}"})
+        yield within.render_as_string(hide_password=False)
+        connection.execute(sa.schema.DropSchema(schema, cascade=True))
+    engine.dispose()

@@ -1,0 +1,158 @@
+"""A built class, a browser without a screen, and real servers on loopback."""
+
+import csv
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from click.testing import CliRunner
+from lxml import html
+
+from eigensheet.cli import main
+from eigensheet.course.course import open_course
+from eigensheet.course.links import read_links
+from eigensheet.web.app import create_app
+from eigensheet.web.classroom import Classroom
+
+DUE = datetime(2100, 3, 5, 17, 0, tzinfo=UTC)
+DAY = timedelta(days=1)
+
+ASSIGNMENT = """\
+title = "Homework 3"
+due = 2100-03-05 17:00:00
+timezone = "UTC"
+
+[[problem]]
+id = "whirl-range"
+points = 6
+
+[[problem]]
+id = "absorber-open-design"
+points = 2
+
+[[problem]]
+id = "bounce-pitch"
+points = 3
+"""
+ROSTER = "student_id,name\nada,Ada Example\nbo,Bo <b>Sample</b>\ncy,Cy Invented\n"
+
+
+def eigensheet(*arguments):
+    return CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False)
+
+
+def rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+@dataclass
+class Built:
+    home: Path
+
+    @property
+    def out(self):
+        return self.home / "out"
+
+    @property
+    def course(self):
+        return open_course(self.out)
+
+    def build(self, *options):
+        assignment, roster = self.home / "hw.toml", self.home / "roster.csv"
+        result = eigensheet(
+            "build", assignment, "--roster", roster, "--out", self.out, "--jobs", 1, *options
+        )
+        assert result.exit_code == 0, result.output
+
+    def settle(self, settings="", top=""):
+        (self.home / "hw.toml").write_text(f"{top}\n{ASSIGNMENT}\n{settings}\n", encoding="utf-8")
+
+    def key(self, student):
+        table = rows(self.out / "key.csv")
+        return {row["label"]: row["answer"] for row in table if row["student_id"] == student}
+
+    def path(self, student):
+        links = read_links(self.out)
+        return f"/s/{links.students[student]}" if student else f"/i/{links.instructor}"
+
+    def form(self, student, answers):
+        code = self.course.sheet_codes[student]
+        return {"sheet": code, "part": next(iter(answers)), **answers}
+
+    def graded(self, *sources):
+        """Each student's row of scores.csv."""
+        results = self.home / "results"
+        result = eigensheet(
+            "grade", self.out, *(sources or [self.out]), "--out", results, "--no-feedback"
+        )
+        assert result.exit_code == 0, result.output
+        return {row["student_id"]: row for row in rows(results / "scores.csv")}
+
+
+class Page:
+    def __init__(self, response):
+        self.status, self.source = response.status_code, response.text
+        self.tree = html.fromstring(response.text)
+
+    def text(self, id="main"):
+        found = self.tree.get_element_by_id(id, None)
+        return None if found is None else " ".join(found.text_content().split())
+
+    @property
+    def solutions(self):
+        return len(self.tree.find_class("solution"))
+
+
+class Site:
+    """The application in this process, with a clock that the test sets."""
+
+    def __init__(self, built, store):
+        self.built, self.store, self.now = built, store, DUE - DAY
+        self.classroom = Classroom(built.course, store, clock=lambda: self.now)
+        self.app = create_app(self.classroom)
+        self.client = self.app.test_client()
+
+    def open(self, student="ada", below=""):
+        return Page(self.client.get(self.built.path(student) + below))
+
+    def submit(self, answers, student="ada", **fields):
+        """Post as a student who has read any warning about lateness."""
+        form = self.built.form(student, answers) | {"penalty": 1} | fields
+        return Page(self.client.post(self.built.path(student), data=form, follow_redirects=True))
+
+    def history(self, student="ada"):
+        return self.store.history(student, self.built.course.sheet_codes[student])
+
+
+@dataclass
+class Running:
+    process: subprocess.Popen
+    address: str
+    output: str
+
+
+@contextmanager
+def running(*arguments):
+    """`eigensheet serve` on a free port. Its whole output is there once the block ends."""
+    command = [sys.executable, "-m", "eigensheet", "serve", *map(str, arguments), "--port", "0"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
+    ) as process:
+        server = Running(process, "", "")
+        try:
+            for line in process.stdout:
+                server.output += line
+                if "Ctrl-C" in line:
+                    break
+            address = re.search(r"http://127\.0\.0\.1:\d+", server.output)
+            assert address, server.output
+            server.address = address[0]
+            yield server
+        finally:
+            process.kill()
+            server.output += process.stdout.read()
