@@ -18,6 +18,7 @@ def verify(names: tuple[str, ...], draws: int, units: str) -> None:
     Exits with 1 if there is one.
     """
     from eigensheet.cli.terminal import say
+    from eigensheet.course.workers import parallel_map
     from eigensheet.problems.loading import get_problem, list_problems
 
     for name in names:
@@ -25,7 +26,7 @@ def verify(names: tuple[str, ...], draws: int, units: str) -> None:
             get_problem(name)
     jobs = [(name, draws, units) for name in names or [each.id for each in list_problems()]]
     faulty = 0
-    for verdict in map(_verified, jobs):
+    for verdict in parallel_map(_verified, jobs, seconds_each=draws / 200):
         faulty += bool(verdict.faults)
         say(_summary(verdict))
         for fault in verdict.faults:

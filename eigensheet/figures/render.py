@@ -116,7 +116,7 @@ def _spans(line: Sequence[Run]) -> Iterator[str]:
     level = 0
     for run in line:
         shift, level = _units(RISE[level]) - _units(RISE[run.level]), run.level
-        text = escape(run.text, quote=False)
+        text = escape(run.text, quote=False).replace("·", "⋅")  # the font sets · far too wide
         if shift or run.italic or run.level:
             text = svg.TSpan(
                 text=text,

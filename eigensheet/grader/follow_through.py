@@ -9,9 +9,12 @@ from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
-from eigensheet.problems.tolerance import WIDEST, rounding_needs
+from eigensheet.problems.tolerance import rounding_needs
 
 MOST_MIXTURES = 128
+# A slip can lead near a resonance, where rounding counts for more than any draw allows. Past this
+# much, the working would fit almost any answer.
+MOST_ROUNDING = 0.1
 
 
 @dataclass
@@ -45,7 +48,7 @@ class OwnWork:
             # Rounding may count for more at the student's values than at the key's.
             # Where a signed part passes near zero, it is still as large as at the key.
             size = max(abs(value), abs(self.variant.answers[part.name]) if part.signed else 0)
-            is_near = abs(answer - value) <= WIDEST * size
+            is_near = abs(answer - value) <= MOST_ROUNDING * size
             if is_near and within(answer, value, self._need(part, working)):
                 return True
         return False

@@ -20,6 +20,7 @@ from eigensheet.problems.blame import Blame
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
 
+NEAR_MISS = 1.3  # tolerances
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
 
 
@@ -30,6 +31,7 @@ class _Verdict:
     feedback: str
     value: float | str | None = None
     mistake: str | None = None
+    doubt: str | None = None
 
 
 def grade(
@@ -67,7 +69,7 @@ def grade(
 
 def _mark(variant: Variant, part: Part, entry: Entry, verdict: _Verdict, points: float) -> Mark:
     understood = "" if verdict.value is None else read_as(variant, part, verdict.value)
-    doubt = None
+    doubt = verdict.doubt
     if len(entry.numbers) > 1:
         readings = " or ".join(read_as(variant, part, number) for number in entry.numbers)
         doubt = f"could mean {readings}; marked as {understood} ({verdict.status})"
@@ -129,7 +131,11 @@ class _Marker:
                 self.own.slips.append(found.slip)
             credit = self.policy.mistake_credit
             return _Verdict(Status.WRONG, credit, found.feedback, readings[0], found.name)
-        return _Verdict(Status.WRONG, 0.0, "This is not the expected value.", readings[0])
+        # The tolerance covers the usual method. Another, honestly rounded, may land just outside.
+        is_near = matches_key(self.variant, name, readings[0], NEAR_MISS * tolerance)
+        doubt = "is only just outside the tolerance, and was marked wrong" if is_near else None
+        feedback = "This is not the expected value."
+        return _Verdict(Status.WRONG, 0.0, feedback, readings[0], doubt=doubt)
 
     def _choice(self, part: Part, picked: str) -> _Verdict:
         choice = part.of(self.variant.values)

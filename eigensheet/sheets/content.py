@@ -91,7 +91,7 @@ def directions(sheet: Sheet) -> str:
             "Write the unit with every number."
             if sheet.heading.require_units
             else "A bare number is read in the unit shown, or you may write another unit.",
-            gravity_note(_units(sheet)),
+            gravity_note(sheet.exercises[0].variant.units),
         ]
         if sheet.heading.follow_through:
             sentences.append("Correct working from an earlier wrong answer still earns credit.")
@@ -102,15 +102,11 @@ def gravity_note(units: str) -> str:
     return f"Take g = {'386 in/s²' if units == 'US' else '9.81 m/s²'}."
 
 
-def working_note(sheet: Sheet) -> str:
-    return units_note(_units(sheet))
-
-
-def units_note(units: str) -> str:
+def working_note(units: str) -> str:
     if units == "US":
         return (
             "The working is in inches, pounds-force and seconds. "
-            "A mass in lb is divided by 386.1 to give lbf·s²/in."
+            "A mass in lb is divided by 386 to give lbf·s²/in."
         )
     return "Numbers in formulas are in SI base units. Results are shown to four figures."
 
@@ -122,10 +118,6 @@ def tooltip(ask: Ask, part: Part) -> str:
 
 def points_text(points: float) -> str:
     return f"{round(points, 2):g}"
-
-
-def _units(sheet: Sheet) -> str:
-    return sheet.exercises[0].variant.units
 
 
 def _section(exercise: Exercise, kind: str, part: Part | None = None) -> Prose:

@@ -30,7 +30,8 @@ def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
         {"assignment": sheet.heading.title, "student": sheet.student_id, "sheet": sheet.code}
     )
     with pikepdf.open(BytesIO(pdf)) as document:
-        tags = _tags_by_key(document)
+        tree = document.Root.get("/StructTreeRoot")  # LaTeX makes none
+        tags = {} if tree is None else _tags_by_key(tree.ParentTree)
         fields = []
         for page, link, label in _boxes(document):
             _make_field(link, page, label, tooltips[label])
@@ -68,11 +69,13 @@ def _boxes(document: pikepdf.Pdf) -> Iterator[tuple[Object, Object, str]]:
                 yield page.obj, link, address.removeprefix(SCHEME)
 
 
-def _tags_by_key(document: pikepdf.Pdf) -> pikepdf.NumberTree | dict[int, Object]:
-    root = document.Root.get("/StructTreeRoot")
-    if root is None:
-        return {}
-    return pikepdf.NumberTree(document.make_indirect(root.ParentTree))
+def _tags_by_key(node: Object) -> dict[int, Object]:
+    """The tag of each annotation. pikepdf's NumberTree is several times slower."""
+    entries = list(node.get("/Nums", Array()))
+    tags = {int(key): tag for key, tag in zip(entries[::2], entries[1::2], strict=True)}
+    for kid in node.get("/Kids", Array()):
+        tags |= _tags_by_key(kid)
+    return tags
 
 
 def _make_field(widget: Object, page: Object, name: str, tooltip: str) -> None:

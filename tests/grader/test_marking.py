@@ -181,6 +181,12 @@ def test_a_decimal_point_in_a_class_of_decimal_commas_is_flagged():
     assert mark.doubt
 
 
+def test_a_near_miss_is_wrong_but_not_in_silence():
+    near, far = (keyed(100, "N").grade({"answer": x}).parts["answer"] for x in ("101.2", "102"))
+    assert (near.status, far.status, far.doubt) == ("wrong", "wrong", None)
+    assert "only just outside" in near.doubt
+
+
 def test_units_can_be_required_and_tolerances_set():
     assert statuses({"load": "301"}, policy=Policy(require_units=True)) == ["unreadable"]
     assert statuses({"load": "312"}, tolerances={"load": 0.05}) == ["correct"]

@@ -64,7 +64,7 @@ class QuizWriter(HtmlWriter):
         return self(content.statement(exercise)) + note
 
     def solution(self, exercise: Exercise) -> str:
-        pieces = [f"<p>{content.units_note(exercise.variant.units)}</p>"]
+        pieces = [f"<p>{content.working_note(exercise.variant.units)}</p>"]
         for passage in content.solution(exercise):
             if passage.question:
                 pieces.append(f"<p><strong>{self(passage.question.prompt, True)}</strong></p>")

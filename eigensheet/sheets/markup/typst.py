@@ -38,7 +38,11 @@ class TypstWriter(Writer):
     }
 
     def text(self, text: str) -> str:
-        return "#" + literal(text)
+        return "#" + literal(text.replace("·", "⋅"))  # the font sets the first far too wide
+
+    def value(self, text: str) -> str:
+        # Typst would break a line after the slash.
+        return f"#unit({literal(text)})" if "/" in text else self.text(text)
 
     def maths(self, latex: str, display: bool) -> str:
         spoken = pass_slots(literal(linear(latex)), "s")
@@ -52,8 +56,8 @@ class TypstWriter(Writer):
         if numeral.power is not None:
             markup += f" times 10^({numeral.power})"
         if numeral.unit:
-            space = "" if numeral.unit_is_tight else "thin"
-            markup += f" {space} #unit({literal(numeral.unit)})"
+            space = "" if numeral.unit_is_tight else " thin "
+            markup += f"{space}#unit({literal(numeral.unit)})"
         if numeral.bracketed:
             return f" lr(({markup}))"
         # lr() draws nothing here: it keeps the pieces together in a fraction or an exponent.

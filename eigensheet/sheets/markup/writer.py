@@ -70,6 +70,10 @@ class Writer(ABC):
     def text(self, text: str) -> str:
         """Plain text, escaped."""
 
+    def value(self, text: str) -> str:
+        """A number and its unit in running text."""
+        return self.text(text)
+
     @abstractmethod
     def maths(self, latex: str, display: bool) -> str:
         """A formula. Each slot in it is \\text{KEY}, where KEY is the slot to pass on."""
@@ -89,7 +93,7 @@ class Writer(ABC):
             return self.figure(value)
         plain = str(value).replace("-", "−")
         if mode == "t":
-            return self.text(plain.replace(" ", "\u00a0"))
+            return self.value(plain.replace(" ", "\u00a0"))
         digits, power = format_number(value.number, value.figures)
         unit = "" if value.bare else value.unit.text
         bracketed = (

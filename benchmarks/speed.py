@@ -1,0 +1,131 @@
+"""The figures of docs/performance.md: python benchmarks/speed.py [--large 10000]
+
+Every job runs as the command that an instructor would type. Peak memory needs Linux or macOS.
+"""
+
+import csv
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+import click
+
+PROBLEMS = ("spring-mass", "harmonic-response", "whirl-range", "three-rotor", "absorber-design")
+EIGENSHEET = str(Path(sys.executable).with_name("eigensheet"))
+ONE_PAGE = r"\documentclass{article}\begin{document}One page.\end{document}"
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float  # of the largest process
+
+
+def run(*command):
+    start = time.perf_counter()
+    with tempfile.TemporaryFile() as log:
+        process = subprocess.Popen([*map(str, command)], stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            log.seek(0)
+            sys.exit(log.read().decode())
+    per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / per_megabyte)
+
+
+def median(*command):
+    return statistics.median(run(*command).seconds for _ in range(15))
+
+
+def build(students, out, *options):
+    names = "".join(f"s{n:05},Student Number {n}\n" for n in range(students))
+    Path("roster.csv").write_text("student_id,name\n" + names, encoding="utf-8")
+    arguments = "hw.toml", "--roster", "roster.csv", "--out", out, "--no-solutions", *options
+    return run(EIGENSHEET, "build", *arguments)
+
+
+def grade(out):
+    """A third of the answers are wrong by 5% to 100%, each on its own. Returns their count too."""
+    chance, rows = Random(1), {}
+    with Path(out, "key.csv").open(encoding="utf-8-sig", newline="") as file:
+        for row in csv.DictReader(file):
+            factor = chance.uniform(1.05, 2) if chance.random() < 1 / 3 else 1
+            typed = f"{float(row['answer']) * factor:.4g} {row['unit']}"
+            rows.setdefault(row["student_id"], {})[row["label"]] = typed
+    with Path("answers.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["student_id", *rows["s00000"]])
+        writer.writerows([student, *answers.values()] for student, answers in rows.items())
+    cost = run(EIGENSHEET, "grade", out, "answers.csv", "--out", f"{out}-marks", "--no-feedback")
+    return cost, sum(map(len, rows.values()))
+
+
+def report(work, figure):
+    print(f"| {work} | {figure} |", flush=True)
+
+
+def start_up():
+    numpy = median(sys.executable, "-c", "import numpy")
+    for words in ("--help", "check spring-mass --seed 1 frequency=5"):
+        seconds = median(EIGENSHEET, *words.split())
+        report(f"`{words}`", f"{seconds * 1000:.0f} ms, {seconds / numpy:.2f} × importing NumPy")
+
+
+def one_more_sheet(few, many, *options):
+    """The difference between two classes, which leaves the start-up out."""
+    small, large = (build(n, f"{n}{options}", "--jobs", 1, *options) for n in (few, many))
+    return (large.seconds - small.seconds) / (many - few), large
+
+
+def sheets(small):
+    """Returns the cost of the small class on two cores."""
+    each, one_core = one_more_sheet(20, small)
+    report("One more sheet", f"{each * 1000:.1f} ms")
+    if shutil.which("pdflatex"):
+        Path("bare.tex").write_text(ONE_PAGE, encoding="utf-8")
+        floor = median("pdflatex", "-interaction=batchmode", "bare.tex")
+        report("pdflatex on a bare page", f"{floor * 1000:.0f} ms, {floor / each:.1f} × one sheet")
+        latex, _ = one_more_sheet(2, 12, "--engine", "latex")
+        report("One more sheet, `--engine latex`", f"{latex * 1000:.0f} ms")
+    two_cores = build(small, "small", "--jobs", 2)
+    times = f"{one_core.seconds:.1f} s and {two_cores.seconds:.1f} s"
+    report(f"{small:,} sheets, one core and two", f"{times}: {one_core.seconds / two_cores.seconds:.2f} ×")
+    return two_cores
+
+
+def growth(work, small, large):
+    times = f"{small.seconds:.1f} s, then {large.seconds:.1f} s"
+    report(work, f"{times}: {large.seconds / small.seconds:.1f} ×; {large.megabytes:.0f} MB")
+
+
+@click.command()
+@click.option("--small", default=1000, help="Students in the smaller class.")
+@click.option("--large", default=10_000, help="Students in the larger class; 0 leaves it out.")
+def main(small, large):
+    home = Path.cwd()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        problems = "".join(f'[[problem]]\nid = "{id}"\n' for id in PROBLEMS)
+        Path("hw.toml").write_text(f'title = "Benchmark"\n{problems}', encoding="utf-8")
+        start_up()
+        built = sheets(small)
+        graded, answers = grade("small")
+        again = build(small + 1, "small", "--jobs", 2)
+        report("One student added", f"{again.seconds:.1f} s, {again.seconds / built.seconds:.1%}")
+        if large:
+            growth(f"`build`, {small:,} and {large:,}", built, build(large, "large", "--jobs", 2))
+            smaller, (graded, answers) = graded, grade("large")
+            growth(f"`grade`, {small:,} and {large:,}", smaller, graded)
+        report("`grade --no-feedback`", f"{answers / graded.seconds:,.0f} answers a second")
+        os.chdir(home)
+
+
+if __name__ == "__main__":
+    main()
