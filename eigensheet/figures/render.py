@@ -11,6 +11,8 @@ from eigensheet.figures.lettering import ASCENT, LEADING, RISE, SCRIPT, SIZE, Ru
 from eigensheet.figures.shapes import Shape
 
 _FONTS = "New Computer Modern, Latin Modern Roman, Georgia, Times New Roman, serif"
+# A raised full stop for N·m. The font's own dot is far too wide, and another font's upsets Typst.
+_TIMES = svg.TSpan(text=".", extra={"baseline-shift": "0.2em"}).as_str()
 _PER_MM = 20  # whole numbers at this scale are finer than print
 
 
@@ -116,7 +118,7 @@ def _spans(line: Sequence[Run]) -> Iterator[str]:
     level = 0
     for run in line:
         shift, level = _units(RISE[level]) - _units(RISE[run.level]), run.level
-        text = escape(run.text, quote=False).replace("·", "⋅")  # the font sets · far too wide
+        text = escape(run.text, quote=False).replace("·", _TIMES)
         if shift or run.italic or run.level:
             text = svg.TSpan(
                 text=text,

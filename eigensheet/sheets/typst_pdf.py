@@ -1,5 +1,6 @@
 """Sheets, solutions and marked sheets as tagged PDF, through Typst."""
 
+from dataclasses import replace
 from functools import cache
 
 import jinja2
@@ -43,5 +44,8 @@ def _document(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> byte
     try:
         return typeset_any_script(source)
     except typst.TypstError as error:
-        templates = ", ".join(str(each.variant.problem.template) for each in sheet.exercises)
-        raise ProblemError(f"{templates}: Typst cannot set the {kind}: {error.message}") from None
+        if len(sheet.exercises) > 1:
+            for exercise in sheet.exercises:  # the one at fault raises its own error
+                _document(replace(sheet, exercises=(exercise,)), kind, feedback)
+        template = sheet.exercises[0].variant.problem.template
+        raise ProblemError(f"{template}: Typst cannot set the {kind}: {error.message}") from None

@@ -81,6 +81,12 @@ def test_users_text_prints_as_typed(make, text):
     assert page.replace(" ", "").count(text.replace(" ", "")) == 6
 
 
+@pytest.mark.parametrize("name", ["محمد عبد الله", "श्रीकृष्ण द्विवेदी", "สมชาย น้ำใจ", "שרה כהן"])
+def test_a_name_in_a_shaped_script_keeps_its_letters(make, name):
+    needs(has_font(name), "the Noto fonts are not installed")
+    assert set(name) <= set(pages_of(make(sheet_of(name)))[0])
+
+
 def test_a_name_in_another_script_prints_through_system_fonts(make):
     needs(has_font("山田花子"), "no CJK font is installed")
     assert "山田花子" in pages_of(make(sheet_of("山田花子")))[0]
