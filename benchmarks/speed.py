@@ -96,7 +96,8 @@ def sheets(small):
         report("One more sheet, `--engine latex`", f"{latex * 1000:.0f} ms")
     two_cores = build(small, "small", "--jobs", 2)
     times = f"{one_core.seconds:.1f} s and {two_cores.seconds:.1f} s"
-    report(f"{small:,} sheets, one core and two", f"{times}: {one_core.seconds / two_cores.seconds:.2f} ×")
+    gain = one_core.seconds / two_cores.seconds
+    report(f"{small:,} sheets, one core and two", f"{times}: {gain:.2f} ×")
     return two_cores
 
 

@@ -15,8 +15,8 @@ INTRODUCTION = """<!-- Written by docs/make_gallery.py. Run `make docs` after ch
 # The problem bank
 
 Each problem is shown as seed 1 draws it. For its working, run
-`eigensheet show ID --seed 1 --solution`. An [assignment](assignment.md) refers to givens and parts by
-the names listed here.
+`eigensheet show ID --seed 1 --solution`. An [assignment](assignment.md) refers to givens and parts
+by the names listed here.
 """
 
 

@@ -52,12 +52,14 @@ def _handed_in(
     course: Course, upload: Path, users: list[dict[str, Any]]
 ) -> tuple[str, dict[str, str], list[str]]:
     """Whose answers these are, the answers, and the readers' remarks."""
-    directory, uploaders = Directory(course.roster.students), []
+    directory = Directory(course.roster.students)
+    uploaders: list[str] = []
     for user in users:
         claims = [(None, str(user.get(key) or "")) for key in ("sid", "email")]
         match = directory.agree(claims, user.get("name") or "")
         # A plain roster has no e-mail addresses, which leaves the name.
-        if len(known := {match.student_id} - {None} or match.candidates) == 1:
+        known = [match.student_id] if match.student_id else match.candidates
+        if len(known) == 1:
             uploaders += known
     if not uploaders:
         raise InputError("Your Gradescope account matches nobody on the roster. Tell your teacher.")

@@ -26,13 +26,13 @@ def has_tex() -> bool:
 
 def sheet_pdf(sheet: Sheet, folder: Path) -> bytes | None:
     """Write sheet.tex and its pictures into the folder. The PDF, or None if there is no TeX."""
-    pdf = _compiled(_written(sheet, "sheet", folder))
+    pdf = _compiled(_written(sheet, "sheet", folder), sheet)
     return pdf and with_fields(pdf, sheet)
 
 
 def solution_pdf(sheet: Sheet, folder: Path) -> bytes | None:
     """The same for solution.tex."""
-    return _compiled(_written(sheet, "solution", folder))
+    return _compiled(_written(sheet, "solution", folder), sheet)
 
 
 class _Pictures:
@@ -80,7 +80,7 @@ def _written(sheet: Sheet, kind: str, folder: Path) -> Path:
         pictures.svg(file, figure.svg(), figure.width)
     document = Document(
         document_options=["10pt", f"{sheet.heading.paper}paper"],
-        page_numbers=True,
+        page_numbers=False,  # or PyLaTeX loads lastpage, which small installations of TeX lack
         geometry_options={"hmargin": "20mm", "top": "18mm", "bottom": "22mm"},
     )
     for package in ("amsmath", "amssymb", "booktabs", "graphicx", "xcolor", "fancyhdr"):
@@ -93,7 +93,7 @@ def _written(sheet: Sheet, kind: str, folder: Path) -> Path:
     return source
 
 
-def _compiled(source: Path) -> bytes | None:
+def _compiled(source: Path, sheet: Sheet) -> bytes | None:
     if not has_tex():
         return None
     command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "-no-shell-escape"]
@@ -108,7 +108,9 @@ def _compiled(source: Path) -> bytes | None:
             timeout=TEX_SECONDS,
         )
         if finished.returncode:
-            raise InputError(f"{source}: pdflatex stopped: {_first_error(source)}")
+            # Not the path: a build that fails removes its unfinished folder.
+            whose = f"{source.name} of {sheet.student_id}"
+            raise InputError(f"{whose}: pdflatex stopped: {_first_error(source)}")
     pdf = source.with_suffix(".pdf").read_bytes()
     for suffix in (".aux", ".log", ".out", ".pdf"):
         source.with_suffix(suffix).unlink(missing_ok=True)
