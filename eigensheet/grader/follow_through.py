@@ -9,12 +9,13 @@ from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
-from eigensheet.problems.tolerance import rounding_needs
+from eigensheet.problems.tolerance import rounding_needs, worst_error
 
 MOST_MIXTURES = 128
 # A slip can lead near a resonance, where rounding counts for more than any draw allows. Past this
 # much, the working would fit almost any answer.
 MOST_ROUNDING = 0.1
+FAR = 4  # working this many times the key, or this small a share of it, may be near such a point
 
 
 @dataclass
@@ -25,6 +26,7 @@ class OwnWork:
     right: dict[str, float] = field(default_factory=dict)  # within tolerance, but not the key
     departed: dict[str, tuple[float, ...]] = field(default_factory=dict)  # each likely reading
     slips: list[dict[str, Any]] = field(default_factory=list)  # wrong inputs, already marked down
+    unclear: set[str] = field(default_factory=set)  # parts that follow, if at all, too loosely
 
     def note(self, part: Part, readings: tuple[float, ...], is_right: bool) -> None:
         usable = tuple(value for value in readings if self._is_possible(part, value))
@@ -47,14 +49,27 @@ class OwnWork:
                 return True
             # Rounding may count for more at the student's values than at the key's.
             # Where a signed part passes near zero, it is still as large as at the key.
-            size = max(abs(value), abs(self.variant.answers[part.name]) if part.signed else 0)
-            is_near = abs(answer - value) <= MOST_ROUNDING * size
-            if is_near and within(answer, value, self._need(part, working)):
-                return True
+            key = abs(self.variant.answers[part.name])
+            is_near = abs(answer - value) <= MOST_ROUNDING * max(abs(value), key * part.signed)
+            is_far = not key / FAR < abs(value) < key * FAR
+            if (is_near or is_far) and within(answer, value, self._need(part, working, tolerance)):
+                if is_near:
+                    return True
+                self.unclear.add(part.name)
         return False
 
-    def _need(self, part: Part, working: Values) -> float:
-        return rounding_needs(self.variant, working, {part.name: part})[part.name]
+    def _need(self, part: Part, working: Values, tolerance: float) -> float:
+        """What rounding can do from here on, or did to the earlier answers as they were typed."""
+        variant, value, unseen = self.variant, part.of(working), tolerance
+        for name in self.departed:
+            earlier = variant.parts[name]
+            if earlier.step in working.swapped:
+                typed = earlier.of(working)
+                held = typed * (1 + worst_error(earlier.unit.from_si(typed)))
+                swap = variant.swaps_for({name: held}, {earlier.step: working[earlier.step]})
+                moved = part.number_in(working.swapping(swap))
+                unseen += 0 if moved is None else abs(moved / value - 1)
+        return max(unseen, rounding_needs(variant, working, {part.name: part})[part.name])
 
     def _is_possible(self, part: Part, value: float) -> bool:
         """Zero, or a negative mass, would make later parts trivial or meaningless."""

@@ -131,9 +131,12 @@ class _Marker:
                 self.own.slips.append(found.slip)
             credit = self.policy.mistake_credit
             return _Verdict(Status.WRONG, credit, found.feedback, readings[0], found.name)
+        doubt = None
+        if name in self.own.unclear:
+            doubt = "may follow from an earlier answer, too loosely to tell, and was marked wrong"
         # The tolerance covers the usual method. Another, honestly rounded, may land just outside.
-        is_near = matches_key(self.variant, name, readings[0], NEAR_MISS * tolerance)
-        doubt = "is only just outside the tolerance, and was marked wrong" if is_near else None
+        elif matches_key(self.variant, name, readings[0], NEAR_MISS * tolerance):
+            doubt = "is only just outside the tolerance, and was marked wrong"
         feedback = "This is not the expected value."
         return _Verdict(Status.WRONG, 0.0, feedback, readings[0], doubt=doubt)
 

@@ -122,23 +122,27 @@ class Graph:
 class Values(dict[str, Any]):
     """Every value of one variant. A step is evaluated when it is first asked for."""
 
-    __slots__ = ("graph", "stated")
+    __slots__ = ("graph", "stated", "swapped")
 
     def __init__(self, graph: Graph, known: Mapping[str, Any]) -> None:
         super().__init__(known)
         self.graph = graph
         self.stated: set[str] = set()  # givens that could have been derived, but were stated
+        self.swapped: frozenset[str] = frozenset()
 
     def __missing__(self, name: str) -> Any:
         value = self[name] = self.graph.rules[name](self)
         return value
 
     def swapping(self, swaps: Mapping[str, Any]) -> "Values":
-        """The same working, with some values replaced and all that follows from them redone."""
+        """The same working, with some values replaced and all that follows from them redone.
+
+        What an earlier swap replaced stays as it is.
+        """
         stale = frozenset().union(*map(self.graph.downstream.__getitem__, swaps))
         redone = Values(self.graph, self)
-        redone.stated = self.stated
-        for name in stale - self.stated:
+        redone.stated, redone.swapped = self.stated, self.swapped.union(swaps)
+        for name in stale.difference(self.stated, self.swapped):
             redone.pop(name, None)
         redone.update(swaps)
         return redone

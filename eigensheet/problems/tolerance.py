@@ -81,7 +81,7 @@ def _nudges(variant: "Variant", values: Values, name: str) -> Iterator[Any]:
     else:
         # After an earlier rounding the digits are anybody's guess; before one they are known.
         exact = all(_is_copied(variant, source) for source in values.graph.upstream[name])
-        error = _actual_error if exact else _worst_error
+        error = _actual_error if exact else worst_error
         likely = working_units(printed, variant.units)
     for index, number in enumerate(numbers):
         size = max(error(each.from_si(number)) for each in likely) if number else 0.0
@@ -104,7 +104,7 @@ def _conversion_error(variant: "Variant", part: Part, key: float) -> float:
     # Even a frequency that is asked for in rad/s may have been found in Hz.
     if part.unit.kind != "frequency" and _same_figures(part.unit, variant.units):
         return 0.0
-    return _worst_error(part.unit.from_si(key))
+    return worst_error(part.unit.from_si(key))
 
 
 def _same_figures(printed: Unit, units: str) -> bool:
@@ -116,7 +116,7 @@ def _actual_error(number: float) -> float:
     return abs(to_figures(number, FIGURES) / number - 1)
 
 
-def _worst_error(number: float) -> float:
+def worst_error(number: float) -> float:
     leading = float(f"{abs(number):.9e}"[:11])
     # Just under a power of ten, an earlier rounding can carry the number over it.
     return 0.5 * 10.0 ** (1 - FIGURES) / (1 if leading > 9.9 else leading)

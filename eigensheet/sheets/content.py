@@ -20,7 +20,8 @@ class Question:
 
     @property
     def unit(self) -> str:
-        return self.part.unit.text
+        text = self.part.unit.text
+        return "degrees" if text == "°" else text  # alone, the sign is easy to miss
 
     @property
     def precision(self) -> str:
@@ -108,7 +109,7 @@ def working_note(units: str) -> str:
             "The working is in inches, pounds-force and seconds. "
             "A mass in lb is divided by 386 to give lbf·s²/in."
         )
-    return "Numbers in formulas are in SI base units. Results are shown to four figures."
+    return "Bare numbers in formulas are in SI base units, unless stated. Results have four figures."
 
 
 def tooltip(ask: Ask, part: Part) -> str:

@@ -265,3 +265,30 @@ def test_a_design_is_analysed_as_a_whole(answers, score, feedback):
 
     result = problem.with_givens(room=6).grade(answers)
     assert (result.score, result.parts["width"].feedback) == (score, feedback)
+
+
+def test_a_slip_may_be_carried_on_with_more_figures_than_were_typed():
+    variant = eigensheet.get_problem("two-rotor").with_givens(
+        inertias=[25.5, 39.5], length=2.0, diameter=0.08, shear_modulus=80e9
+    )
+    # The calculator held 1.8034 m, and -(2 - 1.8034) / 1.8034 = -0.109; from 1.80 it is -0.111.
+    marks = variant.grade({"node": "1.80", "amplitude_ratio": "-0.109"}).parts
+    assert marks["amplitude_ratio"].status == "follow-through"
+
+
+def test_a_slip_that_lands_on_a_resonance_is_left_to_a_person():
+    variant = eigensheet.get_problem("whirl-amplitude").with_givens(
+        mass=21.5, diameter=0.027, length=0.825, position=0.225, eccentricity=0.41e-3,
+        speed=1250 * math.tau / 60, modulus=193e9,
+    )  # fmt: skip
+    # e r² / (r² - 1) is 25.7 mm with r = 1250/1240, and 20.9 mm with r rounded to 1.01.
+    mark = variant.grade({"critical_speed": "1240", "amplitude": "20.9"}).parts["amplitude"]
+    assert mark.status == "wrong"
+    assert "may follow from an earlier answer" in mark.doubt
+
+
+@pytest.mark.parametrize(("off", "status"), [(1.005, "follow-through"), (1.04, "wrong")])
+def test_follow_through_is_held_to_the_same_margin(off, status):
+    speed = off * math.sqrt(9.81 / 0.0015)
+    marks = WHIRL.grade({"deflection": "1.5 mm", "critical_speed": speed}).parts
+    assert marks["critical_speed"].status == status

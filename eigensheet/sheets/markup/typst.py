@@ -28,6 +28,7 @@ def literal(text: str) -> str:
 class TypstWriter(Writer):
     WRAPPERS: ClassVar = {
         "paragraph": "{}\n\n",
+        "lead": "#block(sticky: true, width: 100%, par[{}])\n\n",
         "alone": "#align(center)[{}]\n\n",
         "em": "#emph[{}]",
         "strong": "#strong[{}]",

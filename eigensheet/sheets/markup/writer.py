@@ -131,8 +131,10 @@ class Writer(ABC):
             return self.table(head, rows)
         if node.type == "inline" or (node.type == "paragraph" and node.hidden):
             return self._contents(node)
-        if node.type == "paragraph" and SLOT.fullmatch(node.children[0].content):
+        if _stands_alone(node):
             return self.WRAPPERS["alone"].format(self._contents(node))
+        if node.type == "paragraph" and "lead" in self.WRAPPERS and _is_shown(node.next_sibling):
+            return self.WRAPPERS["lead"].format(self._contents(node))
         if node.type not in self.WRAPPERS:
             raise ProblemError(f"a template cannot hold a Markdown {node.type.replace('_', ' ')}.")
         return self.WRAPPERS[node.type].format(self._contents(node))
@@ -152,6 +154,15 @@ class Writer(ABC):
             return rf"\text{{SLOT{slot[1]}{brackets}END}}"
 
         return self.maths(SLOT.sub(keyed, latex), display)
+
+
+def _stands_alone(node: SyntaxTreeNode) -> bool:
+    return node.type == "paragraph" and bool(SLOT.fullmatch(node.children[0].content))
+
+
+def _is_shown(node: SyntaxTreeNode | None) -> bool:
+    """Whether this is a figure, a table or a formula, which the paragraph before leads into."""
+    return node is not None and (_stands_alone(node) or node.type in ("table", "math_block"))
 
 
 def pass_slots(markup: str, mode: str, before: str = "", after: str = "") -> str:

@@ -16,7 +16,8 @@ SPRING = between(400, 4000, step=50)
 
 problem = Problem("two-mass-chain", "Two masses in a chain", topic="two-dof")
 problem.given("masses", between(2, 20, step=0.5), "kg", count=2)
-problem.given("stiffnesses", [SPRING, SPRING, one_of(0, SPRING)], "N/m")
+# Most draws with a third spring are refused, so it is offered more often than none.
+problem.given("stiffnesses", [SPRING, SPRING, one_of(0, *[SPRING] * 4)], "N/m")
 
 
 @problem.assume("the spring between the masses must have some stiffness.")
