@@ -15,6 +15,7 @@ from eigensheet.units import format_quantity
 ROWS = {
     "honest": "Round honestly and are correct in every part",
     "slip": "Make one slip, carry it on, and lose only that part",
+    "unlisted": "Lose another part as well, and are not listed for review",
     "second": "Make a second slip, of 6% to 10%, and are given follow-through for it",
     "own": "A problem's own planted mistakes that are named",
     "general": "Planted general mistakes that are named",
@@ -61,6 +62,7 @@ def slipped(variant, name, chance):
     if possible:
         lost = [other for other, mark in marks.items() if other != name and not mark.score]
         yield "slip", not lost, f"{name} -> {lost}"
+        yield "unlisted", any(not marks[other].doubt for other in lost), f"{name} -> {lost}"
         following = [n for n in variant.tolerances if marks[n].status == "follow-through"]
         if following:
             other = chance.choice(following)
@@ -110,7 +112,9 @@ def main(ids, draws, misses):
             for row, outcome, detail in trials(variant, neighbour, chance):
                 counts[row] += 1
                 hits[row] += outcome
-                if row != "copied" and outcome == (row in ("second", "misnamed", "random")):
+                if row != "copied" and outcome == (
+                    row in ("unlisted", "second", "misnamed", "random")
+                ):
                     missed[problem.id, row, detail] += 1
             neighbour = variant
     for row, title in ROWS.items():

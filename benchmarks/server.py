@@ -24,7 +24,7 @@ import click
 from eigensheet.course.build import build
 from eigensheet.course.course import open_course
 from eigensheet.course.links import read_links
-from eigensheet.web.store import submissions_from
+from eigensheet.web.store import collected
 
 PROBLEMS = ("whirl-range", "spring-mass", "damped-decay", "two-rotor", "two-mass-chain")
 
@@ -106,7 +106,7 @@ def main(students, parts, seconds, database):
                 server.kill()
         stored = {
             (each.student_id, *answer)
-            for each in submissions_from(source, open_course(out))
+            for each in collected(source, open_course(out)).submissions
             for answer in each.answers.items()
         }
     failed = sum(not acknowledged for acknowledged, _ in outcomes)

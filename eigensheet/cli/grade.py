@@ -7,7 +7,7 @@ import click
 
 if TYPE_CHECKING:
     from eigensheet.course.course import Course
-    from eigensheet.lms.batch import Submission
+    from eigensheet.lms.batch import Batch
 
 GRADEBOOKS = ("canvas", "moodle", "moodle-worksheet", "blackboard", "brightspace", "none")
 _SQLITE = b"SQLite format 3\x00"
@@ -85,7 +85,7 @@ def grade(
     options = Options(not no_feedback, format, gradebook_column, id_column, day_first, jobs)
     posted = _posted(course, stores)
     with progress("Marking") as advance:
-        graded = grade_class(course, files, out, options, submissions=posted, progress=advance)
+        graded = grade_class(course, files, out, options, posted=posted, progress=advance)
     summarise(course, graded, out)
 
 
@@ -101,14 +101,14 @@ def _is_store(source: str, folder: Path) -> bool:
         return file.read(len(_SQLITE)) == _SQLITE
 
 
-def _posted(course: "Course", stores: list[str]) -> "list[Submission]":
+def _posted(course: "Course", stores: list[str]) -> "list[Batch]":
     """What the server collected. Its libraries are slow to import, so only if there was one."""
     from eigensheet.cli.terminal import warn
 
     if not stores and not any(course.folder.glob("*.sqlite")):
         return []
     from eigensheet.web import database
-    from eigensheet.web.store import submissions_from
+    from eigensheet.web.store import collected
 
     named = {database.locate(source): source for source in stores}
     own = course.folder / database.FILE_NAME
@@ -117,4 +117,4 @@ def _posted(course: "Course", stores: list[str]) -> "list[Submission]":
             f"{own} holds what the server collected, and is not being marked. To include it, add "
             f"{course.folder} to the submissions."
         )
-    return [each for source in named.values() for each in submissions_from(source, course)]
+    return [collected(source, course) for source in named.values()]

@@ -269,8 +269,12 @@ def _url(url: str) -> str:
     return url.rstrip("/")
 
 
+def date_text(moment: datetime) -> str:
+    return f"{moment.day} {moment:%b %Y, %H:%M}"
+
+
 def _due_text(written: Any, due: datetime, zone: tzinfo | None) -> str:
     """The date as it is printed. The computer's own zone is left out, so sheets do not vary."""
-    text = f"{due.day} {due:%b %Y, %H:%M}"
+    text = date_text(due)
     has_offset = re.search(r":\d\d(?:Z|[+-]\d\d:?\d\d)$", str(written))
     return f"{text} {due.tzname()}" if zone or has_offset else text

@@ -14,7 +14,7 @@ from eigensheet.course.results import Change
 from eigensheet.course.staging import Stage, staged
 from eigensheet.course.workers import Progress
 from eigensheet.errors import InputError
-from eigensheet.lms.batch import Batch, Review, Submission
+from eigensheet.lms.batch import Batch, Review
 from eigensheet.lms.gradebook import (
     Gradebook,
     write_gradebook,
@@ -55,10 +55,10 @@ def grade_class(
     out: Path,
     options: Options = Options(),
     *,
-    submissions: Sequence[Submission] = (),
+    posted: Sequence[Batch] = (),
     progress: Progress | None = None,
 ) -> Graded:
-    """Mark the files in `sources`, and any ready-made `submissions`, into the folder `out`.
+    """Mark the files in `sources`, and what was `posted` to servers, into the folder `out`.
 
     Earlier results there are replaced all at once, and only when the new ones are whole.
     """
@@ -66,9 +66,9 @@ def grade_class(
         raise InputError(f"{out}: this is a file. Give --out a folder for the results.")
     notes = list(course.notes)
     overrides = read_overrides(course, notes)
-    batch = _read(course, sources, submissions, options)
+    batch = _read(course, sources, posted, options)
     with staged(out) as stage:
-        ours = results.own_files(out)
+        ours = results.own_files(out, course)
         results.refuse_to_replace(out, (results.SCORES, results.REVIEW, results.REPORT), ours)
         # A trial, so that a gradebook that cannot be made is refused before the long work.
         _gradebook(course, dict.fromkeys(course.names, 0.0), 0.0, options, stage.folder)
@@ -91,12 +91,12 @@ def grade_class(
         notes += _write_gradebook(course, listed, options, stage.folder)
         if options.feedback:
             notes += _write_delivery(course, listed, stage)
-        files = results.take_over(stage, ours)
+        files = results.take_over(stage, ours, course)
     return Graded(tuple(listed), tuple(review), changes, tuple(files), tuple(notes))
 
 
 def _read(
-    course: Course, sources: Sequence[Path], ready: Sequence[Submission], options: Options
+    course: Course, sources: Sequence[Path], posted: Sequence[Batch], options: Options
 ) -> Batch:
     batch = read_submissions(
         sources,
@@ -107,7 +107,12 @@ def _read(
         timezone=course.assignment.timezone,
         id_column=options.id_column,
     )
-    return replace(batch, submissions=(*ready, *batch.submissions))
+    batches = (*posted, batch)
+    return replace(
+        batch,
+        submissions=tuple(each for source in batches for each in source.submissions),
+        review=tuple(line for source in batches for line in source.review),
+    )
 
 
 def _key_notes(marked: Sequence[Marked]) -> Iterator[str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from eigensheet.course.assignment import Assignment, Repeats
+from eigensheet.course.assignment import Assignment, Repeats, date_text
 from eigensheet.course.course import Course, KeyChange
 from eigensheet.course.heading_units import settle_units
 from eigensheet.course.overrides import WHOLE, Override, Overrides
@@ -135,6 +135,8 @@ def _mark_student(course: Course, feedback_in: Path | None, handed: _Handed) -> 
     scored = by_part or whole is not None
     if scored and feedback_in:
         notes = tuple(_notes(assignment, marks, penalty, whole, len(submissions)))
+        if due := assignment.extensions.get(sheet.student_id):
+            notes = (f"Your own due date was {date_text(due)}.", *notes)
         solution = assignment.marking.solutions_in_feedback
         _write_feedback(
             feedback_in / feedback_name(course, sheet.student_id),

@@ -24,6 +24,9 @@ Scores = dict[str, dict[str, float | None]]  # by student, then by column
 
 class _Manifest(msgspec.Struct):
     files: list[str]
+    # Either tells whose results these are: a title may be edited, and sheets may be reissued.
+    title: str
+    sheet_code: str
 
 
 @dataclass(frozen=True)
@@ -109,19 +112,24 @@ def changes_between(before: Scores, after: Scores) -> Iterator[Change]:
                     yield Change(id, column, earlier.get(column), value)
 
 
-def own_files(out: Path) -> set[str]:
+def own_files(out: Path, course: Course) -> set[str]:
     """What the last run wrote here. Only these may be replaced or removed."""
     path = out / MANIFEST
     if not path.exists():
         return set()
     try:
-        listed = msgspec.json.decode(path.read_bytes(), type=_Manifest).files
+        last = msgspec.json.decode(path.read_bytes(), type=_Manifest)
     except (msgspec.DecodeError, UnicodeDecodeError):
         raise InputError(
             f"{path}: the file is damaged. Choose another folder with --out."
         ) from None
+    if last.title != course.assignment.title and last.sheet_code not in course.sheet_codes.values():
+        raise InputError(
+            f"{out}: it holds the results of another assignment, '{last.title}'. "
+            "Choose another folder with --out."
+        )
     there = (*out.glob("*"), *out.glob("feedback/*"))
-    return {MANIFEST, *listed} & {each.relative_to(out).as_posix() for each in there}
+    return {MANIFEST, *last.files} & {each.relative_to(out).as_posix() for each in there}
 
 
 def refuse_to_replace(out: Path, names: Sequence[str], ours: set[str]) -> None:
@@ -132,7 +140,7 @@ def refuse_to_replace(out: Path, names: Sequence[str], ours: set[str]) -> None:
         )
 
 
-def take_over(stage: Stage, ours: set[str]) -> list[str]:
+def take_over(stage: Stage, ours: set[str], course: Course) -> list[str]:
     """Have the staged files replace all of the last run's, and return their names."""
     made = sorted(
         path.relative_to(stage.folder).as_posix()
@@ -140,6 +148,7 @@ def take_over(stage: Stage, ours: set[str]) -> list[str]:
         if path.is_file()
     )
     refuse_to_replace(stage.out, made, ours)
-    (stage.folder / MANIFEST).write_bytes(msgspec.json.encode(_Manifest(made)))
+    manifest = _Manifest(made, course.assignment.title, min(course.sheet_codes.values()))
+    (stage.folder / MANIFEST).write_bytes(msgspec.json.encode(manifest))
     stage.obsolete.update(ours)
     return made

@@ -14,16 +14,16 @@ from eigensheet.course import issuing
 from eigensheet.course.course import Course, as_issued
 from eigensheet.course.links import Links, read_links
 from eigensheet.errors import InputError
-from eigensheet.lms.batch import Submission
+from eigensheet.lms.batch import Batch, Review, Submission, listing
 from eigensheet.web import database
 from eigensheet.web.database import links, posts
-from eigensheet.web.history import Post, as_submissions
+from eigensheet.web.history import Post, as_submissions, standing_answers
 
 INSTRUCTOR = ""  # holds a link as a student does, and is no student's id
 
 
-def submissions_from(source: str, course: Course) -> list[Submission]:
-    """What students posted for the sheets that they now have.
+def collected(source: str, course: Course) -> Batch:
+    """What students posted. Answers to a sheet that they no longer have go to review.
 
     `source` is a database URL, an SQLite file, or the built folder that holds one.
     """
@@ -33,7 +33,7 @@ def submissions_from(source: str, course: Course) -> list[Submission]:
                 f"{store.name}: '{course.assignment.title}' was never served from this database. "
                 "Check its name, and grade from the folder that the server was given."
             )
-        return store.submissions(course)
+        return Batch(tuple(store.submissions(course)), tuple(store.superseded(course)), frozenset())
 
 
 @contextmanager
@@ -72,6 +72,13 @@ class Store:
                 history, course.sheet(student_id), course.assignment, self.name
             )
         ]
+
+    def superseded(self, course: Course) -> Iterator[Review]:
+        cause = "These answer a sheet that has since been issued afresh, and were not marked."
+        for (student_id, code), history in self.histories().items():
+            if course.sheet_codes.get(student_id) != code:
+                text = listing(standing_answers(history).items())
+                yield Review(self.name, "", student_id, "", text, cause)
 
     def append(
         self, student_id: str, sheet_code: str, decide: Callable[[Sequence[Post]], Post | None]

@@ -7,7 +7,7 @@ from eigensheet.course import workers
 from eigensheet.course.course import open_course
 from eigensheet.course.grading import Options, grade_class
 from eigensheet.course.report import class_report
-from eigensheet.lms.batch import Submission
+from eigensheet.lms.batch import Batch, Submission
 
 WIDE = "student_id,1a,1b\n"
 TIMED = "student_id,1a,1b,submitted\n"
@@ -166,7 +166,8 @@ def test_ready_made_submissions_are_marked_with_the_files(bench):
     course = open_course(bench.out)
     posted = [Submission("cy", {"1a": "9.81"}, "server")]
     table = bench.write("more.csv", WIDE + "cy,,5.03\n")
-    grade_class(course, [table], bench.results, Options(feedback=False), submissions=posted)
+    batch = Batch(tuple(posted), (), frozenset())
+    grade_class(course, [table], bench.results, Options(feedback=False), posted=[batch])
     assert bench.scores()["cy"] == "10"
     assert "<dd>50%</dd>" in class_report(course, posted)
     assert "Nobody has a score yet" in class_report(course, [])

@@ -1,7 +1,7 @@
 """Grading again: a changed key, overrides, dropped parts, and the files of the earlier run."""
 
 import pytest
-from grading_bench import MOUNTED, PROBLEM, Bench, rows
+from grading_bench import MOUNTED, PROBLEM, ROSTER, Bench, rows
 
 from eigensheet.course import grading
 
@@ -125,3 +125,22 @@ def test_an_interrupted_run_leaves_the_earlier_results_whole(bench, monkeypatch)
     monkeypatch.setattr(grading, "write_mail_merge", interrupt)
     bench.grade("student_id,1a\nann,1\n", options=(), status=1)
     assert bench.snapshot() == before
+
+
+def test_the_results_of_another_assignment_are_not_replaced(bench, tmp_path):
+    bench.grade(ANSWERS)
+    before = bench.snapshot()
+    (tmp_path / "other").mkdir()
+    other = Bench(tmp_path / "other", problems='[[problem]]\nid = "two-rotor"\n')
+    other.write("hw.toml", f'title = "HW2"\n{other.problems}')
+    other.out, other.results = tmp_path / "out2", bench.results
+    other.build(ROSTER)
+    assert "another assignment, 'HW1'" in other.grade(ANSWERS, status=2)
+    assert bench.snapshot() == before
+
+
+def test_feedback_gives_a_students_own_due_date(bench):
+    bench.set("due = 2027-03-05 17:00:00\n[extensions]\nbob = 2027-03-12 09:30:00")
+    bench.grade(ANSWERS, options=())
+    assert "Your own due date was 12 Mar 2027, 09:30." in bench.feedback("bob")
+    assert "Your own due date" not in bench.feedback("ann")

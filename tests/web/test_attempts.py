@@ -6,6 +6,8 @@ from datetime import timedelta
 import pytest
 from web.serving import DAY, DUE, rows
 
+from eigensheet.web.store import collected
+
 SAG = "50"  # mm, far from any key
 SPEED = f"{math.sqrt(9.81 / 0.050):.4f} rad/s"  # which follows from it
 
@@ -191,6 +193,8 @@ def test_attempts_belong_to_the_sheet_that_they_answered(site, built):
     assert "issued afresh" in stale.text
     assert "3 attempts left" in site.open().text("terms-1a")
     assert built.graded()["ada"]["score"] == ""
+    (line,) = collected(str(built.out), built.course).review
+    assert (line.student_id, line.text[:4]) == ("ada", "1a: ")
     assert "These students gave some: ada" in site.open(None).text()
 
 

@@ -18,7 +18,7 @@ from web.serving import ASSIGNMENT, DAY, DUE, Built, Site
 from eigensheet.errors import InputError
 from eigensheet.web.database import VERSION_TABLE, connect, locate, metadata
 from eigensheet.web.history import Post
-from eigensheet.web.store import INSTRUCTOR, Store, open_store, submissions_from
+from eigensheet.web.store import INSTRUCTOR, Store, collected, open_store
 
 FORMAT_1 = Path(__file__).parent.parent / "data" / "format-1" / "server.sqlite"
 
@@ -70,7 +70,7 @@ def test_grade_reads_the_store(built, database):
         site = Site(built, store)
         site.submit({"1a": "71"})
         site.submit({"1a": built.key("ada")["1a"]})
-    (found,) = submissions_from(database, built.course)
+    (found,) = collected(database, built.course).submissions
     assert (found.student_id, found.submitted) == ("ada", DUE - DAY)
     assert found.answers == {"1a": built.key("ada")["1a"]}
     assert float(built.graded(database)["ada"]["score"]) == 1
@@ -99,7 +99,7 @@ def test_attempts_outlast_a_new_title_and_a_late_enrolment(site, built):
     built.build("--no-solutions", "--reissue")
     assert "Di Madeup" in site.open(None).text()
     assert site.submit({"1a": "72"}, "di").status == 200
-    found = submissions_from(str(built.out), built.course)
+    found = collected(str(built.out), built.course).submissions
     assert [each.student_id for each in found] == ["ada", "di"]
 
 
@@ -107,7 +107,7 @@ def test_a_copy_made_before_there_were_links_finds_the_attempts(built, database)
     laptop = copy_of(built)
     with open_store(database, built.course) as store:
         Site(built, store).submit({"1a": "71"})
-    assert len(submissions_from(database, laptop.course)) == 1
+    assert len(collected(database, laptop.course).submissions) == 1
 
 
 def test_a_link_replaced_on_one_server_stops_on_all_and_stays_stopped(built, database):
@@ -132,15 +132,15 @@ def test_a_newer_format_is_refused(built, database):
     with open_store(database, built.course) as store, store.engine.begin() as connection:
         connection.execute(sa.text(f"UPDATE {VERSION_TABLE} SET version_num = '999'"))
     with pytest.raises(InputError, match="newer Eigensheet"):
-        submissions_from(database, built.course)
+        collected(database, built.course)
 
 
 def test_a_database_that_never_served_the_assignment_is_not_an_empty_class(built, database):
     with pytest.raises(InputError, match=r"no such file|no Eigensheet server has used"):
-        submissions_from(database, built.course)
+        collected(database, built.course)
     connect(locate(database), create=True).dispose()
     with pytest.raises(InputError, match="'Homework 3' was never served"):
-        submissions_from(database, built.course)
+        collected(database, built.course)
 
 
 def test_other_files_are_refused_and_left_alone(built, tmp_path):
@@ -151,7 +151,7 @@ def test_other_files_are_refused_and_left_alone(built, tmp_path):
     for file, cause in ((other, "no Eigensheet server"), (text, "cannot be opened as a database")):
         before = file.read_bytes()
         with pytest.raises(InputError, match=cause):
-            submissions_from(str(file), built.course)
+            collected(str(file), built.course)
         assert file.read_bytes() == before
 
 
@@ -164,7 +164,7 @@ def test_errors_name_the_cure_and_never_the_password(built, tmp_path, monkeypatc
         ("sqlite://", "must be an SQLite file"),
     ):
         with pytest.raises(InputError, match=cause) as caught:
-            submissions_from(url, built.course)
+            collected(url, built.course)
         assert "hunter2" not in str(caught.value)
 
 
