@@ -14,6 +14,7 @@ from eigensheet.errors import InputError
 VOLUME = 1000  # sheets in a file, which bounds the memory needed
 # On each page: which file it came from, so that a rebuild can keep it without reading that again.
 _ORIGIN, _LENGTH = "/EigensheetOrigin", "/EigensheetPages"
+_PRINTED = {"/MediaBox", "/Resources", "/Contents"}
 
 
 class Volume(NamedTuple):
@@ -64,17 +65,19 @@ def _opened(earlier: Path) -> tuple[pikepdf.Pdf, dict[str, list[Object]]]:
 
 def _copied(pdf: bytes, path: Path, origin: str, document: pikepdf.Pdf) -> list[Object]:
     try:
-        sheet = pikepdf.open(BytesIO(pdf))
+        sheet = pikepdf.open(BytesIO(pdf), inherit_page_attributes=False)
     except (pikepdf.PdfError, pikepdf.PasswordError):
         raise InputError(f"{path}: the file is damaged. Delete it, and build again.") from None
     with sheet:
-        bare = [
-            Dictionary(MediaBox=p.mediabox, Resources=p.obj.Resources, Contents=p.obj.Contents)
-            for p in sheet.pages
-        ]
-        if len(bare) % 2:
-            bare.append(Dictionary(MediaBox=sheet.pages[0].mediabox, Resources=Dictionary()))
-        pages = [document.copy_foreign(sheet.make_indirect(page)) for page in bare]
+        # Stripped in place: a new object would make qpdf read every tag in the file first.
+        bare = [page.obj for page in sheet.pages]
+        for page in bare:
+            for key in set(page.keys()) - _PRINTED:
+                del page[key]
+        pages = [document.copy_foreign(page) for page in bare]
+    if len(pages) % 2:
+        blank = Dictionary(MediaBox=pages[0].MediaBox, Resources=Dictionary())
+        pages.append(document.make_indirect(blank))
     for page in pages:
         page.Type, page.Parent = Name.Page, document.Root.Pages
         page[_ORIGIN], page[_LENGTH] = origin, len(pages)

@@ -24,7 +24,7 @@ def software() -> str:
     source = sha256((_PACKAGE / "units.py").read_bytes())
     for folder in _SHAPE_A_SHEET:
         for path in sorted((_PACKAGE / folder).rglob("*")):
-            if path.suffix in (".py", ".j2", ".tex"):
+            if path.suffix in (".py", ".j2", ".tex", ".typ", ".toml"):
                 source.update(path.read_bytes())
     return f"{__version__}+{source.hexdigest()[:12]}"
 

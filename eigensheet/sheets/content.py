@@ -109,9 +109,7 @@ def working_note(units: str) -> str:
             "The working is in inches, pounds-force and seconds. "
             "A mass in lb is divided by 386 to give lbf·s²/in."
         )
-    return (
-        "Bare numbers in formulas are in SI base units, unless stated. Results have four figures."
-    )
+    return "Bare numbers in formulas are in SI base units unless stated. Results have four figures."
 
 
 def tooltip(ask: Ask, part: Part) -> str:

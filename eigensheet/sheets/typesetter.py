@@ -6,6 +6,7 @@ from typing import Literal, cast
 
 import typst
 
+from eigensheet.sheets.layouts import TEMPLATES
 from eigensheet.sheets.markup.typst import literal
 
 Fonts = Literal["bundled", "system"]
@@ -14,6 +15,14 @@ _CROPPED = """#set document(title: "A fragment")
 #set text(font: "New Computer Modern")
 #set page(width: auto, height: auto, margin: 0pt)
 """
+# Evaluated text has no positions of its own. Positions shift with each student's numbers, and
+# would keep Typst from reusing its layout of the words that are the same.
+_MAIN = b'#eval(read("body.typ"), mode: "markup")'
+
+
+@cache
+def _style() -> bytes:
+    return (TEMPLATES / "style.typ").read_bytes()
 
 
 @cache
@@ -25,7 +34,8 @@ def _compiler(fonts: Fonts) -> typst.Compiler:
 
 def typeset(source: str, fonts: Fonts = "bundled") -> bytes:
     """A PDF/UA-1 file. That mode also refuses a character which no font has."""
-    pdf = _compiler(fonts).compile(source.encode(), format="pdf", pdf_standards="ua-1", timestamp=0)
+    files = {"main.typ": _MAIN, "style.typ": _style(), "body.typ": source.encode()}
+    pdf = _compiler(fonts).compile(files, format="pdf", pdf_standards="ua-1", timestamp=0)
     return cast(bytes, pdf)
 
 
