@@ -71,10 +71,10 @@ def _copied(pdf: bytes, path: Path, origin: str, document: pikepdf.Pdf) -> list[
     with sheet:
         # Stripped in place: a new object would make qpdf read every tag in the file first.
         bare = [page.obj for page in sheet.pages]
-        for page in bare:
-            for key in set(page.keys()) - _PRINTED:
-                del page[key]
-        pages = [document.copy_foreign(page) for page in bare]
+        for each in bare:
+            for key in set(each.keys()) - _PRINTED:
+                del each[key]
+        pages = [document.copy_foreign(each) for each in bare]
     if len(pages) % 2:
         blank = Dictionary(MediaBox=pages[0].MediaBox, Resources=Dictionary())
         pages.append(document.make_indirect(blank))

@@ -25,7 +25,7 @@ class Rule:
     place: str  # file and line
 
     def __call__(self, values: Mapping[str, Any]) -> Any:
-        return self.function(*[values[name] for name in self.inputs])
+        return self.function(*map(values.__getitem__, self.inputs))
 
 
 class Role(StrEnum):

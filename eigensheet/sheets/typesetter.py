@@ -2,7 +2,7 @@
 
 import unicodedata
 from functools import cache, lru_cache
-from typing import Literal, cast
+from typing import Any, Literal, cast
 
 import typst
 
@@ -34,7 +34,8 @@ def _compiler(fonts: Fonts) -> typst.Compiler:
 
 def typeset(source: str, fonts: Fonts = "bundled") -> bytes:
     """A PDF/UA-1 file. That mode also refuses a character which no font has."""
-    files = {"main.typ": _MAIN, "style.typ": _style(), "body.typ": source.encode()}
+    # Typst's stubs leave out the form that takes several files.
+    files: Any = {"main.typ": _MAIN, "style.typ": _style(), "body.typ": source.encode()}
     pdf = _compiler(fonts).compile(files, format="pdf", pdf_standards="ua-1", timestamp=0)
     return cast(bytes, pdf)
 
