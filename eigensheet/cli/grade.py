@@ -16,8 +16,8 @@ _SQLITE = b"SQLite format 3\x00"
 @click.command(
     epilog="""\b
 Examples:
-  eigensheet grade hw3 submissions.zip late-answers.csv --out results
-  eigensheet grade hw3 hw3 --out results     (what the server of hw3 collected)"""
+  eigensheet grade hw3/out submissions.zip late-answers.csv --out hw3/results
+  eigensheet grade hw3/out hw3/out --out hw3/results  (what the server collected)"""
 )
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
 @click.argument("sources", metavar="SUBMISSIONS...", nargs=-1, required=True)

@@ -100,7 +100,7 @@ def _engine(url: sa.URL) -> sa.Engine:
     except ImportError:
         raise InputError(
             "PostgreSQL needs a driver that is not installed. "
-            "Run: pip install 'eigensheet[postgres]'"
+            "Install 'psycopg[binary]' beside Eigensheet, with pip or `pipx inject eigensheet`."
         ) from None
 
 

@@ -159,7 +159,7 @@ def test_errors_name_the_cure_and_never_the_password(built, tmp_path, monkeypatc
     nowhere = f"postgresql://me:hunter2@/marks?host={tmp_path}"
     monkeypatch.setitem(sys.modules, "psycopg", None)
     for url, cause in (
-        (nowhere, r"pip install 'eigensheet\[postgres\]'"),
+        (nowhere, r"Install 'psycopg\[binary\]'"),
         ("mysql://me:hunter2@/marks", "must be an SQLite file"),
         ("sqlite://", "must be an SQLite file"),
     ):
