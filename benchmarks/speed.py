@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
@@ -26,6 +27,20 @@ ONE_PAGE = r"\documentclass{article}\begin{document}One page.\end{document}"
 class Cost:
     seconds: float
     megabytes: float  # of the largest process
+
+
+@contextmanager
+def one_core():
+    """Typst has threads of its own, so `--jobs 1` alone would still use every core."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def run(*command):
@@ -78,6 +93,7 @@ def start_up():
         report(f"`{words}`", f"{seconds * 1000:.0f} ms, {seconds / numpy:.2f} × importing NumPy")
 
 
+@one_core()
 def one_more_sheet(few, many, *options):
     """The difference between two classes, which leaves the start-up out."""
     small, large = (build(n, f"{n}{options}", "--jobs", 1, *options) for n in (few, many))
@@ -86,7 +102,7 @@ def one_more_sheet(few, many, *options):
 
 def sheets(small):
     """Returns the cost of the small class on two cores."""
-    each, one_core = one_more_sheet(20, small)
+    each, alone = one_more_sheet(20, small)
     report("One more sheet", f"{each * 1000:.1f} ms")
     if shutil.which("pdflatex"):
         Path("bare.tex").write_text(ONE_PAGE, encoding="utf-8")
@@ -95,8 +111,8 @@ def sheets(small):
         latex, _ = one_more_sheet(2, 12, "--engine", "latex")
         report("One more sheet, `--engine latex`", f"{latex * 1000:.0f} ms")
     two_cores = build(small, "small", "--jobs", 2)
-    times = f"{one_core.seconds:.1f} s and {two_cores.seconds:.1f} s"
-    gain = one_core.seconds / two_cores.seconds
+    times = f"{alone.seconds:.1f} s and {two_cores.seconds:.1f} s"
+    gain = alone.seconds / two_cores.seconds
     report(f"{small:,} sheets, one core and two", f"{times}: {gain:.2f} ×")
     return two_cores
 

@@ -16,7 +16,7 @@ Example:
 def demo(folder: Path) -> None:
     """Build and grade an example class of 30 invented students, in DIR or ./eigensheet-demo."""
     from eigensheet.cli.grading_summary import summarise
-    from eigensheet.cli.terminal import progress, say
+    from eigensheet.cli.terminal import progress, quoted, say
     from eigensheet.course import demo as example
     from eigensheet.course.build import build
     from eigensheet.course.course import open_course
@@ -46,8 +46,4 @@ def demo(folder: Path) -> None:
     for path, what in tour.items():
         say(f"  {path!s:<{max(len(str(each)) for each in tour)}}  {what}")
     say(f"\nThen change a tolerance in {assignment}, and see whose marks move:")
-    say(f"  eigensheet grade {_quoted(out)} {_quoted(answers)} --out {_quoted(results)}")
-
-
-def _quoted(path: Path) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)
+    say(f"  eigensheet grade {quoted(out)} {quoted(answers)} --out {quoted(results)}")

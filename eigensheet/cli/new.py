@@ -16,7 +16,7 @@ def command(folder: str | None, problem: str | None) -> None:
     """Start an assignment in DIR, with a sample roster. No file is ever overwritten."""
     from pathlib import Path
 
-    from eigensheet.cli.terminal import say
+    from eigensheet.cli.terminal import quoted, say
 
     if problem is not None:
         from eigensheet.course.starter import start_problem
@@ -24,14 +24,14 @@ def command(folder: str | None, problem: str | None) -> None:
         written = start_problem(problem, Path(folder or "."))
         code = next(path for path in written if path.suffix == ".py")
         steps = [
-            f"Edit them, check with `eigensheet verify {_quoted(code)}`,",
+            f"Edit them, check with `eigensheet verify {quoted(code)}`,",
             f'and set the problem in an assignment beside them with file = "{code.name}".',
         ]
     elif folder is not None:
         from eigensheet.course.new_assignment import ASSIGNMENT, ROSTER, start_assignment
 
         written = start_assignment(Path(folder))
-        assignment, roster, out = (_quoted(Path(folder, n)) for n in (ASSIGNMENT, ROSTER, "out"))
+        assignment, roster, out = (quoted(Path(folder, n)) for n in (ASSIGNMENT, ROSTER, "out"))
         steps = [
             "Edit the assignment, put your class in the roster, and run:",
             f"  eigensheet build {assignment} --roster {roster} --out {out}",
@@ -40,7 +40,3 @@ def command(folder: str | None, problem: str | None) -> None:
         raise click.UsageError("Name a folder, as in `eigensheet new hw3`.")
     for line in (*(f"Wrote {path}" for path in written), *steps):
         say(line)
-
-
-def _quoted(path: object) -> str:
-    return f'"{path}"' if " " in str(path) else str(path)

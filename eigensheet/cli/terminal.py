@@ -15,6 +15,11 @@ def warn(text: str) -> None:
     click.echo(click.style("Note: ", fg="yellow", bold=True) + text, err=True)
 
 
+def quoted(path: object) -> str:
+    """A path as it is typed in a command."""
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[int, int], None]]:
     """Yields a function that takes the work done and the total. Silent off a terminal."""

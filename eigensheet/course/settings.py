@@ -225,6 +225,10 @@ def time_zone(name: str) -> tzinfo:
     try:
         return ZoneInfo(name)
     except (KeyError, ValueError, OSError):
-        cities = (z for z in sorted(available_timezones()) if name.casefold() in z.casefold())
+        zones = {zone.casefold(): zone for zone in sorted(available_timezones())}
+        folded = name.strip().casefold().replace(" ", "_")
+        if folded in zones:
+            return ZoneInfo(zones[folded])
+        cities = (zones[zone] for zone in zones if folded in zone)
         example = next(cities, "Europe/London")
         raise InputError(f'timezone "{name}" is unknown. Write one such as "{example}".') from None

@@ -172,6 +172,12 @@ def test_every_commented_setting_of_the_starter_is_valid(load, tmp_path):
     assert loaded.problems[1][0].problem.draw(1).givens["bearings"] == "long"
 
 
+@pytest.mark.parametrize("zone", ["america/new_york", " America/New York"])
+def test_a_time_zone_is_known_however_it_is_typed(load, zone):
+    due = load(TITLE + f'due = 2027-03-05 17:00:00\ntimezone = "{zone}"\n' + WHIRL).due
+    assert due.utcoffset().total_seconds() == -5 * 3600
+
+
 def test_the_examples_in_the_manual_are_valid(load):
     page = (Path(__file__).parents[2] / "docs" / "assignment.md").read_text(encoding="utf-8")
     examples = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
