@@ -75,8 +75,10 @@ def grade(
     from eigensheet.cli.terminal import progress
     from eigensheet.course.course import open_course
     from eigensheet.course.grading import Options, grade_class
+    from eigensheet.course.workers import collect_seldom
     from eigensheet.lms.students import Format
 
+    collect_seldom()
     course = open_course(folder, assignment)
     sources = tuple(dict.fromkeys(sources))
     stores = [source for source in sources if _is_store(source, folder)]

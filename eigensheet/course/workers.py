@@ -1,5 +1,6 @@
 """Spread work over every core."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -51,6 +52,12 @@ def parallel_map(
         outcomes.close()
 
 
+def collect_seldom() -> None:
+    """For a process of our own. A class's marks are millions of small objects with no cycles,
+    and at its usual rate the garbage collector spends a fifth of the time looking them over."""
+    gc.set_threshold(100_000, 20, 100)
+
+
 def _cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
@@ -86,6 +93,7 @@ _pickled_work = b""
 def _start(pickled_work: bytes) -> None:
     global _pickled_work
     _pickled_work = pickled_work
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"):
         os.environ.setdefault(variable, "1")

@@ -181,9 +181,8 @@ def _candidates(student: int, wrong: list[_Wrong]) -> Integers:
         for each in wrong
         for column, value in zip(each.columns, each.values.tolist(), strict=True)
     ]
-    others, matches = np.unique(np.concatenate(holders), return_counts=True)
-    several: Integers = others[(matches >= FEWEST_PARTS) & (others != student)]
-    return several
+    others = np.flatnonzero(np.bincount(np.concatenate(holders)) >= FEWEST_PARTS)
+    return others[others != student]
 
 
 def _closest(wrong: list[_Wrong], counts: list[Integers], pairs: int) -> tuple[int, float]:

@@ -39,11 +39,11 @@ class Diagnosis:
     slip: dict[str, Any] | None = None  # wrong inputs that later parts may carry at no further cost
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Suspect:
     diagnosis: Diagnosis
-    reaches: frozenset[str]
-    working: Values
+    swaps: dict[str, Any]
+    working: Values | None = None  # made when it first bears on a wrong answer
 
 
 class Examiner:
@@ -63,9 +63,11 @@ class Examiner:
 
     def outcomes(self, part: Part, near: float) -> Iterator[tuple[Diagnosis, float]]:
         """Each mistake that changes this part, with its result. The problem's own come first."""
-        key = self.variant.answers[part.name]
+        key, values = self.variant.answers[part.name], self.variant.values
+        upstream = values.graph.upstream[part.step]
         for suspect in self._suspects:
-            if part.step in suspect.reaches:
+            if part.step in suspect.swaps or not upstream.isdisjoint(suspect.swaps):
+                suspect.working = suspect.working or values.swapping(suspect.swaps)
                 mistaken = part.number_in(suspect.working)
                 if mistaken is not None and not math.isclose(mistaken, key, rel_tol=1e-9):
                     yield suspect.diagnosis, mistaken
@@ -83,15 +85,7 @@ class Examiner:
 
     @cached_property
     def _suspects(self) -> list[_Suspect]:
-        values = self.variant.values
-        return [
-            _Suspect(
-                diagnosis,
-                frozenset(swaps).union(*map(values.graph.downstream.__getitem__, swaps)),
-                values.swapping(swaps),
-            )
-            for diagnosis, swaps in (*self._own(), *self._in_the_givens())
-        ]
+        return [_Suspect(*each) for each in (*self._own(), *self._in_the_givens())]
 
     def _own(self) -> Iterator[tuple[Diagnosis, dict[str, Any]]]:
         problem = self.variant.problem

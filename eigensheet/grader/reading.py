@@ -7,6 +7,7 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
 
 from eigensheet import units
@@ -42,7 +43,8 @@ class AmbiguousAnswer(AnswerError):
 
 
 _PLAIN = re.compile(
-    r"(-?\d{1,15}(?:\.\d{1,20})?(?:[eE][-+]?\d\d?)?)(?: ?([A-Za-z][\w/*^]*))?", re.ASCII
+    r"(-?\d{1,15}(?:\.\d{1,20})?(?:[eE][-+]?\d\d?)?)(?: ?([A-Za-z°%][\w/*^·²³]*))?",
+    re.ASCII,
 )
 _UNCERTAINTY = re.compile(r"±|∓|\+ ?/? ?-")
 _BOUND = re.compile(r"[<>≤≥≠]|!=")
@@ -107,9 +109,14 @@ def _plain(text: str, asked: Unit, decimal_mark: str | None) -> list[Reading]:
     if not match or (decimal_mark == "," and match[1][-4:-3] == "."):
         return []
     try:
-        return _in_units([float(match[1])], match[2] or "", asked)
+        return _in_units([float(match[1])], _tidy_unit(match[2] or ""), asked)
     except AnswerError:
         return []
+
+
+@lru_cache(maxsize=256)
+def _tidy_unit(text: str) -> str:
+    return text if text.isascii() else tidy(text)
 
 
 def _statement(text: str, asked: Unit, decimal_mark: str | None) -> list[Reading]:

@@ -131,7 +131,8 @@ class Values(dict[str, Any]):
         self.swapped: frozenset[str] = frozenset()
 
     def __missing__(self, name: str) -> Any:
-        value = self[name] = self.graph.rules[name](self)
+        rule = self.graph.rules[name]  # called directly, as this is the grader's innermost loop
+        value = self[name] = rule.function(*map(self.__getitem__, rule.inputs))
         return value
 
     def swapping(self, swaps: Mapping[str, Any]) -> "Values":

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from eigensheet import list_problems
 from eigensheet.errors import AnswerError, InputError
 from eigensheet.grader.reading import AmbiguousAnswer, read, read_answer
 from eigensheet.units import format_quantity, unit
@@ -248,3 +249,11 @@ def test_a_printed_quantity_reads_back(value, spec):
 def test_a_unit_reads_back_as_declared_printed_or_spoken(spec):
     for spelling in (spec, unit(spec).text, unit(spec).spoken):
         assert read_answer(f"2.5 {spelling}", spec) == pytest.approx(2.5)
+
+
+@pytest.mark.parametrize("units", ["SI", "US"])
+def test_a_unit_copied_from_the_sheet_leaves_the_number_alone(units):
+    variants = [problem.draw(1, units=units) for problem in list_problems()]
+    for asked in {part.unit for variant in variants for part in variant.parts.values()}:
+        for typed in ("12.5 {}", "1.25e1{}", "x = 12.5 {}"):
+            assert read_answer(typed.format(asked.text), asked.spec) == pytest.approx(12.5)
