@@ -182,7 +182,7 @@ def _candidates(student: int, wrong: list[_Wrong]) -> Integers:
         for column, value in zip(each.columns, each.values.tolist(), strict=True)
     ]
     others = np.flatnonzero(np.bincount(np.concatenate(holders)) >= FEWEST_PARTS)
-    return others[others != student]
+    return np.compress(others != student, others)
 
 
 def _closest(wrong: list[_Wrong], counts: list[Integers], pairs: int) -> tuple[int, float]:
