@@ -62,6 +62,14 @@ def submit(port, path, form):
         return b"Read as" in marked.read() and (posted.status, marked.status) == (303, 200)
 
 
+def open_pages(out, port):
+    """Nobody can submit before they have opened their page."""
+    with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+        for token in read_links(out).students.values():
+            connection.request("GET", f"/s/{token}")
+            connection.getresponse().read()
+
+
 def rush(out, port, planned):
     """For each post, whether it was acknowledged and how many seconds it took."""
     tokens, codes = read_links(out).students, open_course(out).sheet_codes
@@ -92,7 +100,8 @@ def peak_memory(pid):
 @click.option("--parts", type=click.IntRange(1, 6), default=1, help="Posts from each student.")
 @click.option("--seconds", type=click.IntRange(1, 600), default=60, show_default=True)
 @click.option("--database", metavar="URL", help="An empty PostgreSQL database, in place of SQLite.")
-def main(students, parts, seconds, database):
+@click.option("--cold", is_flag=True, help="As if restarted after the pages were opened.")
+def main(students, parts, seconds, database, cold):
     with TemporaryDirectory() as home:
         out = build_class(Path(home), students)
         source, planned = database or str(out), planned_posts(out, parts, seconds)
@@ -100,6 +109,8 @@ def main(students, parts, seconds, database):
         with subprocess.Popen([*serve, "--port", "0"], stdout=subprocess.PIPE) as server:
             try:
                 port = int(re.search(rb"127\.0\.0\.1:(\d+)", server.stdout.readline())[1])
+                if not cold:
+                    open_pages(out, port)
                 outcomes = rush(out, port, planned)
                 memory = peak_memory(server.pid)
             finally:

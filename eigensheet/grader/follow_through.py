@@ -15,7 +15,7 @@ MOST_MIXTURES = 128
 # A slip can lead near a resonance, where rounding counts for more than any draw allows. Past this
 # much, the working would fit almost any answer.
 MOST_ROUNDING = 0.1
-FAR = 4  # working this many times the key, or this small a share of it, may be near such a point
+FAR = 2  # working this many times the key, or this small a share of it, may be near such a point
 
 
 @dataclass
@@ -50,9 +50,14 @@ class OwnWork:
             # Rounding may count for more at the student's values than at the key's.
             # Where a signed part passes near zero, it is still as large as at the key.
             key = abs(self.variant.answers[part.name])
-            is_near = abs(answer - value) <= MOST_ROUNDING * max(abs(value), key * part.signed)
-            is_far = not key / FAR < abs(value) < key * FAR
-            if (is_near or is_far) and within(answer, value, self._need(part, working, tolerance)):
+            gap, size = abs(answer - value), abs(value)
+            is_near = gap <= MOST_ROUNDING * max(size, key * part.signed)
+            # Towards a pole or a zero, rounding grows about as the ratio of working to key.
+            is_far = not key / FAR < size < key * FAR
+            may_fit = is_near or (
+                is_far and gap * key <= MOST_ROUNDING * max(size * size, key * key)
+            )
+            if may_fit and within(answer, value, self._need(part, working, tolerance)):
                 if is_near:
                     return True
                 self.unclear.add(part.name)

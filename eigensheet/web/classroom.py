@@ -16,10 +16,12 @@ from eigensheet.course.overrides import Overrides, read_overrides
 from eigensheet.errors import InputError
 from eigensheet.sheets.model import Sheet
 from eigensheet.web.history import Post
+from eigensheet.web.markup import Wording, wording_of
 from eigensheet.web.standing import Standing
 from eigensheet.web.store import Store
 
 INSTRUCTOR_FILE = "instructor-link.txt"
+SHEETS_KEPT = 1000
 
 log = logging.getLogger("eigensheet.web")
 
@@ -33,6 +35,7 @@ class Edition:
     links: links.Links
     outdated: frozenset[str]  # holders whose link has been replaced from another copy of the folder
     sheet: Callable[[str], Sheet]
+    wording: Callable[[str], list[Wording]]  # kept, as it is half the work of each page
 
     def standing(self, sheet: Sheet, history: Sequence[Post], now: datetime) -> Standing:
         overrides = self.overrides.get(sheet.student_id, {})
@@ -67,8 +70,8 @@ class Classroom:
                 self._stamps = stamps
             return self._edition
 
-    def standing(self, student_id: str) -> Standing:
-        edition = self.edition()
+    def standing(self, student_id: str, edition: Edition | None = None) -> Standing:
+        edition = edition or self.edition()
         sheet = edition.sheet(student_id)
         return edition.standing(sheet, self.store.history(student_id, sheet.code), self.clock())
 
@@ -104,8 +107,9 @@ class Classroom:
         issued = links.ensure_links(self.folder, course.names, url=url, names=course.names)
         _write_private(self.instructor_file, _instructor_link(issued))
         outdated = frozenset(self.store.register(issued))
-        sheet = lru_cache(maxsize=512)(course.sheet)
-        return Edition(course, read_overrides(course, []), issued, outdated, sheet)
+        sheet = lru_cache(SHEETS_KEPT)(course.sheet)
+        wording = lru_cache(SHEETS_KEPT)(lambda id: [*map(wording_of, sheet(id).exercises)])
+        return Edition(course, read_overrides(course, []), issued, outdated, sheet, wording)
 
     def _watched(self) -> list[Path]:
         assignment = self._edition.course.assignment

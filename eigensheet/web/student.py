@@ -15,6 +15,7 @@ from eigensheet.web.attempts import Refused, Unreadable, attempt
 from eigensheet.web.boxes import Box, answered_together
 from eigensheet.web.classroom import Classroom
 from eigensheet.web.doors import Door
+from eigensheet.web.markup import Wording
 from eigensheet.web.preview import preview
 from eigensheet.web.standing import Standing
 
@@ -27,9 +28,14 @@ def student_pages(classroom: Classroom, door: Door) -> Blueprint:
     pages = Blueprint("student", __name__, url_prefix="/s/<token>")
     door.guard(pages, for_instructor=False)
 
+    def page(typed: Mapping[str, str], refusals: Mapping[str, str]) -> str:
+        edition = classroom.edition()  # once, so that the words and the marks are of one build
+        standing = classroom.standing(g.holder, edition)
+        return _page(standing, edition.wording(g.holder), typed, refusals)
+
     @pages.get("")
     def sheet() -> str:
-        return _page(classroom.standing(g.holder), {}, {})
+        return page({}, {})
 
     @pages.post("")
     def submit() -> ResponseReturnValue:
@@ -41,11 +47,10 @@ def student_pages(classroom: Classroom, door: Door) -> Blueprint:
         try:
             attempt(classroom.store, standing, exercise, asks, request.form, warned_of)
         except Refused as refusal:
-            standing = classroom.standing(g.holder)
-            may_mend = standing.is_open(asks)
+            may_mend = classroom.standing(g.holder).is_open(asks)
             typed = {ask.label: request.form.get(ask.label, "") for ask in asks if may_mend}
             status = 422 if isinstance(refusal, Unreadable) else 409
-            return _page(standing, typed, refusal.causes), status
+            return page(typed, refusal.causes), status
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 
     @pages.post("/reading")
@@ -81,14 +86,18 @@ def _find(sheet: Sheet, label: str) -> tuple[Exercise, tuple[Ask, ...]]:
     abort(400)
 
 
-def _page(standing: Standing, typed: Mapping[str, str], refusals: Mapping[str, str]) -> str:
+def _page(
+    standing: Standing,
+    wording: Sequence[Wording],
+    typed: Mapping[str, str],
+    refusals: Mapping[str, str],
+) -> str:
     problems = []
-    for exercise in standing.sheet.exercises:
-        questions = {question.ask: question for question in content.questions(exercise)}
+    for exercise, (statement, questions) in zip(standing.sheet.exercises, wording, strict=True):
         groups = [
             [
                 replace(
-                    _box(standing, exercise, asks, questions[ask]),
+                    _box(standing, exercise, asks, questions[ask.label]),
                     typed=typed.get(ask.label, standing.latest_typed(ask.label)),
                     refusal=refusals.get(ask.label, ""),
                 )
@@ -96,7 +105,7 @@ def _page(standing: Standing, typed: Mapping[str, str], refusals: Mapping[str, s
             ]
             for asks in answered_together(exercise)
         ]
-        problems.append((exercise, groups))
+        problems.append((exercise, statement, groups))
     return render_template("sheet.html", standing=standing, problems=problems)
 
 

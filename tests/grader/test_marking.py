@@ -287,6 +287,16 @@ def test_a_slip_that_lands_on_a_resonance_is_left_to_a_person():
     assert "may follow from an earlier answer" in mark.doubt
 
 
+def test_so_is_one_that_lands_only_fairly_near_it():
+    variant = eigensheet.get_problem("whirl-amplitude").with_givens(
+        mass=39, diameter=0.034, length=0.825, position=0.6, eccentricity=0.39e-3,
+        speed=2850 * math.tau / 60, modulus=205e9,
+    )  # fmt: skip
+    # It is 3.19 mm with r = 2850/2670, and 3.64 mm with r = 1.06 and r² = 1.12.
+    mark = variant.grade({"critical_speed": "2670", "amplitude": "3.64"}).parts["amplitude"]
+    assert "may follow from an earlier answer" in mark.doubt
+
+
 @pytest.mark.parametrize(("off", "status"), [(1.005, "follow-through"), (1.04, "wrong")])
 def test_follow_through_is_held_to_the_same_margin(off, status):
     speed = off * math.sqrt(9.81 / 0.0015)
