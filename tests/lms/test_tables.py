@@ -2,8 +2,11 @@ import csv
 
 import openpyxl
 import pytest
+import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from odf import table
+from odf.opendocument import OpenDocumentSpreadsheet
 
 from eigensheet.errors import InputError
 from eigensheet.lms import limits
@@ -45,6 +48,37 @@ def test_a_workbook_is_known_by_its_content_and_hides_no_cell(tmp_path):
         book.active[cell] = value
     book.save(tmp_path / "named.csv")
     assert rows(tmp_path / "named.csv") == [(3, ["", "71", "0.3", "#NAME?", "=2*3"])]
+
+
+CELLS = [["student_id", "name", "1a"], [71, "Chloé Sample", 5.25]]
+
+
+def write_xls(path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Class")
+    for row, cells in enumerate(CELLS):
+        for column, cell in enumerate(cells):
+            sheet.write(row, column, cell)
+    book.save(path)
+
+
+def write_ods(path):
+    book, sheet = OpenDocumentSpreadsheet(), table.Table(name="Class")
+    for cells in CELLS:
+        sheet.addElement(row := table.TableRow())
+        for cell in cells:
+            if isinstance(cell, str):
+                row.addElement(table.TableCell(valuetype="string", stringvalue=cell))
+            else:
+                row.addElement(table.TableCell(valuetype="float", value=cell))
+    book.spreadsheet.addElement(sheet)
+    book.save(path)
+
+
+@pytest.mark.parametrize("write", [write_xls, write_ods])
+def test_other_workbooks_are_known_by_their_content(tmp_path, write):
+    write(tmp_path / "download")
+    assert rows(tmp_path / "download") == [(1, CELLS[0]), (2, ["71", "Chloé Sample", "5.25"])]
 
 
 def test_a_workbook_past_the_limits_is_refused(tmp_path, monkeypatch):
