@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum
 from itertools import islice, product
 from typing import Any
 
@@ -13,9 +14,18 @@ from eigensheet.problems.tolerance import rounding_needs, worst_error
 
 MOST_MIXTURES = 128
 # A slip can lead near a resonance, where rounding counts for more than any draw allows. Past this
-# much, the working would fit almost any answer.
+# much, a person should look: the working may fit almost any answer.
 MOST_ROUNDING = 0.1
 FAR = 2  # working this many times the key, or this small a share of it, may be near such a point
+
+
+class Fit(IntEnum):
+    """How well an answer follows from earlier ones. Rounding could explain all but the first."""
+
+    NONE = 0
+    REMOTE = 1  # not even within a factor of FAR
+    LOOSE = 2  # off by more than MOST_ROUNDING
+    CLOSE = 3
 
 
 @dataclass
@@ -26,7 +36,6 @@ class OwnWork:
     right: dict[str, float] = field(default_factory=dict)  # within tolerance, but not the key
     departed: dict[str, tuple[float, ...]] = field(default_factory=dict)  # each likely reading
     slips: list[dict[str, Any]] = field(default_factory=list)  # wrong inputs, already marked down
-    unclear: set[str] = field(default_factory=set)  # parts that follow, if at all, too loosely
 
     def note(self, part: Part, readings: tuple[float, ...], is_right: bool) -> None:
         usable = tuple(value for value in readings if self._is_possible(part, value))
@@ -35,18 +44,19 @@ class OwnWork:
         elif usable and usable[0] != self.variant.answers[part.name]:
             self.right[part.name] = usable[0]
 
-    def explains(self, part: Part, answer: float | str, tolerance: float) -> bool:
-        """Whether this answer is right, given some mixture of their earlier ones and true ones."""
+    def fit(self, part: Part, answer: float | str, tolerance: float) -> Fit:
+        """The best fit of this answer to some mixture of their earlier ones and true ones."""
+        best = Fit.NONE
         for working in islice(self._workings(part), MOST_MIXTURES):
             if isinstance(answer, str):
                 if part.option_in(working) == answer:
-                    return True
+                    return Fit.CLOSE
                 continue
             value = part.number_in(working)
             if value is None or not self._is_possible(part, value):
                 continue
             if within(answer, value, tolerance):
-                return True
+                return Fit.CLOSE
             # Rounding may count for more at the student's values than at the key's.
             # Where a signed part passes near zero, it is still as large as at the key.
             key = abs(self.variant.answers[part.name])
@@ -59,9 +69,9 @@ class OwnWork:
             )
             if may_fit and within(answer, value, self._need(part, working, tolerance)):
                 if is_near:
-                    return True
-                self.unclear.add(part.name)
-        return False
+                    return Fit.CLOSE
+                best = max(best, Fit.LOOSE if 1 / FAR < answer / value < FAR else Fit.REMOTE)
+        return best
 
     def _need(self, part: Part, working: Values, tolerance: float) -> float:
         """What rounding can do from here on, or did to the earlier answers as they were typed."""

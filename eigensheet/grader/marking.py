@@ -12,7 +12,7 @@ from eigensheet.errors import InputError, suggest
 from eigensheet.grader.closeness import matches_key
 from eigensheet.grader.designs import assess
 from eigensheet.grader.entries import Entry, read_as, read_entry
-from eigensheet.grader.follow_through import OwnWork
+from eigensheet.grader.follow_through import Fit, OwnWork
 from eigensheet.grader.marks import Mark, Policy, Result, Status
 from eigensheet.grader.mistakes import Examiner
 from eigensheet.problems import Variant
@@ -22,6 +22,7 @@ from eigensheet.problems.parts import Part
 
 NEAR_MISS = 1.3  # tolerances
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
+_LOOSE = "was given follow-through, but fits the earlier answers only if rounding counted for much"
 
 
 @dataclass(frozen=True)
@@ -120,10 +121,13 @@ class _Marker:
             if matches_key(self.variant, name, value, tolerance):
                 self.own.note(part, (value,), is_right=True)
                 return _Verdict(Status.CORRECT, 1.0, "Correct.", value)
-        for value in readings:
-            if self.own.explains(part, value, tolerance):
-                self.own.note(part, (value,), is_right=False)
-                return _Verdict(Status.FOLLOW_THROUGH, self.policy.follow_through, FOLLOWS, value)
+        fits = {value: self.own.fit(part, value, tolerance) for value in readings}
+        value, fit = max(fits.items(), key=lambda each: each[1])
+        if fit >= Fit.LOOSE:
+            self.own.note(part, (value,), is_right=False)
+            doubt = _LOOSE if fit is Fit.LOOSE else None
+            share = self.policy.follow_through
+            return _Verdict(Status.FOLLOW_THROUGH, share, FOLLOWS, value, doubt=doubt)
         self.own.note(part, readings, is_right=False)
         # No mistake is claimed from a number whose very reading is in doubt.
         if len(readings) == 1 and (found := self.examiner.diagnose(part, readings[0], tolerance)):
@@ -132,7 +136,7 @@ class _Marker:
             credit = self.policy.mistake_credit
             return _Verdict(Status.WRONG, credit, found.feedback, readings[0], found.name)
         doubt = None
-        if name in self.own.unclear:
+        if fit is Fit.REMOTE:
             doubt = "may follow from an earlier answer, too loosely to tell, and was marked wrong"
         # The tolerance covers the usual method. Another, honestly rounded, may land just outside.
         elif matches_key(self.variant, name, readings[0], NEAR_MISS * tolerance):
@@ -144,7 +148,7 @@ class _Marker:
         choice = part.of(self.variant.values)
         if picked == choice.answer:
             return _Verdict(Status.CORRECT, 1.0, "Correct.", picked)
-        if self.own.explains(part, picked, 0.0):
+        if self.own.fit(part, picked, 0.0):
             return _Verdict(Status.FOLLOW_THROUGH, self.policy.follow_through, FOLLOWS, picked)
         reason = next(option.reason for option in choice.options if option.name == picked)
         return _Verdict(Status.WRONG, 0.0, reason or "This is not the right option.", picked)

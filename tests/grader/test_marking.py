@@ -282,9 +282,12 @@ def test_a_slip_that_lands_on_a_resonance_is_left_to_a_person():
         speed=1250 * math.tau / 60, modulus=193e9,
     )  # fmt: skip
     # e r² / (r² - 1) is 25.7 mm with r = 1250/1240, and 20.9 mm with r rounded to 1.01.
-    mark = variant.grade({"critical_speed": "1240", "amplitude": "20.9"}).parts["amplitude"]
-    assert mark.status == "wrong"
-    assert "may follow from an earlier answer" in mark.doubt
+    loose, remote = (
+        variant.grade({"critical_speed": "1240", "amplitude": typed}).parts["amplitude"]
+        for typed in ("20.9", "10")
+    )
+    assert loose.status == "follow-through" and "only if rounding" in loose.doubt
+    assert remote.status == "wrong" and "may follow from an earlier answer" in remote.doubt
 
 
 def test_so_is_one_that_lands_only_fairly_near_it():
@@ -294,7 +297,7 @@ def test_so_is_one_that_lands_only_fairly_near_it():
     )  # fmt: skip
     # It is 3.19 mm with r = 2850/2670, and 3.64 mm with r = 1.06 and r² = 1.12.
     mark = variant.grade({"critical_speed": "2670", "amplitude": "3.64"}).parts["amplitude"]
-    assert "may follow from an earlier answer" in mark.doubt
+    assert mark.status == "follow-through" and "only if rounding" in mark.doubt
 
 
 @pytest.mark.parametrize(("off", "status"), [(1.005, "follow-through"), (1.04, "wrong")])
