@@ -116,6 +116,7 @@ def test_an_assignment_from_link_to_gradebook(page, tmp_path):
         expect(page.get_by_role("row", name=student["name"])).to_contain_text("5 of 11")
         assert_accessible(page)
         page.get_by_role("link", name="Class report").click()
+        page.wait_for_url("**/report*")
         widths = page.evaluate(
             "[...document.querySelectorAll('.meter span')].map(bar => bar.offsetWidth)"
         )
