@@ -40,7 +40,7 @@ def instructor_pages(classroom: Classroom, door: Door) -> Blueprint:
         from eigensheet.course.report import class_report
 
         course = classroom.edition().course
-        return standalone(class_report(course, classroom.store.submissions(course)))
+        return standalone(class_report(course, classroom.store.batch(course).submissions))
 
     @pages.get("/student")
     def student() -> str:

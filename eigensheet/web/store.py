@@ -20,6 +20,7 @@ from eigensheet.web.database import links, posts
 from eigensheet.web.history import Post, as_submissions, standing_answers
 
 INSTRUCTOR = ""  # holds a link as a student does, and is no student's id
+_SUPERSEDED = "These answer a sheet that has since been issued afresh, and were not marked."
 
 
 def collected(source: str, course: Course) -> Batch:
@@ -33,7 +34,7 @@ def collected(source: str, course: Course) -> Batch:
                 f"{store.name}: '{course.assignment.title}' was never served from this database. "
                 "Check its name, and grade from the folder that the server was given."
             )
-        return Batch(tuple(store.submissions(course)), tuple(store.superseded(course)), frozenset())
+        return store.batch(course)
 
 
 @contextmanager
@@ -63,22 +64,17 @@ class Store:
             found[row.student_id, row.sheet_code].append(_post(row))
         return dict(found)
 
-    def submissions(self, course: Course) -> list[Submission]:
-        return [
-            submission
-            for (student_id, code), history in self.histories().items()
-            if course.sheet_codes.get(student_id) == code
-            for submission in as_submissions(
-                history, course.sheet(student_id), course.assignment, self.name
-            )
-        ]
-
-    def superseded(self, course: Course) -> Iterator[Review]:
-        cause = "These answer a sheet that has since been issued afresh, and were not marked."
+    def batch(self, course: Course) -> Batch:
+        submissions: list[Submission] = []
+        review = []
         for (student_id, code), history in self.histories().items():
-            if course.sheet_codes.get(student_id) != code:
+            if course.sheet_codes.get(student_id) == code:
+                sheet = course.sheet(student_id)
+                submissions += as_submissions(history, sheet, course.assignment, self.name)
+            else:
                 text = listing(standing_answers(history).items())
-                yield Review(self.name, "", student_id, "", text, cause)
+                review.append(Review(self.name, "", student_id, "", text, _SUPERSEDED))
+        return Batch(tuple(submissions), tuple(review), frozenset())
 
     def append(
         self, student_id: str, sheet_code: str, decide: Callable[[Sequence[Post]], Post | None]

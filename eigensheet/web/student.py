@@ -28,14 +28,13 @@ def student_pages(classroom: Classroom, door: Door) -> Blueprint:
     pages = Blueprint("student", __name__, url_prefix="/s/<token>")
     door.guard(pages, for_instructor=False)
 
-    def page(typed: Mapping[str, str], refusals: Mapping[str, str]) -> str:
+    def as_it_stands() -> tuple[Standing, Sequence[Wording]]:
         edition = classroom.edition()  # once, so that the words and the marks are of one build
-        standing = classroom.standing(g.holder, edition)
-        return _page(standing, edition.wording(g.holder), typed, refusals)
+        return classroom.standing(g.holder, edition), edition.wording(g.holder)
 
     @pages.get("")
     def sheet() -> str:
-        return page({}, {})
+        return _page(*as_it_stands(), {}, {})
 
     @pages.post("")
     def submit() -> ResponseReturnValue:
@@ -47,10 +46,11 @@ def student_pages(classroom: Classroom, door: Door) -> Blueprint:
         try:
             attempt(classroom.store, standing, exercise, asks, request.form, warned_of)
         except Refused as refusal:
-            may_mend = classroom.standing(g.holder).is_open(asks)
+            standing, wording = as_it_stands()
+            may_mend = standing.is_open(asks)
             typed = {ask.label: request.form.get(ask.label, "") for ask in asks if may_mend}
             status = 422 if isinstance(refusal, Unreadable) else 409
-            return page(typed, refusal.causes), status
+            return _page(standing, wording, typed, refusal.causes), status
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 
     @pages.post("/reading")
