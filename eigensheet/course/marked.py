@@ -134,9 +134,7 @@ def _mark_student(course: Course, feedback_in: Path | None, handed: _Handed) -> 
     by_part = read or any(label != WHOLE for label in handed.overrides)
     scored = by_part or whole is not None
     if scored and feedback_in:
-        notes = tuple(_notes(assignment, marks, penalty, whole, len(submissions)))
-        if due := assignment.extensions.get(sheet.student_id):
-            notes = (f"Your own due date was {date_text(due)}.", *notes)
+        notes = tuple(_notes(assignment, sheet, marks, penalty, whole, len(submissions)))
         solution = assignment.marking.solutions_in_feedback
         _write_feedback(
             feedback_in / feedback_name(course, sheet.student_id),
@@ -229,11 +227,14 @@ def _overridden(mark: Mark, override: Override) -> Mark:
 
 def _notes(
     assignment: Assignment,
+    sheet: Sheet,
     marks: Mapping[str, Mark],
     penalty: float,
     whole: Override | None,
     submissions: int,
 ) -> Iterator[str]:
+    if due := assignment.extensions.get(sheet.student_id):
+        yield f"Your own due date was {date_text(due)}."
     if whole:
         yield f"The total was set by the instructor. {whole.note}".strip()
     if penalty:

@@ -100,7 +100,7 @@ class OwnWork:
         upstream = variant.values.graph.upstream[part.step]
         right = {n: value for n, value in self.right.items() if variant.parts[n].step in upstream}
         departed = {n: own for n, own in self.departed.items() if variant.parts[n].step in upstream}
-        slips = [slip for slip in self.slips if part.step in slip or not upstream.isdisjoint(slip)]
+        slips = [slip for slip in self.slips if variant.values.graph.is_moved(part.step, slip)]
         nearest = self._nearest(part.step) if departed else set()
         choices: list[tuple[float | None, ...]] = []
         for name, own in departed.items():

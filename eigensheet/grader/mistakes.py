@@ -64,9 +64,8 @@ class Examiner:
     def outcomes(self, part: Part, near: float) -> Iterator[tuple[Diagnosis, float]]:
         """Each mistake that changes this part, with its result. The problem's own come first."""
         key, values = self.variant.answers[part.name], self.variant.values
-        upstream = values.graph.upstream[part.step]
         for suspect in self._suspects:
-            if part.step in suspect.swaps or not upstream.isdisjoint(suspect.swaps):
+            if values.graph.is_moved(part.step, suspect.swaps):
                 suspect.working = suspect.working or values.swapping(suspect.swaps)
                 mistaken = part.number_in(suspect.working)
                 if mistaken is not None and not math.isclose(mistaken, key, rel_tol=1e-9):

@@ -1,6 +1,6 @@
 """A problem as a graph of small steps, and its evaluation with some values swapped."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from graphlib import CycleError, TopologicalSorter
@@ -107,6 +107,10 @@ class Graph:
         """Every given and step that a rule needs, however indirectly."""
         return frozenset(rule.inputs).union(*map(self.upstream.__getitem__, rule.inputs))
 
+    def is_moved(self, step: str, by: Collection[str]) -> bool:
+        """Whether swapping these givens or steps can change this one."""
+        return step in by or not self.upstream[step].isdisjoint(by)
+
     def check_inputs(self, rule: Rule) -> None:
         for name in rule.inputs:
             self.check_name(name, rule)
@@ -131,8 +135,7 @@ class Values(dict[str, Any]):
         self.swapped: frozenset[str] = frozenset()
 
     def __missing__(self, name: str) -> Any:
-        rule = self.graph.rules[name]  # called directly, as this is the grader's innermost loop
-        value = self[name] = rule.function(*map(self.__getitem__, rule.inputs))
+        value = self[name] = self.graph.rules[name](self)
         return value
 
     def swapping(self, swaps: Mapping[str, Any]) -> "Values":

@@ -10,6 +10,7 @@ from flask import Flask, render_template
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
+from eigensheet.course.assignment import date_text
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Exercise, Heading, Sheet
 from eigensheet.web.classroom import Classroom
@@ -87,4 +88,4 @@ def _worth(points: float) -> str:
 
 def _moment(moment: datetime, zone: tzinfo | None) -> str:
     local = moment.astimezone(zone)
-    return f"{local.day} {local:%b %Y, %H:%M %Z}"
+    return f"{date_text(local)} {local:%Z}"
