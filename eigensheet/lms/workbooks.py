@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from eigensheet.errors import InputError
-from eigensheet.lms import limits
+from eigensheet.lms import limits, percentages
 from eigensheet.lms.decoding import tidy
 
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
@@ -53,21 +53,27 @@ def read_sheets(data: bytes, source: str) -> Iterator[tuple[str, list[list[str]]
 
 
 def _checked(data: bytes, source: str) -> bytes:
-    """The workbook, within the limits, and with no cell that would wrongly read as blank."""
+    """The workbook, within the limits, and with no cell that would read as other than it shows."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         limits.check_size(source, size, limits.WORKBOOK_UNPACKED_BYTES, "an unpacked workbook")
         parts = {name: archive.read(name) for name in archive.namelist()}
+    styles = parts.get("xl/styles.xml")
+    percent_styles = percentages.percent_styles(styles) if styles else set()
     mended = {}
     for name, xml in parts.items():
+        shown = xml
         if name.startswith("xl/worksheets/"):
             _check_extent(xml, source)
             # The reader gives nothing for an error such as #NAME?, or an uncalculated formula.
             shown = xml.replace(b' t="e"', b' t="str"')
             if b"<f>" in shown:
                 shown = _UNCALCULATED.sub(rb'\1 t="str"><v>=\2</v></c>', shown)
-            if shown != xml:
-                mended[name] = shown
+            shown = percentages.shown_in_xlsx(shown, percent_styles)
+        elif name == "content.xml":
+            shown = percentages.shown_in_ods(xml)
+        if shown != xml:
+            mended[name] = shown
     if not mended:
         return data
     copy = io.BytesIO()

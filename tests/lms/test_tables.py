@@ -117,3 +117,34 @@ def test_whatever_is_written_reads_back(tmp_path_factory, text):
 def test_what_is_no_table_is_refused_by_name(data):
     with pytest.raises(InputError, match=r"^given\.csv: "):
         parse_tables(data, "given.csv")
+
+
+@pytest.mark.parametrize(
+    ("value", "number_format", "read"),
+    [
+        (0.05, "0%", "5%"),
+        (0.0712, "0.00%", "7.12%"),
+        (-0.123456, "0.0%;[Red]-0.0%", "-12.3456%"),
+        (1e-9, "0.0 %", "1e-07%"),
+        (5, '0"%"', "5"),
+        (5, "0\\%", "5"),
+        ("about 5", "0%", "about 5"),
+        (True, "0%", "True"),
+    ],
+)
+def test_a_percentage_in_xlsx_keeps_its_sign(tmp_path, value, number_format, read):
+    book = openpyxl.Workbook()
+    book.active.append([0.5, None, value, 0.25])
+    book.active["B1"].number_format = book.active["C1"].number_format = number_format
+    book.save(tmp_path / "answers.xlsx")
+    assert rows(tmp_path / "answers.xlsx") == [(1, ["0.5", "", read, "0.25"])]
+
+
+def test_a_percentage_in_ods_keeps_its_sign(tmp_path):
+    book, sheet, row = OpenDocumentSpreadsheet(), table.Table(name="Class"), table.TableRow()
+    row.addElement(table.TableCell(valuetype="percentage", value=0.07, numbercolumnsrepeated=2))
+    row.addElement(table.TableCell(valuetype="float", value=0.07))
+    sheet.addElement(row)
+    book.spreadsheet.addElement(sheet)
+    book.save(tmp_path / "answers.ods")
+    assert rows(tmp_path / "answers.ods") == [(1, ["7%", "7%", "0.07"])]
