@@ -16,13 +16,16 @@ ROWS = {
     "honest": "Round honestly and are correct in every part",
     "slip": "Make one slip, carry it on, and lose only that part",
     "unlisted": "Lose another part as well, and are not listed for review",
+    "listed": "Make one such slip, and have a later part listed for review",
     "second": "Make a second slip, of 6% to 10%, and are given follow-through for it",
+    "silent": "The same, and are not listed for review",
     "own": "A problem's own planted mistakes that are named",
     "general": "Planted general mistakes that are named",
     "misnamed": "Planted mistakes that are given another name",
     "random": "Random wrong answers that are given a name",
     "copied": "Marks that a neighbour's answers earn, follow-through included",
 }
+UNWANTED = {"unlisted", "listed", "second", "silent", "misnamed", "random"}
 
 
 def trials(variant, neighbour, chance):
@@ -63,12 +66,14 @@ def slipped(variant, name, chance):
         lost = [other for other, mark in marks.items() if other != name and not mark.score]
         yield "slip", not lost, f"{name} -> {lost}"
         yield "unlisted", any(not marks[other].doubt for other in lost), f"{name} -> {lost}"
+        yield "listed", any(marks[other].doubt for other in marks if other != name), name
         following = [n for n in variant.tolerances if marks[n].status == "follow-through"]
         if following:
             other = chance.choice(following)
             again = marks[other].value * chance.uniform(1.06, 1.1) ** chance.choice([1, -1])
-            status = variant.grade(typed | {other: again}).parts[other].status
-            yield "second", status == "follow-through", other
+            mark = variant.grade(typed | {other: again}).parts[other]
+            yield "second", mark.status == "follow-through", other
+            yield "silent", mark.status == "follow-through" and not mark.doubt, other
 
 
 def own_mistakes(variant, chance):
@@ -112,9 +117,7 @@ def main(ids, draws, misses):
             for row, outcome, detail in trials(variant, neighbour, chance):
                 counts[row] += 1
                 hits[row] += outcome
-                if row != "copied" and outcome == (
-                    row in ("unlisted", "second", "misnamed", "random")
-                ):
+                if row != "copied" and outcome == (row in UNWANTED):
                     missed[problem.id, row, detail] += 1
             neighbour = variant
     for row, title in ROWS.items():

@@ -10,22 +10,23 @@ from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
-from eigensheet.problems.tolerance import rounding_needs, worst_error
+from eigensheet.problems.tolerance import WIDEST, rounding_needs, worst_error
 
 MOST_MIXTURES = 128
-# A slip can lead near a resonance, where rounding counts for more than any draw allows. Past this
-# much, a person should look: the working may fit almost any answer.
+# A slip can lead near a resonance, where rounding counts for more than any draw allows. Away from
+# one, it is not believed to count for more than this.
 MOST_ROUNDING = 0.1
 FAR = 2  # working this many times the key, or this small a share of it, may be near such a point
 
 
 class Fit(IntEnum):
-    """How well an answer follows from earlier ones. Rounding could explain all but the first."""
+    """How well an answer follows from earlier ones."""
 
     NONE = 0
-    REMOTE = 1  # not even within a factor of FAR
-    LOOSE = 2  # off by more than MOST_ROUNDING
-    CLOSE = 3
+    REMOTE = 1  # rounding could explain it, but it is not even within a factor of FAR
+    LOOSE = 2  # rounding could explain it, but so could a second slip: it is past any tolerance
+    MIXED = 3  # close, but only with another value in place of one that was written
+    CLOSE = 4
 
 
 @dataclass
@@ -47,31 +48,45 @@ class OwnWork:
     def fit(self, part: Part, answer: float | str, tolerance: float) -> Fit:
         """The best fit of this answer to some mixture of their earlier ones and true ones."""
         best = Fit.NONE
-        for working in islice(self._workings(part), MOST_MIXTURES):
+        nearest = self._nearest(part.step) if self.departed else set()
+        for working in islice(self._workings(part, nearest), MOST_MIXTURES):
             if isinstance(answer, str):
-                if part.option_in(working) == answer:
-                    return Fit.CLOSE
-                continue
-            value = part.number_in(working)
-            if value is None or not self._is_possible(part, value):
-                continue
-            if within(answer, value, tolerance):
-                return Fit.CLOSE
-            # Rounding may count for more at the student's values than at the key's.
-            # Where a signed part passes near zero, it is still as large as at the key.
-            key = abs(self.variant.answers[part.name])
-            gap, size = abs(answer - value), abs(value)
-            is_near = gap <= MOST_ROUNDING * max(size, key * part.signed)
-            # Towards a pole or a zero, rounding grows about as the ratio of working to key.
-            is_far = not key / FAR < size < key * FAR
-            may_fit = is_near or (
-                is_far and gap * key <= MOST_ROUNDING * max(size * size, key * key)
-            )
-            if may_fit and within(answer, value, self._need(part, working, tolerance)):
-                if is_near:
-                    return Fit.CLOSE
-                best = max(best, Fit.LOOSE if 1 / FAR < answer / value < FAR else Fit.REMOTE)
+                fit = Fit.CLOSE if part.option_in(working) == answer else Fit.NONE
+            else:
+                fit = self._fit_to(working, part, answer, tolerance)
+            if fit is Fit.CLOSE and self._is_as_written(working, nearest):
+                return fit
+            best = max(best, min(fit, Fit.MIXED))
         return best
+
+    def _fit_to(self, working: Values, part: Part, answer: float, tolerance: float) -> Fit:
+        value = part.number_in(working)
+        if value is None or not self._is_possible(part, value):
+            return Fit.NONE
+        if within(answer, value, tolerance):
+            return Fit.CLOSE
+        # Rounding may count for more at the student's values than at the key's.
+        # Where a signed part passes near zero, it is still as large as at the key.
+        key = abs(self.variant.answers[part.name])
+        gap, size = abs(answer - value), abs(value)
+        is_near = gap <= MOST_ROUNDING * max(size, key * part.signed)
+        # Towards a pole or a zero, rounding grows about as the ratio of working to key.
+        is_far = not key / FAR < size < key * FAR
+        may_fit = is_near or (is_far and gap * key <= MOST_ROUNDING * max(size * size, key * key))
+        if not may_fit or not within(answer, value, self._need(part, working, tolerance)):
+            return Fit.NONE
+        if gap <= WIDEST * size:
+            return Fit.CLOSE
+        return Fit.LOOSE if is_near or 1 / FAR < answer / value < FAR else Fit.REMOTE
+
+    def _is_as_written(self, working: Values, nearest: set[str]) -> bool:
+        """Whether a working starts from the answers in the boxes, give or take their rounding."""
+        for name, readings in self.departed.items():
+            if (earlier := self.variant.parts[name]).step in nearest:
+                used = earlier.number_in(working)
+                if used is None or not any(within(used, own, WIDEST) for own in readings):
+                    return False
+        return True
 
     def _need(self, part: Part, working: Values, tolerance: float) -> float:
         """What rounding can do from here on, or did to the earlier answers as they were typed."""
@@ -90,7 +105,7 @@ class OwnWork:
         """Zero, or a negative mass, would make later parts trivial or meaningless."""
         return value > 0 or (value < 0 and (part.signed or self.variant.answers[part.name] < 0))
 
-    def _workings(self, part: Part) -> Iterator[Values]:
+    def _workings(self, part: Part, nearest: set[str]) -> Iterator[Values]:
         """Each mixture is one more chance for a wrong answer to fit, so only likely ones are tried.
 
         Each wrong answer that this part is worked from directly may have been used as it stands,
@@ -101,7 +116,6 @@ class OwnWork:
         right = {n: value for n, value in self.right.items() if variant.parts[n].step in upstream}
         departed = {n: own for n, own in self.departed.items() if variant.parts[n].step in upstream}
         slips = [slip for slip in self.slips if variant.values.graph.is_moved(part.step, slip)]
-        nearest = self._nearest(part.step) if departed else set()
         choices: list[tuple[float | None, ...]] = []
         for name, own in departed.items():
             step = variant.parts[name].step

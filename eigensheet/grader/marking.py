@@ -22,7 +22,13 @@ from eigensheet.problems.parts import Part
 
 NEAR_MISS = 1.3  # tolerances
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
-_LOOSE = "was given follow-through, but fits the earlier answers only if rounding counted for much"
+_DOUBTS = {
+    Fit.REMOTE: "may follow from an earlier answer, too loosely to tell, and was marked wrong",
+    Fit.LOOSE: "was given follow-through, but fits the earlier answers only if rounding counted "
+    "for much",
+    Fit.MIXED: "was given follow-through, but fits only if an earlier answer was not used as it "
+    "was written",
+}
 
 
 @dataclass(frozen=True)
@@ -125,31 +131,39 @@ class _Marker:
         value, fit = max(fits.items(), key=lambda each: each[1])
         if fit >= Fit.LOOSE:
             self.own.note(part, (value,), is_right=False)
-            doubt = _LOOSE if fit is Fit.LOOSE else None
-            share = self.policy.follow_through
-            return _Verdict(Status.FOLLOW_THROUGH, share, FOLLOWS, value, doubt=doubt)
+            return self._followed(value, fit)
         self.own.note(part, readings, is_right=False)
+        doubt = _DOUBTS.get(fit) or self._doubt(part, readings[0], tolerance)
         # No mistake is claimed from a number whose very reading is in doubt.
         if len(readings) == 1 and (found := self.examiner.diagnose(part, readings[0], tolerance)):
             if found.slip and found.slip not in self.own.slips:
                 self.own.slips.append(found.slip)
             credit = self.policy.mistake_credit
-            return _Verdict(Status.WRONG, credit, found.feedback, readings[0], found.name)
-        doubt = None
-        if fit is Fit.REMOTE:
-            doubt = "may follow from an earlier answer, too loosely to tell, and was marked wrong"
-        # The tolerance covers the usual method. Another, honestly rounded, may land just outside.
-        elif matches_key(self.variant, name, readings[0], NEAR_MISS * tolerance):
-            doubt = "is only just outside the tolerance, and was marked wrong"
+            return _Verdict(Status.WRONG, credit, found.feedback, readings[0], found.name, doubt)
         feedback = "This is not the expected value."
         return _Verdict(Status.WRONG, 0.0, feedback, readings[0], doubt=doubt)
+
+    def _doubt(self, part: Part, value: float, tolerance: float) -> str | None:
+        """Why an answer that misses the key may be right all the same."""
+        # The tolerance covers the usual method. Another, honestly rounded, may land just outside.
+        if matches_key(self.variant, part.name, value, NEAR_MISS * tolerance):
+            return "is only just outside the tolerance, and was marked wrong"
+        if part.unit.spec == "%" and matches_key(self.variant, part.name, 100 * value, tolerance):
+            return (
+                "is right as a fraction, which is how a spreadsheet stores %, but was marked wrong"
+            )
+        return None
+
+    def _followed(self, value: float | str, fit: Fit) -> _Verdict:
+        share = self.policy.follow_through
+        return _Verdict(Status.FOLLOW_THROUGH, share, FOLLOWS, value, doubt=_DOUBTS.get(fit))
 
     def _choice(self, part: Part, picked: str) -> _Verdict:
         choice = part.of(self.variant.values)
         if picked == choice.answer:
             return _Verdict(Status.CORRECT, 1.0, "Correct.", picked)
-        if self.own.fit(part, picked, 0.0):
-            return _Verdict(Status.FOLLOW_THROUGH, self.policy.follow_through, FOLLOWS, picked)
+        if fit := self.own.fit(part, picked, 0.0):
+            return self._followed(picked, fit)
         reason = next(option.reason for option in choice.options if option.name == picked)
         return _Verdict(Status.WRONG, 0.0, reason or "This is not the right option.", picked)
 

@@ -116,6 +116,10 @@ def test_own_and_true_values_may_be_mixed(critical, allowed):
     answers = {"critical_speed": "800", "allowed_deflection": "0.8", "speed_high": f"{speed_high}"}
     expected = "correct" if (critical, allowed) == (976.2, 1.441) else "follow-through"
     assert statuses(answers) == ["wrong", "wrong", expected]
+    # A second slip can land on such a mixture by chance, so a person is told.
+    is_mixed = (critical == 800) != (allowed == 0.8)
+    doubt = WHIRL.grade(answers).parts["speed_high"].doubt or ""
+    assert ("not used as it was written" in doubt) == is_mixed
 
 
 def test_a_wrong_answer_after_a_wrong_answer_earns_nothing():
@@ -185,6 +189,14 @@ def test_a_near_miss_is_wrong_but_not_in_silence():
     near, far = (keyed(100, "N").grade({"answer": x}).parts["answer"] for x in ("101.2", "102"))
     assert (near.status, far.status, far.doubt) == ("wrong", "wrong", None)
     assert "only just outside" in near.doubt
+
+
+def test_a_percentage_that_lost_its_sign_is_not_wrong_in_silence():
+    right, bare, other = (
+        keyed(0.07, "%").grade({"answer": x}).parts["answer"] for x in ("7%", "0.07", "0.7")
+    )
+    assert (right.status, bare.status, other.doubt) == ("correct", "wrong", None)
+    assert "how a spreadsheet stores %" in bare.doubt
 
 
 def test_units_can_be_required_and_tolerances_set():
@@ -305,3 +317,12 @@ def test_follow_through_is_held_to_the_same_margin(off, status):
     speed = off * math.sqrt(9.81 / 0.0015)
     marks = WHIRL.grade({"deflection": "1.5 mm", "critical_speed": speed}).parts
     assert marks["critical_speed"].status == status
+
+
+def test_follow_through_past_the_widest_tolerance_is_listed():
+    variant = eigensheet.get_problem("two-rotor").with_givens(
+        inertias=[25.5, 39.5], length=2.0, diameter=0.08, shear_modulus=80e9
+    )
+    # -(2 - 1.93) / 1.93 is -0.0363. From 1.934 it is -0.0341, and so it is after a slip of 6%.
+    mark = variant.grade({"node": "1.93", "amplitude_ratio": "-0.0341"}).parts["amplitude_ratio"]
+    assert mark.status == "follow-through" and "only if rounding" in mark.doubt
