@@ -1,6 +1,7 @@
 """Text from bytes, in whichever encoding it was saved."""
 
 import codecs
+import locale
 import re
 import unicodedata
 from contextlib import suppress
@@ -15,7 +16,9 @@ _MARKS = (
 )
 # In order of preference: a tie goes to the commoner code page.
 _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
-_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950"]
+# The bytes seldom tell these from cp1252, so one goes first only where it is the computer's own.
+_LOCAL_LATIN_PAGES = ("cp1250", "cp1254", "cp1257", "cp1258")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950")
 _INVISIBLE = re.compile(
     r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
 )
@@ -68,17 +71,45 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
             lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace"), mixed
         )
         return mended, "UTF-8 mixed with cp1252"
-    # Accents stand alone among ASCII letters; other scripts come in runs of high bytes.
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    in_runs = sum(len(run) for run in runs if len(run) > 2)
-    if in_runs > sum(map(len, runs)) / 2 or re.search(rb"(?:[\x81-\x9f][\x40-\xfc]){3}", sample):
-        from charset_normalizer import from_bytes
-
-        if best := from_bytes(sample, cp_isolation=_OTHER_PAGES).best():
-            return data.decode(best.encoding, errors="replace"), best.encoding
+    # Excel on Windows saves in the computer's own code page, most often on this very computer.
+    local = _local_page()
+    if _is_other_script(sample):
+        page = _other_page(sample, local)
+        return data.decode(page, errors="replace"), page
     # Statistical detection is unreliable on a handful of accents, so judge the words themselves.
-    page = min(_LATIN_PAGES, key=lambda page: _oddness(_decode_lines(sample, page)))
+    pages = (local, *_LATIN_PAGES) if local in _LOCAL_LATIN_PAGES else _LATIN_PAGES
+    page = min(pages, key=lambda page: _oddness(_decode_lines(sample, page)))
     return _decode_lines(data, page), page
+
+
+def _local_page() -> str:
+    try:
+        return codecs.lookup(locale.getencoding()).name
+    except LookupError:
+        return ""
+
+
+def _is_other_script(sample: bytes) -> bool:
+    """Accents are a small share of a word's bytes. In other scripts, most bytes are high."""
+    foreign = accents = 0
+    for word in re.findall(rb"[\x40-\xff]+", sample):
+        high = sum(byte > 0x7F for byte in word)
+        # The second byte of a Chinese or Japanese character may be an ASCII letter.
+        is_foreign = word[0] > 0x7F and high > 2 and high >= len(word) / 2
+        foreign, accents = foreign + high * is_foreign, accents + high * (not is_foreign)
+    return foreign > accents
+
+
+def _other_page(sample: bytes, local: str) -> str:
+    import chardet
+
+    # The sample may end within a character.
+    if local in _OTHER_PAGES and "\ufffd" not in sample.decode(local, errors="replace")[:-1]:
+        return local
+    pages = (*_OTHER_PAGES, "cp1252", "utf-8")  # it warns if its two fallbacks are left out
+    return (
+        chardet.detect(sample, include_encodings=pages, compat_names=False)["encoding"] or "cp1252"
+    )
 
 
 def _decode_lines(data: bytes, page: str) -> str:

@@ -25,11 +25,34 @@ def rows(path):
         ("José Müller-Françon", "mac_roman"),
         ("Michał Wałęsa", "cp1250"),
         ("Иван Примеров, Мария Выдуманная", "cp1251"),
+        ("שרה כהן, דוד לוי", "cp1255"),
+        ("王小明, 李晓华, 张建国", "gbk"),
+        ("陳怡君, 林志明, 黃淑芬", "cp950"),
+        ("佐藤太郎, 鈴木花子", "cp932"),
+        ("김민준, 이서연", "cp949"),
+        *((name, "cp1252") for name in ("Éléonore", "Ólöf Ögüt", "Ævar Þórðarson", "5 µN·m")),
+        ("Żółkiewski Śliwa", "cp1250"),
     ],
 )
 def test_encodings(save, name, encoding):
     path = save(f"id;name\r\n1;{name}\r\n", encoding=encoding)
     assert rows(path) == [(1, ["id", "name"]), (2, ["1", name])]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding", "local"),
+    [
+        ("Ayşe Yılmaz", "cp1254", "cp1254"),
+        ("Jiří Dvořák", "cp1250", "cp1250"),
+        ("Jānis Bērziņš", "cp1257", "cp1257"),
+        ("王伟", "gbk", "cp936"),
+        ("José Müller", "cp1252", "cp1251"),
+        ("José Müller", "cp1252", "no such page"),
+    ],
+)
+def test_a_doubt_goes_to_the_computers_own_code_page(save, monkeypatch, name, encoding, local):
+    monkeypatch.setattr("locale.getencoding", lambda: local)
+    assert rows(save(f"id;name\n1;{name}\n", encoding=encoding))[1] == (2, ["1", name])
 
 
 def test_stray_bytes_and_control_characters(save):
