@@ -70,8 +70,8 @@ class _Kind(NamedTuple):
 _TURN = 2 * math.pi
 _INCH = 0.0254
 _POUND = 0.45359237
-_KILOGRAM_FORCE = 9.80665  # by definition, whatever g a problem takes
-_POUND_FORCE = _POUND * _KILOGRAM_FORCE
+STANDARD_GRAVITY = 9.80665  # it defines kgf and lbf, whatever g a problem takes
+_POUND_FORCE = _POUND * STANDARD_GRAVITY
 _PSI = _POUND_FORCE / _INCH**2
 
 _MASS = Dimension(mass=1)
@@ -124,7 +124,7 @@ _SYMBOLS = {
     "rpm": _Symbol(_TURN / 60, _FREQUENCY, "revolution per minute", "revolutions per minute"),
     "t": _Symbol(1e3, _MASS, "tonne"),
     "gn": _Symbol(9.81, Dimension(length=1, time=-2), "g", "g", "g"),
-    "kgf": _Symbol(_KILOGRAM_FORCE, _FORCE, "kilogram-force", "kilograms-force"),
+    "kgf": _Symbol(STANDARD_GRAVITY, _FORCE, "kilogram-force", "kilograms-force"),
     "bar": _Symbol(1e5, _STRESS, "bar", "bar"),
     "mil": _Symbol(_INCH / 1000, _LENGTH, "mil"),
     "in": _Symbol(_INCH, _LENGTH, "inch", "inches"),

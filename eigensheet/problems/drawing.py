@@ -13,6 +13,7 @@ from eigensheet.problems.ranges import to_figures
 from eigensheet.problems.tolerance import WIDEST, numbers_in
 from eigensheet.problems.variant import Variant
 from eigensheet.solver import GRAVITY
+from eigensheet.units import STANDARD_GRAVITY
 
 if TYPE_CHECKING:
     from eigensheet.problems.problem import Problem
@@ -54,7 +55,9 @@ def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
 def _blank_values(problem: "Problem", units: str) -> Values:
     if units not in ("SI", "US"):
         raise InputError(f"units must be 'SI' or 'US', not {units!r}.")
-    return Values(problem.graph, {"gravity": GRAVITY, "units": units})
+    # On a US sheet a pound must weigh exactly a pound-force, whatever g the student takes.
+    gravity = GRAVITY if units == "SI" else STANDARD_GRAVITY
+    return Values(problem.graph, {"gravity": gravity, "units": units})
 
 
 def _drawn(problem: "Problem", given: Given, values: Values, key: str) -> Any:

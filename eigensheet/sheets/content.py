@@ -100,16 +100,19 @@ def directions(sheet: Sheet) -> str:
 
 
 def gravity_note(units: str) -> str:
-    return f"Take g = {'386 in/s²' if units == 'US' else '9.81 m/s²'}."
+    return f"Take g = {'386.1 in/s²' if units == 'US' else '9.81 m/s²'}."
 
 
 def working_note(units: str) -> str:
     if units == "US":
         return (
             "The working is in inches, pounds-force and seconds. "
-            "A mass in lb is divided by 386 to give lbf·s²/in."
+            "A weight in lb is divided by g = 386.1 in/s² to give a mass in lbf·s²/in."
         )
-    return "Bare numbers in formulas are in SI base units unless stated. Results have four figures."
+    return (
+        "Bare numbers in formulas are in SI base units unless stated, and each result is then "
+        "converted to the unit asked and rounded to four figures."
+    )
 
 
 def tooltip(ask: Ask, part: Part) -> str:
