@@ -3,11 +3,12 @@
 import re
 import sys
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from eigensheet.errors import AnswerError
 from eigensheet.grader.marks import Policy
 from eigensheet.grader.reading import AmbiguousAnswer, read
+from eigensheet.grader.remarks import RemarkedAnswer
 from eigensheet.problems import Choice, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
@@ -24,6 +25,7 @@ class Entry:
     numbers: tuple[float, ...] = ()
     option: str | None = None
     refusal: str | None = None
+    remark: str | None = None  # words that were passed over
 
 
 def read_entry(variant: Variant, part: Part, answer: str | float | None, policy: Policy) -> Entry:
@@ -39,6 +41,9 @@ def read_entry(variant: Variant, part: Part, answer: str | float | None, policy:
             raise AnswerError("This is not a finite number.")
         return Entry(typed, (float(answer),))
     except AnswerError as error:
+        if isinstance(error, RemarkedAnswer) and policy.benefit_of_doubt:
+            entry = read_entry(variant, part, error.answer, policy)
+            return replace(entry, typed=typed, remark=error.remark)
         return Entry(typed, refusal=str(error))
 
 

@@ -22,6 +22,7 @@ from eigensheet.problems.parts import Part
 
 NEAR_MISS = 1.3  # tolerances
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
+_NARROW_MISS = "misses the requirements by no more than rounding might, and was marked wrong"
 _DOUBTS = {
     Fit.REMOTE: "may follow from an earlier answer, too loosely to tell, and was marked wrong",
     Fit.LOOSE: "was given follow-through, but fits the earlier answers only if rounding counted "
@@ -80,6 +81,9 @@ def _mark(variant: Variant, part: Part, entry: Entry, verdict: _Verdict, points:
     if len(entry.numbers) > 1:
         readings = " or ".join(read_as(variant, part, number) for number in entry.numbers)
         doubt = f"could mean {readings}; marked as {understood} ({verdict.status})"
+    if entry.remark:
+        passed_over = f"was marked {verdict.status} without its words '{entry.remark}'"
+        doubt = f"{doubt}, and {passed_over}" if doubt else passed_over
     return Mark(
         verdict.status,
         verdict.share * points,
@@ -177,7 +181,8 @@ class _Marker:
         verdicts = []
         for numbers in product(*(self.entries[name].numbers for name in names)):
             design = dict(zip(names, numbers, strict=True))
-            met, feedback = assess(self.variant, design)
+            met, is_narrow_miss, feedback = assess(self.variant, design)
             status = Status.CORRECT if met else Status.WRONG
-            verdicts.append(_Verdict(status, float(met), feedback, design[part.name]))
+            doubt = _NARROW_MISS if is_narrow_miss else None
+            verdicts.append(_Verdict(status, float(met), feedback, design[part.name], doubt=doubt))
         return max(verdicts, key=lambda verdict: verdict.share)

@@ -13,6 +13,7 @@ from itertools import accumulate
 from eigensheet import units
 from eigensheet.errors import AnswerError, InputError
 from eigensheet.grader import numerals
+from eigensheet.grader.remarks import find_remark
 from eigensheet.grader.typed_units import TypedUnit, typed_units
 from eigensheet.grader.typography import tidy
 from eigensheet.units import Unit
@@ -60,6 +61,8 @@ _UNIT_IN_LABEL = re.compile(r"(?:\((?!t\))([^()]+)\)|\bin (\S+)|\b((?i:hz|rpm|ra
 _RESTATED = re.compile(r"(.+[^\d ]) ?(?:\(([-\d.][^()]*(?:\(-?\d+\)[^()]*)*)\)| or (.+))")
 _RAISED_ZERO = re.compile(r"^([-+ ]*[\d.,]+)\^(?:0|\(0\))$")
 _HYPHENATED_INCHES = re.compile(r'^(\d+)-(?=\d+/\d+ ?(?:in|"))')
+_RATIO = re.compile(r"^(-?[\d.,]+)( ?):\2(-?[\d.,]+)$")
+_ZERO = re.compile(r"(?i)^zero\b")
 _FEET_AND_INCHES = re.compile(
     r"(-?)(\d+) ?(?:'|ft\.?|feet|foot)[ -]?([\d.]+) ?(?:\"|in|inch|inches)"
 )
@@ -93,7 +96,13 @@ def read(
     text = text.strip()
     if len(text) > LONGEST_ANSWER:
         raise AnswerError(_TOO_LONG)
-    readings = _plain(text, asked, decimal_mark) or _statement(tidy(text), asked, decimal_mark)
+    try:
+        readings = _plain(text, asked, decimal_mark) or _statement(tidy(text), asked, decimal_mark)
+    except AnswerError:
+        if not (remarked := find_remark(text)):
+            raise
+        _statement(tidy(remarked.answer), asked, decimal_mark)  # a fault there comes first
+        raise remarked from None
     if require_unit and asked.text and not readings[0].unit_text:
         raise AnswerError(f"This answer needs its unit. Type one after it, such as {asked.text}.")
     if len(readings) > 1:
@@ -181,6 +190,8 @@ def _answer(text: str, asked: Unit, decimal_mark: str | None) -> list[Reading]:
 def _quantity(text: str, asked: Unit, decimal_mark: str | None) -> list[Reading]:
     """Read a number and its unit."""
     text = _in_one_unit(text.strip())
+    if not asked.text:
+        text = _RATIO.sub(r"(\1)/(\3)", text)
     if text.startswith("(") and text.endswith(")") and text.count("(") == 1:
         text = text[1:-1].strip()
     number, unit_text = numerals.split_number(text)
@@ -190,12 +201,12 @@ def _quantity(text: str, asked: Unit, decimal_mark: str | None) -> list[Reading]
 
 
 def _in_one_unit(text: str) -> str:
-    """Respell 5' 6", 1-1/2 in, 50° 30' and 50⁰ as arithmetic followed by a single unit."""
+    """Respell 5' 6", 1-1/2 in, 50° 30', 50⁰ and zero as arithmetic followed by a single unit."""
     if length := _FEET_AND_INCHES.fullmatch(text):
         return f"{length[1]}({length[2]}*12+{length[3]}) in"
     if angle := _DEGREES_AND_MINUTES.fullmatch(text):
         return f"{angle[1]}({angle[2]}+{angle[3]}/60+{angle[4] or 0}/3600) deg"
-    return _RAISED_ZERO.sub(r"\1°", _HYPHENATED_INCHES.sub(r"\1 ", text))
+    return _RAISED_ZERO.sub(r"\1°", _HYPHENATED_INCHES.sub(r"\1 ", _ZERO.sub("0", text)))
 
 
 def _in_units(numbers: list[float], unit_text: str, asked: Unit) -> list[Reading]:

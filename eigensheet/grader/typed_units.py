@@ -38,12 +38,17 @@ _LONGEST = 60
 _MOST_READINGS = 200
 _HIGHEST_POWER = 6
 
-_NO_UNIT = re.compile(r"(?i)\(?(?:x|times|dimensionless|unitless|no units?)\)?")
+_NO_UNIT = re.compile(
+    r"(?i)\(?(?:x|times|dimensionless|unitless|no units?"
+    r"|(?:st|nd|rd|th)?[- ]?order|(?:pulses|firings|times)? ?(?:per|/) ?rev(?:olution)?)\)?"
+)
 _PHRASES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
         (r"\b([rc])\. ?p\. ?([ms])\b\.?", r"\1p\2"),
         (r"\bp\.s\.i\b\.?", "psi"),
+        (r"\bi\.?p\.?s\b\.?", "in/s"),
+        (r"\bf\.?p\.?s\b\.?", "ft/s"),
         (r"\bper ?cent\b", "%"),
         (r"\bg's\b", "gs"),
         (r"\b(?:r|u|tr) ?/ ?mi?n\b", "rpm"),  # also German and French
@@ -84,7 +89,8 @@ def typed_units(text: str, asked: Unit) -> tuple[TypedUnit, ...]:
     fitting = _fitting(readings, asked) or _fitting(_readings(text.replace(" ", "")), asked)
     if fitting:
         return fitting
-    advice = f"Give it in {asked.text}." if asked.text else "Give it as a number alone."
+    name = asked.spoken if asked.text.startswith("in") else asked.text
+    advice = f"Give it in {name}." if name else "Give it as a number alone."
     if readings:
         typed = compose(min(readings, key=lambda reading: reading.mended).terms)
         if typed.kind == "quantity" or asked.kind == "quantity":
@@ -93,6 +99,10 @@ def typed_units(text: str, asked: Unit) -> tuple[TypedUnit, ...]:
     if re.search(r"[;,&~]|\b(?:or|and|to)\b|(?:^|[ (])-?\d(?! ?/)", text):
         raise AnswerError(SEVERAL_VALUES)
     raise AnswerError(f"'{text}' is an unknown unit. {advice}")
+
+
+def is_unit(text: str) -> bool:
+    return bool(_readings(text))
 
 
 def _one(u: Unit) -> str:

@@ -185,6 +185,26 @@ def test_a_decimal_point_in_a_class_of_decimal_commas_is_flagged():
     assert mark.doubt
 
 
+@pytest.mark.parametrize(
+    ("key", "unit", "typed", "remark", "status"),
+    [
+        (1.445, "m", "1.445 m from A", "from A", "correct"),
+        (1.445, "m", "0.555 m from B", "from B", "wrong"),
+        (1.445, "mm", "1,445 mm from A", "from A", "correct"),
+        (0.987e-3, "mm", "0.987 mm (down)", "down", "correct"),
+        (-0.987e-3, "mm", "0.987 mm downwards", "downwards", "wrong"),
+        (0, "Hz", "0 rad/s (rigid body)", "rigid body", "correct"),
+    ],
+)
+def test_a_remark_is_refused_or_passed_over_and_flagged(key, unit, typed, remark, status):
+    variant, answers = keyed(key, unit), {"answer": typed}
+    alone = variant.grade(answers).parts["answer"]
+    assert alone.status == "unreadable" and f"without '{remark}'" in alone.feedback
+    batch = variant.grade(answers, policy=Policy(benefit_of_doubt=True)).parts["answer"]
+    assert (batch.status, batch.typed) == (status, typed)
+    assert f"marked {status} without its words '{remark}'" in batch.doubt
+
+
 def test_a_near_miss_is_wrong_but_not_in_silence():
     near, far = (keyed(100, "N").grade({"answer": x}).parts["answer"] for x in ("101.2", "102"))
     assert (near.status, far.status, far.doubt) == ("wrong", "wrong", None)
@@ -255,6 +275,8 @@ def test_a_choice_follows_through_or_gives_its_reason():
     [
         ({"width": "2", "depth": "3"}, 2, "Area: 6 m² (at most 6 m²), met."),
         ({"width": "2", "depth": "3.0001"}, 0, "Area: 6.0002 m² (at most 6 m²), missed."),
+        ({"width": "2", "depth": "3.000123"}, 0, "Area: 6.0002 m² (at most 6 m²), missed."),
+        ({"width": "2", "depth": "3.1"}, 0, "Area: 6.2 m² (at most 6 m²), missed."),
         ({"width": "2", "depth": "-3"}, 0, "The depth must be greater than zero."),
         ({"width": "2"}, 0, "The design cannot be analysed without the depth."),
     ],
@@ -277,6 +299,7 @@ def test_a_design_is_analysed_as_a_whole(answers, score, feedback):
 
     result = problem.with_givens(room=6).grade(answers)
     assert (result.score, result.parts["width"].feedback) == (score, feedback)
+    assert bool(result.parts["width"].doubt) == ("6.0002" in feedback)
 
 
 def test_a_slip_may_be_carried_on_with_more_figures_than_were_typed():

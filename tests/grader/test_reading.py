@@ -72,7 +72,15 @@ HONEST = [
     ("1/s", 3, "3 1/s | 3 s^-1 | 3 per second | 3 rad/s"),
     ("Hz", 10, "62.83185307 rad/s | 600 rpm | 10 1/s"),
     ("rad/s", 0, "0 Hz | -0 | 0,0 | 0 mhz"),
+    ("rad/s", 0, "zero | Zero Hz | ω = zero"),
     ("m/N", 1e-12, "1e-12"),
+    ("m/s", 0.3048, "12 ips | 12 IPS | 12 i.p.s. | 1 fps"),
+    ("", 2.15, "2.15:1 | 2,15 : 1 | 43:20 | ratio = 2.15:1"),
+    (
+        "",
+        3,
+        "3 per rev | 3/rev | 3 pulses/rev | 3 pulses per revolution | 3rd order | 3 cycles/rev",
+    ),
 ]
 REFUSED = [
     ("Hz", "more than one value", "5–6 | 5 - 6 | (5-6) | (5-6) Hz | 5 to 6 | 5, 6 | 5; 6 | 5~6"),
@@ -83,6 +91,12 @@ REFUSED = [
     ("Hz", "bound", r"< 5 | f >= 5 | f != 5 | f \le 5"),
     ("Hz", "not a number", r"inf | Hz | --5 | 5* | (5 | f = | \sqrt[3]{8} | __import__('os')"),
     ("Hz", "unknown unit", "5 blips | 5k | 3+4i | 5① | 1:2 | 5!"),
+    ("Hz", "not a number", "not zero | non-zero | zeros"),
+    ("m", "without 'from A'", "1.44 m from A | 1.44 from A | x = 1,44 m, from A | 1.44 m (from A)"),
+    ("m", "without '.*'", "5 mm down | 0.1 in downward | 5(down) | 5 m to the left of rotor 2"),
+    ("m", "a mass where a length is asked", "5 kg from A | 5 (kg)"),
+    ("m", "more than one value", "5 or 6 from A | 5 m from A and 6 m from B"),
+    ("in", "Give it in inches", "5 blips"),
     ("rad", "unknown unit", "1.2 c | 1.2ᶜ | 1.2 r"),
     ("Hz", "too large", "9^(9^9) | 10^400 | 1e308*10 | 1e308 MHz"),
     ("Hz", "too small", "1e-999 | 10^-999"),
