@@ -77,6 +77,15 @@ def _figures(value: float, figures: int) -> Quantity:
     return Quantity(shown, shown.unit, shown.units, figures, shown.bare)
 
 
+def _result(value: float) -> str:
+    """The end of a sum: what its bare numbers come to, and then that in the unit asked."""
+    asked = _quantity(value)
+    base = asked.base()
+    if math.isclose(base.unit.factor, asked.unit.factor) or not asked:
+        return _slot(asked)
+    return f"{_slot(base)} = {_slot(asked)}"
+
+
 def _matrix(rows: Sequence[Any]) -> str:
     """A matrix, or a column from a flat list, in base units."""
     cells = (row if isinstance(row, Iterable) else (row,) for row in rows)
@@ -114,6 +123,7 @@ def _environment(folder: Path) -> jinja2.Environment:
     environment.filters.update(
         n=lambda value: _quantity(value).base(bare=True),
         base=lambda value: _quantity(value).base(),
+        result=_result,
         unit=lambda value: _quantity(value).unit.text,
         to=_in_unit,
         number=_number,
