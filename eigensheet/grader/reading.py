@@ -7,7 +7,7 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
 
 from eigensheet import units
@@ -58,7 +58,9 @@ _EQUALS = re.compile(r"(?i)=|\b(?:is|equals)\b|(?:(?<=[^\W\d])|(?<=\))|(?<=[a-z_
 _LIST = re.compile(r"(?i)[;&]|,(?!\d)|\b(?:or|and|to|at|when|if|for)\b")
 _BEFORE_A_NAME = re.compile(r"(?<!pi) (?!pi|sqrt)(?=[^\W\d])")
 _UNIT_IN_LABEL = re.compile(r"(?:\((?!t\))([^()]+)\)|\bin (\S+)|\b((?i:hz|rpm|rad/s)))$")
-_RESTATED = re.compile(r"(.+[^\d ]) ?(?:\(([-\d.][^()]*(?:\(-?\d+\)[^()]*)*)\)| or (.+))")
+_RESTATED = re.compile(
+    r"(.+[^\d ]) ?(?:\(([-\d.][^()]*(?:\(-?\d+\)[^()]*)*)\)|(?: or|,| i\.e\.,?) (.+))"
+)
 _RAISED_ZERO = re.compile(r"^([-+ ]*[\d.,]+)\^(?:0|\(0\))$")
 _HYPHENATED_INCHES = re.compile(r'^(\d+)-(?=\d+/\d+ ?(?:in|"))')
 _RATIO = re.compile(r"^(-?[\d.,]+)( ?):\2(-?[\d.,]+)$")
@@ -99,10 +101,9 @@ def read(
     try:
         readings = _plain(text, asked, decimal_mark) or _statement(tidy(text), asked, decimal_mark)
     except AnswerError:
-        if not (remarked := find_remark(text)):
-            raise
-        _statement(tidy(remarked.answer), asked, decimal_mark)  # a fault there comes first
-        raise remarked from None
+        if remarked := find_remark(text, partial(_typed_unit, asked, decimal_mark)):
+            raise remarked from None
+        raise
     if require_unit and asked.text and not readings[0].unit_text:
         raise AnswerError(f"This answer needs its unit. Type one after it, such as {asked.text}.")
     if len(readings) > 1:
@@ -110,6 +111,10 @@ def read(
     if len(readings) > 1:
         raise AmbiguousAnswer(_name_readings(readings, decimal_mark or "."), tuple(readings))
     return readings[0]
+
+
+def _typed_unit(asked: Unit, decimal_mark: str | None, text: str) -> str:
+    return _statement(tidy(text), asked, decimal_mark)[0].unit_text
 
 
 def _plain(text: str, asked: Unit, decimal_mark: str | None) -> list[Reading]:

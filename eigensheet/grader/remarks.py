@@ -4,22 +4,23 @@ They may change what the number means, so they are never dropped without somebod
 """
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
 
 from eigensheet.errors import AnswerError
 from eigensheet.grader.typed_units import is_unit
 from eigensheet.grader.typography import tidy
 
-# Only these can open a remark that has no brackets. Any other word may be a misspelt unit.
-_OPENINGS = (
-    "from|measured|down(?:wards?)?|up(?:wards?)?|above|below|(?:to the )?(?:left|right)"
-    "|towards?|behind|ahead|lag(?:s|ging)?|lead(?:s|ing)?|(?:anti|counter)?-?clockwise"
-    "|(?:in|out of|anti)[- ]?phase|rigid|each|per (?:spring|mount|column)|(?:in )?(?:tension|total)"
+# After a bare number, any other word may be a misspelt unit.
+_OPENING = re.compile(
+    r"(?i)(?:from|measured|down(?:wards?)?|up(?:wards?)?|above|below|(?:to the )?(?:left|right)"
+    r"|towards?|behind|ahead|in front|lag(?:s|ging)?|lead(?:s|ing)?|(?:anti|counter)?-?clockwise"
+    r"|(?:in|out of|anti|opposite)[- ]?phase|rigid|(?:under|over)damped|each|at|peak|max)\b"
 )
-_WORDS = r"(?:(?:mode|rotor|mass|disc) \d\b|[^()\d=])*"
-_REMARKED = re.compile(
-    r"(?i)(?P<answer>.*?\S),?"
-    rf"(?: ?\((?P<bracketed>{_WORDS})\)| (?P<bare>(?:{_OPENINGS})\b{_WORDS}))\.?"
-)
+_WORDS = re.compile(r"(?i)(?:(?:mode|rotor|mass|disc) \d\b|[^\d=])*")
+_GAP = re.compile(r",? +|(?=\()")
+_MOST_SPLITS = 6  # enough to pass a unit that is spelt out
 
 
 class RemarkedAnswer(AnswerError):
@@ -35,10 +36,28 @@ class RemarkedAnswer(AnswerError):
         )
 
 
-def find_remark(text: str) -> RemarkedAnswer | None:
-    if not (found := _REMARKED.fullmatch(text)):
-        return None
-    remark = (found["bracketed"] or found["bare"] or "").strip()
-    if not re.search(r"[^\W\d]{3}", remark) or is_unit(tidy(remark)):
-        return None
-    return RemarkedAnswer(found["answer"], remark)
+def find_remark(text: str, unit_in: Callable[[str], str]) -> RemarkedAnswer | None:
+    """`unit_in` reads an answer and gives the unit that was typed, or raises `AnswerError`."""
+    splits = [(text[: gap.start()], text[gap.end() :]) for gap in _GAP.finditer(text)]
+    splits = [*islice((each for each in splits if _is_words(each[1])), _MOST_SPLITS)]
+    fault = None
+    for answer, rest in splits:
+        if _OPENING.match(rest) or rest.startswith("("):
+            try:
+                unit_in(answer)
+            except AnswerError as error:
+                fault = fault or error
+            else:
+                return RemarkedAnswer(answer, rest.strip("(). "))
+    for answer, rest in reversed(splits):
+        with suppress(AnswerError):
+            if (typed := unit_in(answer)) and not is_unit(tidy(f"{typed} {rest}")):
+                return RemarkedAnswer(answer, rest.strip(". "))
+    if fault:  # in the answer itself, which says more than "unknown unit" would
+        raise fault
+    return None
+
+
+def _is_words(text: str) -> bool:
+    has_word = re.search(r"[^\W\d]{2}", text)
+    return bool(has_word and _WORDS.fullmatch(text) and not is_unit(tidy(text)))

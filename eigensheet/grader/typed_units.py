@@ -120,6 +120,11 @@ def _fits(terms: tuple[Term, ...], asked: Unit) -> Iterator[TypedUnit]:
     typed = compose(terms)
     if typed.dimension == asked.dimension:
         yield TypedUnit(typed.factor, typed.text)
+    elif asked.kind in ("number", "time") and typed.dimension.angle:
+        # Cycles are counted here, not measured: "12 cycles", "0.5 s per cycle".
+        counted = compose([term for term in terms if term[0] != "rev"])
+        if counted.dimension == asked.dimension:
+            yield TypedUnit(counted.factor, counted.text)
     elif asked.kind == "rate":
         if terms[:1] == (("rad", 1),) and typed.kind == "frequency":
             yield TypedUnit(typed.factor, typed.text)

@@ -45,7 +45,8 @@ _NAMES = {
     "deg": "° deg(s) degree(s)",
     "arcmin": "' arcmin arcminute(s)",
     "arcsec": '" arcsec arcsecond(s)',
-    "rev": "rev(s) revolution(s) rotation(s) turn(s) cycle(s) cyc oscillation(s)",
+    "rev": "rev(s) revolution(s) rotation(s) turn(s) cycle(s) cyc oscillation(s) osc "
+    "vibration(s) vib",
     "Hz": "hertz herz hzs cps rps",
     "rpm": "rpm(s) cpm",
     "N": "newton(s)",
