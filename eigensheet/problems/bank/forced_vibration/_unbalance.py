@@ -6,7 +6,7 @@ from eigensheet.figures import Figure, Point, polar
 from eigensheet.problems import Problem, Quantity
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.forced_vibration import _steady
-from eigensheet.solver import forced
+from eigensheet.solver import forced, oscillator
 
 
 def unbalance_response(problem: Problem) -> None:
@@ -42,6 +42,10 @@ def unbalance_response(problem: Problem) -> None:
     @problem.require
     def clear_of_resonance(frequency_ratio: float) -> bool:
         return 0.45 < frequency_ratio < 0.85 or 1.2 < frequency_ratio < 3.5
+
+    @problem.require
+    def force_is_well_below_the_weight(force: float, mass: float) -> bool:
+        return force < 0.4 * oscillator.weight(mass)
 
     _steady.rpm_as_rad_per_s(problem, shows_in="force")
 

@@ -5,6 +5,7 @@ from math import cos, hypot, pi, sin
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.forced_vibration import _steady
+from eigensheet.problems.tolerance import WIDEST
 from eigensheet.solver import forced, oscillator
 
 Pair = tuple[float, float]
@@ -117,6 +118,11 @@ def clear_of_resonance(frequency_ratio: float) -> bool:
 @problem.require
 def steady_part_is_plain(amplitude: float, steady: float) -> bool:
     return 8e-3 < amplitude < 50e-3 and abs(steady) > 0.6 * amplitude
+
+
+@problem.require
+def steady_part_differs_from_its_amplitude(amplitude: float, steady: float) -> bool:
+    return abs(steady) < (1 - 2 * WIDEST) * amplitude
 
 
 @problem.require
