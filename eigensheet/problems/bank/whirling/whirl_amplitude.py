@@ -3,6 +3,7 @@
 from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
+from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.whirling._horizontal import with_critical_speed, with_section
 from eigensheet.solver import beams, forced, oscillator, sections, whirling
 from eigensheet.solver.beams import Support
@@ -108,7 +109,7 @@ def layout(
         "short",
         length,
         [position],
-        [f"$m$ = {mass}\n$e$ = {eccentricity}"],
+        [f"{mass_label(mass)}\n$e$ = {eccentricity}"],
         [f"$a$ = {position}"],
         f"$L$ = {length}",
         label=f"$d$ = {diameter}",

@@ -3,6 +3,7 @@
 from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
+from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.whirling._horizontal import with_critical_speed, with_section
 from eigensheet.solver import beams, oscillator, sections
 from eigensheet.solver.beams import Support
@@ -65,7 +66,7 @@ def layout(mass: Quantity, diameter: Quantity, length: Quantity) -> Figure:
         "short",
         length,
         [length / 2],
-        [f"$m$ = {mass}"],
+        [mass_label(mass)],
         ["$L$/2"],
         f"$L$ = {length}",
         label=f"$d$ = {diameter}",

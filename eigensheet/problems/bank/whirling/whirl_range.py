@@ -3,6 +3,7 @@
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
+from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import beams, oscillator, sections, whirling
 from eigensheet.solver.whirling import Bearings
 
@@ -122,7 +123,7 @@ def layout(
         vertical=True,
         bore=1.2 + 50 * diameter,
     )
-    figure.rotor((0, top / 2), f"$m$ = {mass}", "right", diameter=28, vertical=True)
+    figure.rotor((0, top / 2), mass_label(mass), "right", diameter=28, vertical=True)
     figure.centre_of_mass((6, top / 2))
     figure.note((6, top / 2 - 1.5), f"centre of mass, $e$ = {eccentricity} off the axis", (15, 8))
     figure.note((1, top * 0.8), f"$d$ = {diameter}", (12, top * 0.8))
