@@ -1,6 +1,6 @@
 """The critical speed of a shaft with several discs, by Dunkerley's method."""
 
-from eigensheet.figures import Figure, Mode
+from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity
 from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _shaft
@@ -49,10 +49,18 @@ def loads_at_midspan(length: float, rigidity: float, positions: Numbers) -> Numb
 def sags(
     length: Quantity, weights: Numbers, positions: Numbers, deflection: tuple[Quantity, ...]
 ) -> Figure:
-    rows = (
-        Mode(f"$δ_{{{n}}}$ = {sag}", _shaft.sagging(length, (weight,), (position,)))
-        for n, (weight, position, sag) in enumerate(
-            zip(weights, positions, deflection, strict=True), 1
-        )
-    )
-    return _shaft.curves("The shaft's curve under each disc alone.", length, positions, *rows)
+    figure = Figure("The shaft's curve under each disc alone, with that disc's weight marked.")
+    shaft = loaded_beam(figure, "short", length, positions, discs=True, width=100)
+    for row, sag in enumerate(deflection):
+        shape = _shaft.sagging(length, (weights[row],), (positions[row],))
+        fractions = [i / 60 for i in range(61)]
+        level, scale = shaft.bottom - 5 - 13 * row, -5 / min(map(shape, fractions))
+        curve = [(shaft.at(at * length)[0], level + scale * shape(at)) for at in fractions]
+        figure.polygon(*curve, fill="tint", style="thin")
+        figure.line(*curve, style="accent")
+        x, y = shaft.at(positions[row])[0], level + scale * shape(positions[row] / length)
+        figure.force((x, level + 5), (x, y + 1))
+        figure.dot((x, y))
+        figure.label((x + 1, level + 3), f"$W_{{{row + 1}}}$", "right")
+        figure.label((shaft.xs[0] - 9, level), f"$δ_{{{row + 1}}}$ = {sag}", "left")
+    return figure

@@ -2,7 +2,7 @@
 
 from math import cos, degrees, hypot, pi, sin
 
-from eigensheet.figures import Figure
+from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator
@@ -110,7 +110,8 @@ def polygon(
         figure.arrow((corner[0], 0), corner, f"$cωX$ = {damping_force}", "right")
     figure.arrow(corner, tip, f"$mω^2X$ = {inertia_force}", "above")
     figure.force((0, 0), tip)
-    figure.label((min(0, tip[0] / 2) - 2, tip[1] * 0.35), f"$F_0$ = {force}", "left")
+    beside = polar((tip[0] / 2, tip[1] / 2), 1, degrees(phase) + 90)
+    figure.label(beside, f"$F_0$ = {force}", "above-left" if tip[0] > 0 else "below-left")
     if phase:
         figure.turn((0, 0), 7 if phase > 1 else 14, 0, degrees(phase), "$φ$")
     return figure

@@ -95,7 +95,7 @@ def layout(mass: Quantity, stiffness: Quantity, damping: Quantity, feedback: Qua
         figure,
         [mass_label(mass)],
         [f"$k$ = {stiffness}"],
-        dashpots=[f"$c$ = {damping}"],
+        dashpots=[f"$c$\N{NO-BREAK SPACE}= {damping}"],
         forces=[f"$bẋ$,  $b$ = {feedback}"],
         coordinates=["$x$"],
         wheels=False,

@@ -92,11 +92,14 @@ def layout(liquid: str | None, diameter: Quantity, mass: Quantity, draught: Quan
 def displaced(draught: Quantity) -> Figure:
     figure = Figure("The float at rest, and pushed down so that it displaces more liquid.")
     figure.liquid((-38, -30), (70, 0))
-    figure.rectangle((-4, -20), (4, 9), fill="white")
+    for left, bottom in ((-4, -20), (22, -26)):
+        figure.rectangle((left, bottom), (left + 8, bottom + 29), fill="white")
+        figure.rectangle((left, bottom), (left + 8, bottom + 5), fill="dark")
     figure.dimension((-4, -20), (-4, 0), f"$h$ = {draught}", "left", offset=4)
-    figure.rectangle((22, -26), (30, 3), fill="white")
-    figure.rectangle((22, -26), (30, -20), fill="mid")
-    figure.dimension((22, -26), (22, -20), "$x$", "left", offset=4)
-    figure.force((34, -26), (34, -14))
-    figure.label((35, -20), "extra buoyancy $kx$", "right")
+    figure.note((4, -17.5), "ballast", (7, -13))
+    figure.rectangle((22, -6), (30, 0), fill="accent")
+    figure.dimension((22, -6), (22, 0), "$x$", "left", offset=4)
+    figure.note((30, -2), "extra volume $Ax$", (35, 4))
+    figure.force((34, -22), (34, -10))
+    figure.label((35, -16), "extra buoyancy $kx$", "right")
     return figure

@@ -37,23 +37,24 @@ def within_a_small_shakers_rating(acceleration: float, gravity: float) -> bool:
 @problem.figure
 def layout(flux_density: Quantity, current: Quantity, mass: Quantity) -> Figure:
     figure = Figure("Section of a shaker: a coil under the table lies in the gap of a magnet.")
-    half = [(24, 0), (24, 20), (13, 20), (13, 12), (19, 12), (19, 5), (7, 5), (7, 20)]
+    half = [(28, 0), (28, 20), (18, 20), (18, 12), (23, 12), (23, 5), (7, 5), (7, 20)]
     figure.polygon(*half, *((-x, y) for x, y in reversed(half)), fill="mid")
-    figure.wall((-30, 0), (30, 0))
+    figure.wall((-33, 0), (33, 0))
     figure.label((0, 15), "N")
     for side in (-1, 1):
-        figure.label((18.5 * side, 16), "S")
-        figure.line((9 * side, 12), (9 * side, 27))
+        figure.label((23 * side, 16), "S")
+        figure.line((9 * side, 12), (9 * side, 29))
         for turn in range(4):
             figure.circle((10.3 * side, 13 + 2 * turn), 0.9, fill="accent", style="thin")
-        figure.wall((24 * side, 20), (24 * side, 30), "right" if side > 0 else "left")
-        figure.spring((14 * side, 28), (24 * side, 28), width=1.6)
-    figure.shaft((-14, 28), (14, 28))
-    figure.mass((0, 33), size=(12, 8))
-    figure.coordinate((-10, 32), "$x$", "above", length=6)
-    figure.note((6, 34), f"all moving parts, {mass_label(mass)}", (28, 37))
-    figure.note((11.2, 19.6), f"coil, $I$ = {current} peak", (30, 25))
-    figure.note((-12.2, 19), f"gap, $B$ = {flux_density}", (-30, 25))
+        for level in (14, 18):
+            figure.arrow((12.3 * side, level), (17.7 * side, level), style="thin")
+    figure.spring((0, 20), (0, 29), width=3)
+    figure.shaft((-14, 30), (14, 30))
+    figure.mass((0, 35), size=(12, 8))
+    figure.coordinate((-10, 34), "$x$", "above", length=6)
+    figure.note((6, 36), f"all moving parts, {mass_label(mass)}", (22, 38))
+    figure.note((10.9, 19.7), f"coil, $I$ = {current} peak", (22, 26))
+    figure.note((-14, 18), f"field in the gap, $B$ = {flux_density}", (-22, 26))
     return figure
 
 
