@@ -13,7 +13,7 @@ from typing import NamedTuple
 from eigensheet.errors import AnswerError
 from eigensheet.grader.numerals import SEVERAL_VALUES
 from eigensheet.grader.unit_names import spellings
-from eigensheet.units import Dimension, Term, Unit, compose
+from eigensheet.units import STANDARD_GRAVITY, Dimension, Term, Unit, compose
 
 
 class TypedUnit(NamedTuple):
@@ -120,6 +120,9 @@ def _fits(terms: tuple[Term, ...], asked: Unit) -> Iterator[TypedUnit]:
     typed = compose(terms)
     if typed.dimension == asked.dimension:
         yield TypedUnit(typed.factor, typed.text)
+    elif asked.spec == "lb" and typed.spec in ("lbf", "kip"):
+        # US sheets speak of a body by its weight.
+        yield TypedUnit(typed.factor / STANDARD_GRAVITY, typed.text)
     elif asked.kind in ("number", "time") and typed.dimension.angle:
         # Cycles are counted here, not measured: "12 cycles", "0.5 s per cycle".
         counted = compose([term for term in terms if term[0] != "rev"])

@@ -77,6 +77,7 @@ HONEST = [
     ("s", 0.5, "0.5 s per cycle | 500 ms/cyc"),
     ("", 12, "12 cycles | 12 oscillations"),
     ("rpm", 978, "16.3 Hz, 978 rpm | 16.3 Hz i.e. 978 rpm | 978 vib/min | 16.3 osc/s"),
+    ("lb", 98.8, "98.8 lbf | 98.8 pounds | 98.8 lbm | 0.0988 kips"),
     ("m/s", 0.3048, "12 ips | 12 IPS | 12 i.p.s. | 1 fps"),
     ("", 2.15, "2.15:1 | 2,15 : 1 | 43:20 | ratio = 2.15:1"),
     (
