@@ -6,14 +6,16 @@ from typing import NamedTuple
 
 from eigensheet.figures.figure import Figure
 from eigensheet.figures.geometry import Point, Side, between
+from eigensheet.figures.layout import Spot
 from eigensheet.figures.lettering import letter, number
 from eigensheet.figures.shapes import Layer
 
 _STILL = 1e-9  # of the greatest amplitude
 _STEPS = 60
-_UP: tuple[Side, ...] = ("above", "above-right", "above-left", "below", "right", "left")
-_DOWN: tuple[Side, ...] = ("below", "below-right", "below-left", "above", "right", "left")
-_CORNERS: tuple[Side, ...] = ("above-right", "above-left", "below-left", "below-right")
+_ROW_GAP = 6  # so that a label is plainly nearer its own row than the next row's labels
+_LIFTS = (0.6, 1.6, 2.6, 3.6)  # from a point to its label, which may have to clear the curve
+_UP: tuple[Side, ...] = ("above", "above-right", "above-left")
+_DOWN: tuple[Side, ...] = ("below", "below-right", "below-left")
 
 
 class Mode(NamedTuple):
@@ -47,13 +49,15 @@ def mode_shapes(
         caption = letter(mode.caption).height / 2
         level = top - max(*(y for _, y in shape), caption - 4, 1) - 5.5
         top = level + min(*(y for _, y in shape), 4 - caption, -1) - 4.5
+        if not callable(mode.shape):
+            top -= _ROW_GAP
         _row(figure, mode, shape, level)
         # Rounding may leave a held end just across the axis, and that is no node.
         inner = shape[1:-1] if callable(mode.shape) else shape
         nodes.append([(x, level) for x in _crossings(inner)])
         for at, label in zip(nodes[-1], chain(mode.nodes, repeat("")), strict=False):
             figure.add_circle(at, 0.9, "solid", "white", Layer.MARK)
-            figure.name_point(at, 0.9, label, None, _CORNERS)
+            figure.name_point(at, 0.9, label, None, _corners(mode, at[0], shape))
     return nodes
 
 
@@ -81,8 +85,24 @@ def _row(figure: Figure, mode: Mode, shape: Sequence[Point], level: float) -> No
         for at, value in zip(curve, values, strict=False):
             if value:
                 figure.add_circle(at, 0.6, "none", "accent", Layer.MARK)
-                figure.name_point(at, 0.6, value, None, _UP if at[1] >= level else _DOWN)
+                figure.place(value, _spots(at, level), at)
     figure.line(*curve, style="accent")
+
+
+def _spots(at: Point, level: float) -> list[Spot]:
+    """Places for an amplitude's label, all on the side of the axis that its sign says."""
+    sign, sides = (1, _UP) if at[1] >= level else (-1, _DOWN)
+    spots = [Spot((at[0], at[1] + sign * lift), side) for lift in _LIFTS for side in sides]
+    if at[1] == level:
+        spots[len(sides) : len(sides)] = [Spot((at[0], level - _LIFTS[0]), side) for side in _DOWN]
+    return spots
+
+
+def _corners(mode: Mode, x: float, shape: Sequence[Point]) -> tuple[Side, ...]:
+    """Places for a node's label, which leaves the nearest amplitude its own side of the axis."""
+    _, nearest = min(shape, key=lambda point: abs(point[0] - x))
+    above, below = _UP[1:], _DOWN[1:]
+    return below + above if nearest > 0 and not callable(mode.shape) else above + below
 
 
 def _crossings(shape: Sequence[Point]) -> list[float]:

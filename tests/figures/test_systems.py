@@ -100,6 +100,30 @@ def test_nodes(shape, nodes):
     assert [x for x, _ in found] == pytest.approx(nodes)
 
 
+def box_of(figure, text):
+    (box,) = (label.box for label in figure.layout.labels if label.text.source == text)
+    return box
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("small", [0.01, 0.05, 0.1, 0.2])
+@pytest.mark.parametrize("middle", [20, 40, 60, 95])
+def test_a_small_amplitude_is_labelled_on_the_side_of_its_sign(middle, small, sign):
+    figure = Figure("")
+    mode = Mode("", [sign, sign * small, -sign * 0.8], ["0.8125 m"], ["1", "0.0525", "0.8"])
+    (((_, level),),) = mode_shapes(figure, [0, middle, 115], [mode], height=9)
+    assert sign * (box_of(figure, "0.0525").edge("centre")[1] - level) > 0
+    assert figure.faults() == []
+
+
+def test_labels_of_two_modes_do_not_read_as_a_pair():
+    figure = Figure("")
+    modes = [Mode("", [1, -1], values=["", "0.575"]), Mode("", [-1, 1], values=["", "0.967"])]
+    mode_shapes(figure, [0, 50], modes)
+    upper, lower = box_of(figure, "0.575"), box_of(figure, "0.967")
+    assert upper.bottom - lower.top > 1.5 * (upper.top - upper.bottom)
+
+
 @pytest.mark.parametrize(
     "draw",
     [
