@@ -52,6 +52,16 @@ def test_key_has_room_to_spare_when_rounded_to_three_figures(units):
         assert result.score == result.max_score
 
 
+@pytest.mark.parametrize("units", ["SI", "US"])
+def test_pump_is_shaken_gently_and_every_draw_has_a_design(units):
+    for seed in range(200):
+        variant = PROBLEM.draw(seed, units=units)
+        givens = variant.givens
+        assert givens["force"] < 0.2 * givens["mass"] * 9.81
+        assert givens["amplitude_limit"] * givens["speed_max"] ** 2 < 0.35 * 9.81
+        assert share_of_limits(givens, *variant.answers.values()) < 1
+
+
 def test_verdicts_agree_with_the_sweep():
     chance, verdicts = Random(1), []
     for seed in range(25):

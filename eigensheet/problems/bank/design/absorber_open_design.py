@@ -25,7 +25,7 @@ class Trial:
 problem = Problem("absorber-open-design", "Design an absorber for a speed range", topic="design")
 problem.given("resonance", one_of("low", "high"), optional=True)  # its place in the range
 problem.given("mass", between(80, 240, step=5), "kg", us=(between(180, 520, step=10), "lb"))
-problem.given("force", between(300, 1200, step=20), "N")
+problem.given("force", between(100, 450, step=10), "N", us=(between(24, 100, step=2), "lbf"))
 problem.given("speed_min", between(900, 1600, step=10), "rpm")
 problem.given("speed_max", between(1020, 1900, step=10), "rpm")
 problem.given("mass_limit", between(18, 60, step=1), "kg", us=(between(40, 130, step=2), "lb"))
@@ -164,8 +164,16 @@ def range_and_mass_are_usual(
 
 
 @problem.require
-def limits_are_believable(amplitude_limit: float, stroke_limit: float) -> bool:
-    return 0.1e-3 < amplitude_limit < 1e-3 and stroke_limit < 8e-3
+def force_is_modest(force: float, mass: float, gravity: float) -> bool:
+    return force < 0.2 * mass * gravity
+
+
+@problem.require
+def limits_are_believable(
+    amplitude_limit: float, stroke_limit: float, speed_max: float, gravity: float
+) -> bool:
+    gentle = amplitude_limit * speed_max**2 < 0.35 * gravity
+    return gentle and 0.04e-3 < amplitude_limit < 0.25e-3 and stroke_limit < 8e-3
 
 
 @problem.require
