@@ -2,10 +2,12 @@
 
 from math import sqrt
 
+import numpy as np
 import pytest
 
 import eigensheet
 from eigensheet.problems.ranges import to_figures
+from eigensheet.solver import two_dof
 
 
 def written(number):
@@ -34,6 +36,30 @@ def test_expanding_the_determinant_passes(name):
         low, high = from_the_determinant(variant.values["system"])
         marks = variant.grade({"frequency_1": low, "frequency_2": high}).parts
         assert marks["frequency_1"].status == marks["frequency_2"].status == "correct", seed
+
+
+@pytest.mark.parametrize("equation", [1, 2])
+def test_either_equation_of_motion_gives_the_amplitude_ratios(equation):
+    for seed in range(100):
+        variant = eigensheet.get_problem("two-mass-chain").draw(seed)
+        answers = {}
+        for mode in (1, 2):
+            frequency = written(variant.answers[f"frequency_{mode}"])
+            ratio = two_dof.amplitude_ratio(variant.values["system"], frequency, equation)
+            answers |= {f"frequency_{mode}": frequency, f"amplitude_ratio_{mode}": written(ratio)}
+        assert {mark.status for mark in variant.grade(answers).parts.values()} == {"correct"}, seed
+
+
+def test_car_is_still_at_its_centres_of_rocking():
+    for seed in range(30):
+        variant = eigensheet.get_problem("bounce-pitch").draw(seed)
+        system, centres = variant.values["system"], variant.values["centres"]
+        if variant.answers["coupling"] == "uncoupled":
+            assert centres == ()
+            continue
+        roots, shapes = np.linalg.eig(np.linalg.solve(system.mass, system.stiffness))
+        rise, turn = shapes[:, np.argsort(roots)]
+        assert rise + turn * centres == pytest.approx([0, 0], abs=1e-9)
 
 
 @pytest.mark.parametrize(

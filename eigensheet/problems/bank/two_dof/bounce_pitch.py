@@ -104,6 +104,14 @@ def frequencies_are_distinct(roots: Pair, coupling_product: float) -> bool:
     return formula_keeps_its_figures(roots) if coupling_product else roots[1] > 1.15 * roots[0]
 
 
+@problem.step("m", us="in")
+def centres(system: System, frequency: Pair, coupling_product: float) -> tuple[float, ...]:
+    """How far behind G the body rocks in each mode. Pure bounce has no such point."""
+    if not coupling_product:
+        return ()
+    return tuple(-1 / two_dof.amplitude_ratio(system, each) for each in frequency)
+
+
 @problem.choice
 def coupling(coupling_product: float) -> Choice:
     return Choice(COUPLINGS, "static" if coupling_product else "uncoupled")
