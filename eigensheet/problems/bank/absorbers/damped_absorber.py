@@ -1,4 +1,4 @@
-"""Den Hartog's tuning of a damped absorber, which makes the two peaks equal."""
+"""Den Hartog's tuning of a damped absorber, which makes the two fixed points equally high."""
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
@@ -56,8 +56,8 @@ def resonance_is_at_a_working_speed(frequency: float) -> bool:
 
 @problem.mistake(
     tuning_ratio,
-    "Matching the machine's own frequency suits an undamped absorber, but leaves these peaks "
-    "unequal.",
+    "Matching the machine's own frequency suits an undamped absorber, but leaves the fixed "
+    "points at different heights.",
 )
 def tuned_to_one() -> float:
     return 1.0
