@@ -50,17 +50,20 @@ def order_not_squared(length: float, order: float) -> float | None:
 @problem.figure
 def layout(radius: Quantity) -> Figure:
     figure = Figure("A flywheel, face on, with a short pendulum that hangs outwards from a pivot.")
-    pivot = (13 + 25 * min(radius, 0.25), 0)
-    bob = polar(pivot, 15, 30)
-    figure.wheel((0, 0), pivot[0] + 3)
-    figure.line((0, 0), (pivot[0] + 20, 0), style="centre")
+    # A true L is too short to draw, and one drawn to scale would give the answer away.
+    pivot = (22, 0)
+    bob = polar(pivot, 9, 40)
+    figure.wheel((0, 0), 24.5)
+    figure.line((0, 0), (36, 0), style="centre")
     figure.line(pivot, bob, style="thick")
-    figure.ball(bob, "bob", "right")
+    figure.ball(bob, "bob", "above-right", radius=1.6)
     figure.pivot(pivot)
-    figure.turn(pivot, 10, 0, 30, "$φ$")
-    figure.turn((0, 0), pivot[0] + 6, 125, 165, "$Ω$")
-    figure.dimension((0, 0), pivot, f"$R$ = {radius}", "below", offset=pivot[0] + 10)
-    figure.dimension(pivot, bob, "$L$", "above", offset=8)
+    figure.turn(pivot, 6, 0, 40)
+    figure.label(polar(pivot, 8.5, 15), "$φ$")
+    figure.turn((0, 0), 27.5, 125, 165, "$Ω$")
+    figure.dimension((0, 0), pivot, f"$R$ = {radius}", "below", offset=28)
+    figure.dimension(pivot, bob, "$L$", "above", offset=7)
+    figure.label((26, -14), "not to scale", "right")
     return figure
 
 
