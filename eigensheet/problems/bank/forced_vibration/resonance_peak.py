@@ -1,17 +1,18 @@
 """Damping, natural frequency and half-power points from the height of a resonance peak."""
 
-from math import sqrt
+from math import sqrt, tau
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.forced_vibration._resonance import mark_half_power, resonance_curve
+from eigensheet.problems.ranges import to_figures
+from eigensheet.problems.tolerance import DEFAULT, FIGURES
 from eigensheet.solver import forced
 
 Pair = tuple[float, float]
 
 problem = Problem("resonance-peak", "Reading a resonance peak", topic="forced-vibration")
-# Low enough that each light-damping shortcut, on its own, is well outside the tolerance.
-problem.given("peak_magnification", between(2.1, 2.5, step=0.01))
+problem.given("peak_magnification", between(7, 15, step=0.1))
 problem.given("peak_frequency", between(12, 90, step=0.5), "Hz")
 
 
@@ -50,31 +51,22 @@ def light_points(peak_frequency: float, light_damping: float) -> Pair:
     return forced.light_half_power_frequencies(peak_frequency, light_damping)
 
 
-@problem.mistake(
-    damping_ratio,
-    "The peak's height is 1/(2ζ) only for light damping: use the exact relation.",
-    shows_in=(damping_ratio,),
-)
-def light_damping_assumed(light_damping: float) -> float:
-    return light_damping
-
-
-@problem.mistake(
-    frequency,
-    "Damping moves the peak away from the natural frequency: allow for that.",
-    shows_in=(frequency,),
-)
-def peak_taken_as_natural(peak_frequency: float) -> float:
-    return peak_frequency
-
-
-@problem.mistake(
-    ratios,
-    "These points are at r = 1 ∓ ζ only for light damping: use the exact relation.",
-    once=True,
-)
-def light_bandwidth(damping_ratio: float) -> Pair:
-    return forced.light_half_power_frequencies(1.0, damping_ratio)
+@problem.require
+def shortcut_passes(
+    light_damping: float,
+    peak_frequency: float,
+    frequency: float,
+    lower_frequency: float,
+    upper_frequency: float,
+) -> bool:
+    """The light-damping method is valid too: about either frequency, and however it is rounded."""
+    shortcut = forced.light_half_power_frequencies(1.0, to_figures(light_damping, FIGURES))
+    return all(
+        abs(to_figures(centre * factor, FIGURES) * tau / key - 1) < 0.95 * DEFAULT
+        for centre in (peak_frequency / tau, frequency / tau, to_figures(frequency / tau, FIGURES))
+        for ratio, key in zip(shortcut, (lower_frequency, upper_frequency), strict=True)
+        for factor in (ratio, to_figures(ratio, FIGURES))
+    )
 
 
 @problem.mistake(
@@ -82,10 +74,10 @@ def light_bandwidth(damping_ratio: float) -> Pair:
     "Power goes as the square of the amplitude: check the height of these points.",
     once=True,
 )
-def half_the_height(damping_ratio: float) -> Pair | None:
+def half_the_height(damping_ratio: float) -> Pair:
     centre = forced.peak_ratio(damping_ratio) ** 2
     spread = 2 * damping_ratio * sqrt(3 * (1 - damping_ratio**2))
-    return (sqrt(centre - spread), sqrt(centre + spread)) if spread < centre else None
+    return sqrt(centre - spread), sqrt(centre + spread)
 
 
 @problem.mistake(
