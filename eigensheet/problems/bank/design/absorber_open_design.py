@@ -165,7 +165,7 @@ def range_and_mass_are_usual(
 
 @problem.require
 def force_is_modest(force: float, mass: float, gravity: float) -> bool:
-    return force < 0.2 * mass * gravity
+    return force < 0.2 * oscillator.weight(mass, gravity)
 
 
 @problem.require
