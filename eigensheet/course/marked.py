@@ -97,8 +97,12 @@ def mark_class(
 
 
 def review_lines(batch: Batch, marked: Iterable[Marked]) -> list[Review]:
-    """The readers' lines, then the markers'. One about a column is not repeated for each row."""
-    return list(dict.fromkeys([*batch.review, *(line for each in marked for line in each.review)]))
+    """The readers' lines, then the markers'. One about a column is not repeated for each row.
+
+    Those that cost a student nothing come last, so as not to bury the others.
+    """
+    lines = dict.fromkeys([*batch.review, *(line for each in marked for line in each.review)])
+    return sorted(lines, key=lambda line: line.has_full_marks)
 
 
 def _mark_student(course: Course, feedback_in: Path | None, handed: _Handed) -> Marked:
@@ -192,7 +196,8 @@ def _doubts(
             cause = f"This could not be read, and earns nothing. {mark.feedback}"
             yield line(chosen[label], [label], cause, mark.typed)
         elif mark.doubt and label not in overrides:
-            yield line(chosen[label], [label], f"This {mark.doubt}.", mark.typed)
+            doubt = line(chosen[label], [label], f"This {mark.doubt}.", mark.typed)
+            yield replace(doubt, has_full_marks=mark.score >= mark.max_score)
 
 
 def _penalises(assignment: Assignment) -> bool:

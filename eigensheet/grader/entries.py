@@ -9,12 +9,16 @@ from eigensheet.errors import AnswerError
 from eigensheet.grader.marks import Policy
 from eigensheet.grader.reading import AmbiguousAnswer, read
 from eigensheet.grader.remarks import RemarkedAnswer
-from eigensheet.problems import Choice, Variant
+from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
 from eigensheet.units import format_quantity
 
-_LETTER = re.compile(r"(?:option |answer:? )?\(?([a-z])(?:[.):]\s*(.*))?", re.DOTALL)
+_LETTER = re.compile(
+    r"(?is)(?:option |answer:? )?\(?(?P<letter>[a-z])(?:(?P<gap>[\s.):,(–—-]+)(?P<remark>.*))?"
+)
+_REASON = re.compile(r"(?i)(?:because|since|as)\b")
+_ANOTHER_LETTER = re.compile(r"(?i)(?:^|\b(?:or|and|maybe) )\(?[a-z](?:$|[.),])")
 
 
 @dataclass(frozen=True)
@@ -78,11 +82,23 @@ def _option(choice: Choice, typed: str) -> str:
     named = {o.name for o in choice.options if words in (_tidy(o.name), _tidy(o.text))}
     if len(named) == 1:
         return named.pop()
-    match = _LETTER.fullmatch(words)
-    option = lettered.get(match[1].upper()) if match else None
-    if match and option and _tidy(match[2] or "") in ("", _tidy(option.name), _tidy(option.text)):
-        return option.name
+    match = _LETTER.fullmatch(typed)
+    if match and (option := lettered.get(match["letter"].upper())):
+        remark = (match["remark"] or "").strip("(). ")
+        if _tidy(remark) in ("", _tidy(option.name), _tidy(option.text)):
+            return option.name
+        # "A film of oil" begins with an article, not with a letter.
+        is_set_off = match["gap"].strip() or _REASON.match(remark)
+        if is_set_off and not _points_elsewhere(remark, option, choice):
+            raise RemarkedAnswer(match["letter"], remark, "the letter")
     raise AnswerError(f"Type the letter of one option, A to {max(lettered)}.")
+
+
+def _points_elsewhere(remark: str, option: Option, choice: Choice) -> bool:
+    """Whether the words after a letter are another letter, or part of another option alone."""
+    words = f" {_tidy(remark)} "
+    fitting = [o for o in choice.options if words in f" {_tidy(o.name)} {_tidy(o.text)} "]
+    return bool(_ANOTHER_LETTER.search(remark) or (fitting and option not in fitting))
 
 
 def _tidy(text: str) -> str:

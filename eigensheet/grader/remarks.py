@@ -12,28 +12,32 @@ from eigensheet.errors import AnswerError
 from eigensheet.grader.typed_units import is_unit
 from eigensheet.grader.typography import tidy
 
+_QUOTIENT = r"(?:[*x×] ?)?\(?[^\W\d]_?\d?/[^\W\d]"  # what a ratio is a multiple of: F0/k
 # After a bare number, any other word may be a misspelt unit.
 _OPENING = re.compile(
     r"(?i)(?:from|measured|down(?:wards?)?|up(?:wards?)?|above|below|(?:to the )?(?:left|right)"
     r"|towards?|behind|ahead|in front|lag(?:s|ging)?|lead(?:s|ing)?|(?:anti|counter)?-?clockwise"
-    r"|(?:in|out of|anti|opposite)[- ]?phase|rigid|(?:under|over)damped|each|at|peak|max)\b"
+    r"|(?:in|out of|anti|opposite)[- ]?phase|rigid|(?:under|over)damped|each|at|peak|max|times)\b"
+    rf"|[x×] [^\W\d]{{3}}|{_QUOTIENT}"
 )
-_WORDS = re.compile(r"(?i)(?:(?:mode|rotor|mass|disc) \d\b|[^\d=])*")
-_GAP = re.compile(r",? +|(?=\()")
+# Digits that count or name something are no second answer.
+_WORDS = re.compile(
+    r"(?i)(?>[^\d=]|(?:(?<=mode )|(?<=rotor )|(?<=mass )|(?<=disc )|(?<=[a-z_]))\d(?![\d.,])"
+    r"|\d{1,2}(?=(?:st|nd|rd|th| passes| iterations| trials)\b))*"
+)
+_GAP = re.compile(r",? +|(?=\(|\*[^\W\d])")
 _MOST_SPLITS = 6  # enough to pass a unit that is spelt out
 
 
 class RemarkedAnswer(AnswerError):
     """An answer that can be read once its remark is taken off."""
 
-    def __init__(self, answer: str, remark: str) -> None:
-        super().__init__(answer, remark)
-        self.answer, self.remark = answer, remark
+    def __init__(self, answer: str, remark: str, wanted: str = "the number and its unit") -> None:
+        super().__init__(answer, remark, wanted)
+        self.answer, self.remark, self.wanted = answer, remark, wanted
 
     def __str__(self) -> str:
-        return (
-            f"Words cannot be marked. Type only the number and its unit, without '{self.remark}'."
-        )
+        return f"Words cannot be marked. Type only {self.wanted}, without '{self.remark}'."
 
 
 def find_remark(text: str, unit_in: Callable[[str], str]) -> RemarkedAnswer | None:
@@ -59,5 +63,5 @@ def find_remark(text: str, unit_in: Callable[[str], str]) -> RemarkedAnswer | No
 
 
 def _is_words(text: str) -> bool:
-    has_word = re.search(r"[^\W\d]{2}", text)
+    has_word = re.search(rf"[^\W\d]{{2}}|{_QUOTIENT}", text)
     return bool(has_word and _WORDS.fullmatch(text) and not is_unit(tidy(text)))

@@ -38,6 +38,7 @@ class Review:
     label: str
     text: str
     cause: str
+    has_full_marks: bool = False
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,12 @@ def test_what_cannot_be_marked_is_reviewed_and_never_a_silent_zero(bench):
     assert "5.033 Hz or 5033 Hz" in found["ann", "1b"]["cause"]
 
 
+def test_lines_that_cost_marks_come_first_in_the_review(bench):
+    bench.grade(WIDE + "ann,9.81 mm down,5.03\nbob,9.81,no idea\n")
+    assert bench.scores() == {"ann": "10", "bob": "5", "cy": ""}
+    assert [line["text"] for line in bench.review()] == ["no idea", "9.81 mm down"]
+
+
 def test_an_answer_that_became_a_date_has_no_mark(bench):
     bench.grade(WIDE + "ann,9.81,05-Mar\n")
     assert (bench.scores()["ann"], bench.scores("1b")["ann"]) == ("5", "")

@@ -257,12 +257,27 @@ def signs():
     ("typed", "status"),
     [
         *((text, "correct") for text in ("B", "b)", "(b)", "b.", "Unstable", "grows", "B. Grows")),
+        *((text, "correct") for text in ("B - grows", "B (unstable)", "b, grows", "B grows")),
         *((text, "wrong") for text in ("a", "stable", "It dies away.")),
         *((text, "unreadable") for text in ("C", "A or B", "A, B", "A. Grows", "2")),
     ],
 )
 def test_a_choice_is_read_by_letter_or_by_words(typed, status):
     assert signs().grade({"verdict": typed}).parts["verdict"].status == status
+
+
+@pytest.mark.parametrize(
+    ("typed", "status"),
+    [
+        *((text, "correct") for text in ("B, it gets bigger", "B because b > c", "b) (b > c)")),
+        ("A - dies away", "wrong"),
+        *((text, "unreadable") for text in ("B, dies away", "B, or A", "B (A)", "A growing one")),
+    ],
+)
+def test_a_letter_with_a_remark_is_marked_only_in_a_batch(typed, status):
+    assert signs().grade({"verdict": typed}).parts["verdict"].status == "unreadable"
+    mark = signs().grade({"verdict": typed}, policy=Policy(benefit_of_doubt=True)).parts["verdict"]
+    assert (mark.status, bool(mark.doubt)) == (status, status != "unreadable")
 
 
 def test_a_choice_follows_through_or_gives_its_reason():
