@@ -46,7 +46,7 @@ def test_the_key_follows_from_the_printed_givens(make, seed):
         return float(re.search(pattern.replace("#", r"([\d.]+)").replace(" ", " ?"), text)[1])
 
     mass, modulus = printed("mass # kg"), printed("= # GPa") * 1e9
-    diameter, length = printed("diameter # mm") / 1000, printed("spans # mm") / 1000
+    diameter, length = printed("diameter # mm") / 1000, printed("# mm apart") / 1000
     offset, stress = printed("is # mm from") / 1000, printed("exceed # MPa") * 1e6
     stiff, share = (192, 8) if "long bearings" in text else (48, 4)
     stiffness = stiff * modulus * math.pi * diameter**4 / 64 / length**3
