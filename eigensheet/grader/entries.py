@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from eigensheet.errors import AnswerError
 from eigensheet.grader.marks import Policy
-from eigensheet.grader.reading import AmbiguousAnswer, read
+from eigensheet.grader.reading import LONGEST_ANSWER, AmbiguousAnswer, read
 from eigensheet.grader.remarks import RemarkedAnswer
 from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
@@ -82,14 +82,15 @@ def _option(choice: Choice, typed: str) -> str:
     named = {o.name for o in choice.options if words in (_tidy(o.name), _tidy(o.text))}
     if len(named) == 1:
         return named.pop()
-    match = _LETTER.fullmatch(typed)
+    match = _LETTER.fullmatch(" ".join(typed.split()))
     if match and (option := lettered.get(match["letter"].upper())):
         remark = (match["remark"] or "").strip("(). ")
-        if _tidy(remark) in ("", _tidy(option.name), _tidy(option.text)):
+        if _tidy(remark) in (_tidy(own).strip("(). ") for own in ("", option.name, option.text)):
             return option.name
         # "A film of oil" begins with an article, not with a letter.
         is_set_off = match["gap"].strip() or _REASON.match(remark)
-        if is_set_off and not _points_elsewhere(remark, option, choice):
+        is_short = len(typed) <= LONGEST_ANSWER
+        if is_set_off and is_short and not _points_elsewhere(remark, option, choice):
             raise RemarkedAnswer(match["letter"], remark, "the letter")
     raise AnswerError(f"Type the letter of one option, A to {max(lettered)}.")
 

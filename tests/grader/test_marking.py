@@ -257,7 +257,10 @@ def signs():
     ("typed", "status"),
     [
         *((text, "correct") for text in ("B", "b)", "(b)", "b.", "Unstable", "grows", "B. Grows")),
-        *((text, "correct") for text in ("B - grows", "B (unstable)", "b, grows", "B grows")),
+        *(
+            (text, "correct")
+            for text in ("B - grows", "B (unstable)", "B grows", "b, grows", "Option  B")
+        ),
         *((text, "wrong") for text in ("a", "stable", "It dies away.")),
         *((text, "unreadable") for text in ("C", "A or B", "A, B", "A. Grows", "2")),
     ],
@@ -271,6 +274,7 @@ def test_a_choice_is_read_by_letter_or_by_words(typed, status):
     [
         *((text, "correct") for text in ("B, it gets bigger", "B because b > c", "b) (b > c)")),
         ("A - dies away", "wrong"),
+        ("B, " + "so " * 70, "unreadable"),
         *((text, "unreadable") for text in ("B, dies away", "B, or A", "B (A)", "A growing one")),
     ],
 )
