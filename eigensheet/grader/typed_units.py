@@ -40,7 +40,7 @@ _HIGHEST_POWER = 6
 
 _NO_UNIT = re.compile(
     r"(?i)\(?(?:x|times|dimensionless|unitless|no units?"
-    r"|(?:st|nd|rd|th)?[- ]?order|(?:pulses|firings|times)? ?(?:per|/) ?rev(?:olution)?)\)?"
+    r"|(?:st|nd|rd|th)?[- ]?order|(?:pulses|firings|times) ?(?:per|/) ?rev(?:olution)?)\)?"
 )
 _PHRASES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
