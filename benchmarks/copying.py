@@ -10,10 +10,10 @@ from random import Random
 
 import eigensheet
 from eigensheet.grader.closeness import matches_key
-from eigensheet.grader.copying import REFERENCE_KEYS, find_resemblances
 from eigensheet.grader.marks import Status
 from eigensheet.grader.simulation import slip
-from eigensheet.grader.statistics import Outcome, work_on
+from eigensheet.grader.statistics.copying import REFERENCE_KEYS, find_resemblances
+from eigensheet.grader.statistics.item_analysis import Outcome, work_on
 from eigensheet.problems.ranges import to_figures
 
 PROBLEMS = ["whirl-range", "three-rotor", "absorber-design"]

@@ -22,9 +22,9 @@ from urllib.parse import urlencode
 import click
 
 from eigensheet.course.build import build
-from eigensheet.course.course import open_course
-from eigensheet.course.links import read_links
-from eigensheet.web.store import collected
+from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.course.issuing.links import read_links
+from eigensheet.web.store.posts import collected
 
 PROBLEMS = ("whirl-range", "spring-mass", "damped-decay", "two-rotor", "two-mass-chain")
 

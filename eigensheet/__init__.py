@@ -7,7 +7,7 @@ from eigensheet.errors import AnswerError, GivenError, InputError, ProblemError
 
 if TYPE_CHECKING:
     from eigensheet.grader.marks import Mark, Policy, Result, Status
-    from eigensheet.grader.reading import read_answer
+    from eigensheet.grader.reading.numbers import read_answer
     from eigensheet.problems import Problem, Variant
     from eigensheet.problems.loading import get_problem, list_problems, load_problem
 

@@ -6,7 +6,7 @@ import json
 import pypdfium2
 
 from eigensheet.course.build import build
-from eigensheet.course.course import open_course
+from eigensheet.course.issuing.built_assignment import open_course
 
 SPRING_CODE = """\
 from eigensheet.problems import Problem, between

@@ -17,10 +17,10 @@ def demo(folder: Path) -> None:
     """Build and grade an example class of 30 invented students, in DIR or ./eigensheet-demo."""
     from eigensheet.cli.grading_summary import summarise
     from eigensheet.cli.terminal import progress, quoted, say
-    from eigensheet.course import demo as example
+    from eigensheet.course.authoring import demo as example
     from eigensheet.course.build import build
-    from eigensheet.course.course import open_course
-    from eigensheet.course.grading import grade_class
+    from eigensheet.course.grading.job import grade_class
+    from eigensheet.course.issuing.built_assignment import open_course
 
     assignment, answers = folder / example.ASSIGNMENT, folder / example.ANSWERS
     out, results = folder / example.BUILD, folder / example.RESULTS

@@ -22,7 +22,7 @@ import click
 def export(folder: Path, to: str, out: Path, variants: int, whole_variants: bool) -> None:
     """Put the questions of a build into Moodle (XML), Canvas (QTI zip) or Gradescope (zip)."""
     from eigensheet.cli.terminal import progress, say, warn
-    from eigensheet.course.export import export as write_export
+    from eigensheet.course.exporting.job import export as write_export
 
     with progress("Exporting"):
         notes = write_export(folder, to, out, variants=variants, whole_variants=whole_variants)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from eigensheet.course.course import Course
-    from eigensheet.lms.batch import Batch
+    from eigensheet.course.issuing.built_assignment import Course
+    from eigensheet.submissions.intake import Batch
 
 GRADEBOOKS = ("canvas", "moodle", "moodle-worksheet", "blackboard", "brightspace", "none")
 _SQLITE = b"SQLite format 3\x00"
@@ -73,8 +73,8 @@ def grade(
     """
     from eigensheet.cli.grading_summary import summarise
     from eigensheet.cli.terminal import progress
-    from eigensheet.course.course import open_course
-    from eigensheet.course.grading import Options, grade_class
+    from eigensheet.course.grading.job import Options, grade_class
+    from eigensheet.course.issuing.built_assignment import open_course
     from eigensheet.course.workers import collect_seldom
     from eigensheet.lms.students import Format
 
@@ -109,8 +109,8 @@ def _posted(course: "Course", stores: list[str]) -> "list[Batch]":
 
     if not stores and not any(course.folder.glob("*.sqlite")):
         return []
-    from eigensheet.web import database
-    from eigensheet.web.store import collected
+    from eigensheet.web.store import database
+    from eigensheet.web.store.posts import collected
 
     named = {database.locate(source): source for source in stores}
     own = course.folder / database.FILE_NAME

@@ -6,10 +6,10 @@ from pathlib import Path
 from statistics import fmean
 
 from eigensheet.cli.terminal import say, warn
-from eigensheet.course import results
-from eigensheet.course.cautions import some
-from eigensheet.course.course import Course
-from eigensheet.course.grading import MAIL_MERGE, MOODLE_FEEDBACK, Graded
+from eigensheet.course.grading import results
+from eigensheet.course.grading.job import MAIL_MERGE, MOODLE_FEEDBACK, Graded
+from eigensheet.course.issuing.built_assignment import Course
+from eigensheet.course.issuing.setting_checks import some
 from eigensheet.sheets.content import points_text
 
 MOST_MOVED = 8

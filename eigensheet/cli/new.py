@@ -19,7 +19,7 @@ def command(folder: str | None, problem: str | None) -> None:
     from eigensheet.cli.terminal import quoted, say
 
     if problem is not None:
-        from eigensheet.course.starter import start_problem
+        from eigensheet.course.authoring.new_problem import start_problem
 
         written = start_problem(problem, Path(folder or "."))
         code = next(path for path in written if path.suffix == ".py")
@@ -28,7 +28,7 @@ def command(folder: str | None, problem: str | None) -> None:
             f'and set the problem in an assignment beside them with file = "{code.name}".',
         ]
     elif folder is not None:
-        from eigensheet.course.new_assignment import ASSIGNMENT, ROSTER, start_assignment
+        from eigensheet.course.authoring.new_assignment import ASSIGNMENT, ROSTER, start_assignment
 
         written = start_assignment(Path(folder))
         assignment, roster, out = (quoted(Path(folder, n)) for n in (ASSIGNMENT, ROSTER, "out"))

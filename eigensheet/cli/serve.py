@@ -75,12 +75,12 @@ def _assignment(folder: str, database: str | None, host: str, port: int) -> None
     from urllib.parse import urlsplit
 
     from eigensheet.cli.terminal import say, warn
-    from eigensheet.course.course import open_course
-    from eigensheet.course.links import TABLE
+    from eigensheet.course.issuing.built_assignment import open_course
+    from eigensheet.course.issuing.links import TABLE
     from eigensheet.web.app import create_app
     from eigensheet.web.classroom import Classroom
     from eigensheet.web.server import address_of, create_server, listen
-    from eigensheet.web.store import open_store
+    from eigensheet.web.store.posts import open_store
 
     course = open_course(folder)
     with listen(host, port) as listener, open_store(database or folder, course) as store:
@@ -103,9 +103,9 @@ def _assignment(folder: str, database: str | None, host: str, port: int) -> None
 
 def _replace(folder: str, database: str | None, student_id: str | None, own: bool) -> None:
     from eigensheet.cli.terminal import say
-    from eigensheet.course.course import open_course
+    from eigensheet.course.issuing.built_assignment import open_course
     from eigensheet.web.classroom import Classroom
-    from eigensheet.web.store import open_store
+    from eigensheet.web.store.posts import open_store
 
     course = open_course(folder)
     with open_store(database or folder, course, create=False) as store:

@@ -39,7 +39,7 @@ def pairs(settings: Iterable[str], form: str) -> dict[str, str]:
 
 
 def stated_variant(problem: "Problem", settings: Iterable[str], units: str) -> "Variant":
-    from eigensheet.grader.typed_givens import read_given
+    from eigensheet.grader.reading.typed_givens import read_given
 
     typed = pairs(settings, "NAME=VALUE")
     givens = {name: read_given(problem, name, text, units) for name, text in typed.items()}

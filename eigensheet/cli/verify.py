@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 if TYPE_CHECKING:
-    from eigensheet.course.verify import Verdict
+    from eigensheet.course.authoring.verify import Verdict
 
 
 @click.command(epilog="\b\nExample:\n  eigensheet verify my_problem.py --draws 1000")
@@ -37,7 +37,7 @@ def verify(names: tuple[str, ...], draws: int, units: str) -> None:
 
 
 def _verified(job: tuple[str, int, str]) -> "Verdict":
-    from eigensheet.course.verify import Verdict, verify
+    from eigensheet.course.authoring.verify import Verdict, verify
     from eigensheet.errors import ProblemError
     from eigensheet.problems.loading import find_problem
 

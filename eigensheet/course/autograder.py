@@ -6,15 +6,15 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from eigensheet.course.assignment import Reveal
-from eigensheet.course.course import Course, as_issued
-from eigensheet.course.gradescope import COURSE
-from eigensheet.course.record import read_record
-from eigensheet.course.scoring import mark_sheet, total
+from eigensheet.course.assignment.assignment_file import Reveal
+from eigensheet.course.exporting.gradescope import COURSE
+from eigensheet.course.grading.scoring import mark_sheet, total
+from eigensheet.course.issuing.built_assignment import Course, as_issued
+from eigensheet.course.issuing.record import read_record
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark
-from eigensheet.lms.directory import Directory
-from eigensheet.lms.submissions import read_submissions
+from eigensheet.lms.student_lookup import Directory
+from eigensheet.submissions.reader import read_submissions
 
 _VISIBILITY = {
     Reveal.AT_ONCE: "visible",

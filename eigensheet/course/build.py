@@ -7,15 +7,29 @@ from pathlib import Path
 
 import msgspec
 
-from eigensheet.course import changes, issuing, key_table, links, printing, sources
-from eigensheet.course.assignment import Assignment, load_assignment
-from eigensheet.course.cautions import check_drop, some
-from eigensheet.course.course import Course, as_issued
-from eigensheet.course.dealing import Dealer, Hand, deal
-from eigensheet.course.documents import Engine, Kind, Order, Press
-from eigensheet.course.filenames import file_names
-from eigensheet.course.record import FILE, FORMAT, IssuedSheet, Record, read_record, write_record
-from eigensheet.course.settings import word
+from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
+from eigensheet.course.assignment.settings import word
+from eigensheet.course.issuing import (
+    issued_problems,
+    key_table,
+    links,
+    printing,
+    rebuild_check,
+    source_files,
+)
+from eigensheet.course.issuing.built_assignment import Course, as_issued
+from eigensheet.course.issuing.class_draw import Dealer, Hand, deal
+from eigensheet.course.issuing.documents import Engine, Kind, Order, Press
+from eigensheet.course.issuing.filenames import file_names
+from eigensheet.course.issuing.record import (
+    FILE,
+    FORMAT,
+    IssuedSheet,
+    Record,
+    read_record,
+    write_record,
+)
+from eigensheet.course.issuing.setting_checks import check_drop, some
 from eigensheet.course.staging import Stage, staged
 from eigensheet.course.workers import Progress, parallel_map
 from eigensheet.errors import InputError
@@ -100,10 +114,10 @@ class _Build:
         self.reissue, self.jobs, self.progress = reissue, jobs, progress
         self.old = _earlier(stage.out, reissue)
         self.issued = self.old.record.students if self.old else {}
-        self.problem_files, self.copies = sources.own_problems(assignment)
+        self.problem_files, self.copies = source_files.own_problems(assignment)
         # Whether any formula or template may differ from those of the earlier build.
         self.recoded = self.old is not None and (
-            self.old.record.software != sources.software()
+            self.old.record.software != source_files.software()
             or self.old.record.problem_files != self.problem_files
         )
         self.changed: Collection[str] = ()
@@ -131,15 +145,15 @@ class _Build:
         course = Course(self.stage.out, self._record(everybody, hands), assignment)
         check_drop(assignment, course.labels)
         if old:
-            self.changed = found = changes.sheet_changes(old, course)
+            self.changed = found = rebuild_check.sheet_changes(old, course)
             if found and not self.reissue:
-                raise changes.refusal(old, course, found)
+                raise rebuild_check.refusal(old, course, found)
             if void := [id for id in found if old.sheet_codes[id] != course.sheet_codes[id]]:
                 self.notes.append(
                     f"Reissued with other questions: {some(void)}. Hand out the new sheets, as "
                     "answers to the earlier ones can no longer be marked."
                 )
-            self.stage.obsolete.update(sources.own_problems(old.assignment)[1])
+            self.stage.obsolete.update(source_files.own_problems(old.assignment)[1])
         if assignment.url:
             self._add_links(course)
         for name, content in self.copies.items():
@@ -152,7 +166,7 @@ class _Build:
     def _with_leavers(self) -> Roster:
         if not self.old:
             return replace(self.roster, notes=())
-        renamed = changes.renamed(self.old.roster, self.roster)
+        renamed = rebuild_check.renamed(self.old.roster, self.roster)
         if renamed and not self.reissue:
             pairs = [f"{was} to {now}" for was, now in renamed.items()]
             raise InputError(
@@ -176,13 +190,13 @@ class _Build:
         students, labels = {}, set[tuple[int, int, str]]()
         for id, hand in sorted(hands.items()):
             problems = hand.problems()
-            code = issuing.sheet_code(id, self.assignment.units, problems)
+            code = issued_problems.sheet_code(id, self.assignment.units, problems)
             students[id] = IssuedSheet(code, names[id], msgspec.Raw(hand.encoded))
             for place, problem in enumerate(problems):
                 labels.update((place, n, part.label) for n, part in enumerate(problem.parts))
         return Record(
             format=FORMAT,
-            software=sources.software(),
+            software=source_files.software(),
             engine=self.engine.value,
             assignment_path=_relative(self.assignment.path, self.stage.out),
             assignment=self.assignment.text,
@@ -198,7 +212,7 @@ class _Build:
         tokens = links.ensure_links(self.stage.out, names, url=self.assignment.url, names=names)
         self.links = {id: tokens.link(id) for id in names}
         for id, link in self.links.items():
-            students[id] = msgspec.structs.replace(students[id], link=issuing.digest(link))
+            students[id] = msgspec.structs.replace(students[id], link=issued_problems.digest(link))
 
     def set_documents(self, course: Course, solutions: bool) -> Sequence[Order]:
         """Stage the sheets and solutions that are missing or out of date."""

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from eigensheet.errors import AnswerError
 from eigensheet.grader.marks import Policy
-from eigensheet.grader.reading import LONGEST_ANSWER, AmbiguousAnswer, read
-from eigensheet.grader.remarks import RemarkedAnswer
+from eigensheet.grader.reading.numbers import LONGEST_ANSWER, AmbiguousAnswer, read
+from eigensheet.grader.reading.remarks import RemarkedAnswer
 from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part

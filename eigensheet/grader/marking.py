@@ -16,7 +16,7 @@ from eigensheet.grader.follow_through import Fit, OwnWork
 from eigensheet.grader.marks import Mark, Policy, Result, Status
 from eigensheet.grader.mistakes import Examiner
 from eigensheet.problems import Variant
-from eigensheet.problems.blame import Blame
+from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
 

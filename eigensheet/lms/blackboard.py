@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from eigensheet.lms.headings import Kind
 from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
-from eigensheet.lms.tables import Cell, Row
+from eigensheet.tables.headings import Kind
+from eigensheet.tables.table import Cell, Row
 
 _COLUMN = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\])?\s*\|\s*\d+", re.DOTALL)
 _UPLOAD = re.compile(r".*_([^_]+)_attempt_(\d{4}(?:-\d\d){5})[_.].*", re.DOTALL)

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from eigensheet.lms.headings import Kind, plain
 from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
-from eigensheet.lms.tables import Cell, Row
+from eigensheet.tables.headings import Kind, plain
+from eigensheet.tables.table import Cell, Row
 
 _COLUMN = re.compile(r"(.*\S)[\s_]+Points[\s_]+Grade\s*(?:<(.*)>)?", re.IGNORECASE | re.DOTALL)
 _UPLOAD = re.compile(r"(\d+)-\d+ - (.+?) ?- .*\d{4}.*", re.DOTALL)

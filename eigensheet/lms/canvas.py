@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from eigensheet.lms.headings import Kind, plain
 from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
-from eigensheet.lms.tables import Cell, Row
+from eigensheet.tables.headings import Kind, plain
+from eigensheet.tables.table import Cell, Row
 
 _ASSIGNMENT = re.compile(r"(.*\S)\s*[(（]\d+[)）]", re.DOTALL)
 _UPLOAD = re.compile(

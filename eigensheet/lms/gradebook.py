@@ -7,10 +7,10 @@ from pathlib import Path
 
 from eigensheet.errors import InputError, suggest
 from eigensheet.lms import blackboard, brightspace, canvas, moodle
-from eigensheet.lms.headings import Kind
 from eigensheet.lms.moodle import write_moodle_feedback_zip
 from eigensheet.lms.students import Format, GradeColumn, Roster, Student
-from eigensheet.lms.tables import write_csv
+from eigensheet.tables.headings import Kind
+from eigensheet.tables.table import write_csv
 
 __all__ = ["Gradebook", "write_gradebook", "write_mail_merge", "write_moodle_feedback_zip"]
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from eigensheet.errors import InputError
-from eigensheet.lms.headings import Kind, key
 from eigensheet.lms.students import GradeColumn, Roster, Student, Uploader, read_points
-from eigensheet.lms.tables import Cell, Row, replacing
+from eigensheet.tables.headings import Kind, key
+from eigensheet.tables.table import Cell, Row, replacing
 
 _UPLOAD = re.compile(r"(.*?)_(\d+)_assignsubmission_.*", re.DOTALL)
 _USER_FIELDS = {Kind.ID: "ID number", Kind.LOGIN: "Username", Kind.EMAIL: "Email address"}

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from eigensheet.errors import InputError, suggest
-from eigensheet.lms import blackboard, brightspace, canvas, headings, limits, moodle
-from eigensheet.lms.headings import Kind
+from eigensheet.lms import blackboard, brightspace, canvas, moodle
 from eigensheet.lms.students import Format, GradeColumn, Roster, Student
-from eigensheet.lms.tables import Row, Table, read_tables
+from eigensheet.tables import headings, limits
+from eigensheet.tables.headings import Kind
+from eigensheet.tables.table import Row, Table, read_tables
 
 __all__ = ["Format", "Roster", "Student", "read_roster"]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
-from eigensheet.lms.headings import Kind
+from eigensheet.tables.headings import Kind
 
 
 class Format(StrEnum):

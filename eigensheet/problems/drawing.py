@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import GivenError, InputError, ProblemError, suggest
-from eigensheet.problems.blame import place_in
+from eigensheet.problems.author_errors import place_in
 from eigensheet.problems.givens import Given
 from eigensheet.problems.graph import NO_SOLUTION, Mistake, Role, Values
 from eigensheet.problems.ranges import to_figures

@@ -7,10 +7,8 @@ from pathlib import Path
 from types import ModuleType
 
 from eigensheet.errors import InputError, ProblemError, suggest
-from eigensheet.problems.blame import fault_in
-from eigensheet.problems.problem import Problem
-
-BANK = Path(__file__).parent / "bank"
+from eigensheet.problems.author_errors import fault_in
+from eigensheet.problems.problem import BANK, Problem
 
 # In the order of a course.
 TOPICS = {

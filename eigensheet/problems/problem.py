@@ -9,7 +9,7 @@ from typing import Any, Protocol, TypeVar
 
 from eigensheet.errors import ProblemError
 from eigensheet.problems import drawing
-from eigensheet.problems.blame import Blame
+from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.givens import Given, Measure, converted, words_of
 from eigensheet.problems.graph import BUILT_IN, Graph, Mistake, Role, Rule, Step
 from eigensheet.problems.ranges import Range
@@ -20,7 +20,7 @@ from eigensheet.units import us_customary
 Function = TypeVar("Function", bound=Callable[..., Any])
 Target = str | Callable[..., Any]
 
-BANK_TEMPLATES = Path(__file__).parent.parent / "templates" / "problems"
+BANK = Path(__file__).parent / "bank"
 
 
 class Decorator(Protocol):
@@ -42,7 +42,7 @@ class Problem:
     def __init__(self, id: str, title: str, *, topic: str) -> None:
         self.id, self.title, self.topic = id, title, topic
         self.source = Path(sys._getframe(1).f_code.co_filename)
-        self.template = BANK_TEMPLATES / f"{id}.md.j2"
+        self.template = self.source.with_suffix(".md.j2")
         self.givens: dict[str, Given] = {}
         self.fixed: dict[str, Any] = {}  # givens that an assignment has pinned
         self.steps: dict[str, Step] = {}

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from eigensheet.errors import ProblemError
-from eigensheet.problems.chance import pick
+from eigensheet.problems.seeded_random import pick
 
 
 def to_figures(number: float, figures: int) -> float:

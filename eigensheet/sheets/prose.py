@@ -19,8 +19,8 @@ from jinja2 import meta
 from eigensheet.errors import ProblemError, suggest
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, Variant
-from eigensheet.problems.blame import fault_in, place_in
-from eigensheet.problems.problem import BANK_TEMPLATES
+from eigensheet.problems.author_errors import fault_in, place_in
+from eigensheet.problems.problem import BANK
 from eigensheet.problems.variant import ASKED
 from eigensheet.units import unit
 
@@ -118,7 +118,8 @@ def angled_environment(folders: Sequence[Path]) -> jinja2.Environment:
 
 @lru_cache(maxsize=16)
 def _environment(folder: Path) -> jinja2.Environment:
-    environment = angled_environment([folder, BANK_TEMPLATES])
+    # Any problem may import the macros that the bank shares.
+    environment = angled_environment([folder, BANK, *sorted(BANK.glob("[a-z]*/"))])
     environment.finalize = jinja2.pass_context(lambda _, value: _slot(value))
     environment.filters.update(
         n=lambda value: _quantity(value).base(bare=True),

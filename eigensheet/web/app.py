@@ -10,16 +10,16 @@ from flask import Flask, render_template
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
-from eigensheet.course.assignment import date_text
+from eigensheet.course.assignment.assignment_file import date_text
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Exercise, Heading, Sheet
 from eigensheet.web.classroom import Classroom
-from eigensheet.web.doors import Door
-from eigensheet.web.guards import LARGEST_REQUEST, hide_tokens, protect
-from eigensheet.web.instructor import instructor_pages
+from eigensheet.web.instructor.pages import instructor_pages
+from eigensheet.web.link_access import Door
 from eigensheet.web.markup import prose_html
-from eigensheet.web.practice import practice_pages
-from eigensheet.web.student import student_pages
+from eigensheet.web.practice.pages import practice_pages
+from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protect
+from eigensheet.web.student.pages import student_pages
 
 TEMPLATES = Path(__file__).parent.parent / "templates" / "web"
 

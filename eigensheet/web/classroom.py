@@ -8,17 +8,17 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
 
-from eigensheet.course import links, record
-from eigensheet.course.assignment import Repeats
-from eigensheet.course.cautions import some
-from eigensheet.course.course import Course, open_course
-from eigensheet.course.overrides import Overrides, read_overrides
+from eigensheet.course.assignment.assignment_file import Repeats
+from eigensheet.course.grading.overrides import Overrides, read_overrides
+from eigensheet.course.issuing import links, record
+from eigensheet.course.issuing.built_assignment import Course, open_course
+from eigensheet.course.issuing.setting_checks import some
 from eigensheet.errors import InputError
 from eigensheet.sheets.model import Sheet
-from eigensheet.web.history import Post
 from eigensheet.web.markup import Wording, wording_of
-from eigensheet.web.standing import Standing
-from eigensheet.web.store import Store
+from eigensheet.web.store.history import Post
+from eigensheet.web.store.posts import Store
+from eigensheet.web.student_status import Standing
 
 INSTRUCTOR_FILE = "instructor-link.txt"
 SHEETS_KEPT = 1000

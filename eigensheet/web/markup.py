@@ -11,7 +11,7 @@ from eigensheet.sheets import content
 from eigensheet.sheets.markup.html import to_html
 from eigensheet.sheets.model import Exercise
 from eigensheet.sheets.prose import Prose
-from eigensheet.web.guards import without_inline_styles
+from eigensheet.web.security import without_inline_styles
 
 _DISPLAYED = re.compile(r'<math display="block">.*?</math>', re.DOTALL)
 _HTML_ENTITY = re.compile(r"&(?!(?:lt|gt|amp|quot|apos);)\w+;")  # those that XML lacks

@@ -10,7 +10,7 @@ from flask import Flask
 from waitress import server
 
 from eigensheet.errors import InputError
-from eigensheet.web.guards import LARGEST_REQUEST, hide_tokens
+from eigensheet.web.security import LARGEST_REQUEST, hide_tokens
 
 THREADS = 4
 # Under the usual limit of 1024 open files, and of 512 sockets where there is no poll (Windows).

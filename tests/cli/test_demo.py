@@ -3,7 +3,7 @@ import re
 import pytest
 from grading_bench import pdf_text, rows, run
 
-from eigensheet.course import demo
+from eigensheet.course.authoring import demo
 
 
 @pytest.fixture(scope="module")

@@ -4,10 +4,10 @@ import pytest
 from grading_bench import MOUNTED, Bench, rows, run
 
 from eigensheet.course import workers
-from eigensheet.course.course import open_course
-from eigensheet.course.grading import Options, grade_class
-from eigensheet.course.report import class_report
-from eigensheet.lms.batch import Batch, Submission
+from eigensheet.course.grading.job import Options, grade_class
+from eigensheet.course.grading.report import class_report
+from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.submissions.intake import Batch, Submission
 
 WIDE = "student_id,1a,1b\n"
 TIMED = "student_id,1a,1b,submitted\n"

@@ -8,10 +8,10 @@ import pytest
 from grading_bench import MOUNTED, Bench, pdf_text, rows
 from pdf_filling import fill_with_pdfium
 
-from eigensheet.course.course import open_course
-from eigensheet.course.links import ensure_links
-from eigensheet.web.history import Post
-from eigensheet.web.store import open_store
+from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.course.issuing.links import ensure_links
+from eigensheet.web.store.history import Post
+from eigensheet.web.store.posts import open_store
 
 SAMPLES = Path(__file__).parent.parent / "data" / "lms"
 CANVAS = SAMPLES / "canvas-gradebook-export.csv"

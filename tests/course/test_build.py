@@ -14,13 +14,14 @@ from needs import needs
 
 import eigensheet
 from eigensheet.cli import main
-from eigensheet.course import printing, workers
-from eigensheet.course.documents import Press
-from eigensheet.course.filenames import file_names
-from eigensheet.course.links import ensure_links, replace_link
+from eigensheet.course import workers
+from eigensheet.course.issuing import printing
+from eigensheet.course.issuing.documents import Press
+from eigensheet.course.issuing.filenames import file_names
+from eigensheet.course.issuing.links import ensure_links, replace_link
 from eigensheet.errors import InputError
-from eigensheet.lms.submissions import read_submissions
 from eigensheet.sheets import latex_pdf
+from eigensheet.submissions.reader import read_submissions
 
 FEW = "givens.mass = 5\ngivens.stiffness = { from = 1, to = 12, step = 1 }\n"
 

@@ -2,10 +2,10 @@ import msgspec
 import pytest
 
 from eigensheet.errors import InputError
-from eigensheet.lms import limits
-from eigensheet.lms.directory import Directory
-from eigensheet.lms.headings import Kind
 from eigensheet.lms.roster import Roster, Student, read_roster
+from eigensheet.lms.student_lookup import Directory
+from eigensheet.tables import limits
+from eigensheet.tables.headings import Kind
 
 EMAIL = "s1002@example.edu"
 CANVAS = {"id": "s1002", "login": EMAIL, "lms": "502"}

@@ -4,7 +4,7 @@ import pytest
 from click.testing import CliRunner
 
 from eigensheet.cli import main
-from eigensheet.course.starter import start_problem
+from eigensheet.course.authoring.new_problem import start_problem
 
 PYTHON, TEMPLATE = 0, 1
 FREQUENCY = "    return oscillator.frequency_from_sag(deflection, gravity)"

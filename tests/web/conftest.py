@@ -7,8 +7,8 @@ import sqlalchemy as sa
 from needs import needs
 from web.serving import ROSTER, Built, Site
 
-from eigensheet.web.database import locate
-from eigensheet.web.store import open_store
+from eigensheet.web.store.database import locate
+from eigensheet.web.store.posts import open_store
 
 
 @pytest.fixture(autouse=True)

@@ -13,8 +13,8 @@ from click.testing import CliRunner
 from lxml import html
 
 from eigensheet.cli import main
-from eigensheet.course.course import open_course
-from eigensheet.course.links import read_links
+from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.course.issuing.links import read_links
 from eigensheet.web.app import create_app
 from eigensheet.web.classroom import Classroom
 

@@ -7,7 +7,7 @@ import pikepdf
 import pytest
 from web.serving import DAY, DUE, Page, eigensheet, rows
 
-from eigensheet.web import guards
+from eigensheet.web import security
 
 AFTER_DUE = '[server]\nshow_marks = "after due"\nshow_solutions = "after due"\n'
 
@@ -146,7 +146,7 @@ def test_a_malformed_post_is_refused(site, built, form):
 
 def test_a_flood_stops_only_its_sender(site, built, monkeypatch):
     seconds = 0
-    monkeypatch.setattr(guards, "monotonic", lambda: seconds)
+    monkeypatch.setattr(security, "monotonic", lambda: seconds)
     reading, form = f"{built.path('ada')}/reading", {"label": "1a", "typed": "1"}
     replies = [site.client.post(reading, data=form) for _ in range(121)]
     assert [reply.status_code for reply in replies] == [200] * 120 + [429]

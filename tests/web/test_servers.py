@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 import pytest
 from web.serving import eigensheet, running
 
-from eigensheet.web.store import open_store
+from eigensheet.web.store.posts import open_store
 
 
 def ask(server, path, form=None, **headers):

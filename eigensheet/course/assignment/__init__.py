@@ -1,0 +1,1 @@
+"""The assignment file: its keys, its problems and its rules."""

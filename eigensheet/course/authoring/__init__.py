@@ -1,0 +1,1 @@
+"""Starting and checking problems and assignments, and the example class."""

@@ -1,0 +1,1 @@
+"""A built assignment as an LMS quiz or a Gradescope autograder."""

@@ -1,0 +1,1 @@
+"""From submissions to scores, feedback, the review list and the report."""

@@ -1,0 +1,1 @@
+"""Drawing each student's problems, and the record and files of what was issued."""

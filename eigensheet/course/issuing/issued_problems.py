@@ -1,0 +1,112 @@
+"""From a variant to its entry in the record, and back again."""
+
+import math
+from collections.abc import Sequence
+from hashlib import blake2b
+
+import msgspec
+
+from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.issuing.record import IssuedPart, IssuedProblem
+from eigensheet.errors import InputError
+from eigensheet.problems import Variant
+from eigensheet.problems.graph import Role
+from eigensheet.problems.parts import Part
+from eigensheet.problems.tolerance import tolerance_for
+from eigensheet.sheets.model import Ask, Exercise, label
+
+
+def digest(*values: object) -> str:
+    return blake2b(msgspec.json.encode(values, order="sorted"), digest_size=8).hexdigest()
+
+
+def sheet_code(student_id: str, units: str, problems: Sequence[IssuedProblem]) -> str:
+    """Changes only when a sheet's answers would mean something else, not when it is reprinted."""
+    asked = [(each.id, each.givens, [(p.part, p.unit) for p in each.parts]) for each in problems]
+    return digest(student_id, units, asked)
+
+
+def stated_givens(variant: Variant) -> dict[str, object]:
+    """The givens on the sheet. The others follow from formulas, which may yet be corrected."""
+    return {name: value for name, value in variant.givens.items() if variant.is_stated(name)}
+
+
+def issue(
+    task: Task, choice: int, number: int, variant: Variant, earlier: Sequence[IssuedPart] = ()
+) -> IssuedProblem:
+    """The record of a variant. `earlier` has the parts as they were issued with these givens."""
+    parts = task.parts_of(variant)
+    if not parts:
+        raise InputError(
+            f"{task.problem.id} has none of the parts {', '.join(task.parts or ())} for some "
+            f"givens. Choose from: {', '.join(variant.parts)}."
+        )
+    before = {part.part: part for part in earlier}
+    issued = []
+    for index, (part, points) in enumerate(zip(parts, task.points_for(parts), strict=True)):
+        answer = variant.answers[part.name]
+        rounding = _rounding(variant, part, before.get(part.name))
+        lettered = part.of(variant.values).lettered() if part.role is Role.CHOICE else {}
+        issued.append(
+            IssuedPart(
+                label(number, index),
+                part.name,
+                answer,
+                points,
+                part.unit.spec,
+                _tolerance(task, part, rounding),
+                rounding,
+                next((letter for letter in lettered if lettered[letter].name == answer), ""),
+            )
+        )
+    return IssuedProblem(task.problem.id, stated_givens(variant), tuple(issued), choice)
+
+
+def exercises(assignment: Assignment, problems: Sequence[IssuedProblem]) -> tuple[Exercise, ...]:
+    """The issued givens and labels, with the assignment's present key, points and tolerances."""
+    return tuple(
+        _exercise(tasks[issued.choice], number, issued, assignment.units)
+        for number, (tasks, issued) in enumerate(zip(assignment.problems, problems, strict=True), 1)
+    )
+
+
+def same_answer(first: float | str, second: float | str) -> bool:
+    """Equal, but for the last digits, in which two computers may differ."""
+    if isinstance(first, str) or isinstance(second, str):
+        return first == second
+    return math.isclose(first, second, rel_tol=1e-9)
+
+
+def _exercise(task: Task, number: int, issued: IssuedProblem, units: str) -> Exercise:
+    variant = task.problem.with_givens(units=units, **issued.givens)
+    parts = []
+    for each in issued.parts:
+        part = variant.parts.get(each.part)
+        # A bare number means what it meant on the sheet, so the unit cannot move under it.
+        if part is None or part.unit.spec != each.unit:
+            raise InputError(
+                f"{task.problem.source}: the sheets ask for {each.part} "
+                f"{f'in {each.unit} ' if each.unit else ''}as {each.label}, and the problem no "
+                "longer does. Put it back as it was, or build again with --reissue."
+            )
+        parts.append(part)
+    asks = (
+        Ask(each.label, part.name, points, _tolerance(task, part, _rounding(variant, part, each)))
+        for each, part, points in zip(issued.parts, parts, task.points_for(parts), strict=True)
+    )
+    return Exercise(number, variant, tuple(asks))
+
+
+def _rounding(variant: Variant, part: Part, issued: IssuedPart | None) -> float | None:
+    """Slow to work out, so it is reused. A corrected key never tightens what was printed."""
+    if part.role is not Role.NUMBER:
+        return None
+    printed = issued.rounding if issued else None
+    if issued and printed is not None and same_answer(issued.answer, variant.answers[part.name]):
+        return printed
+    return max(printed or 0.0, round(min(variant.needs[part.name], 1.0), 9))
+
+
+def _tolerance(task: Task, part: Part, rounding: float | None) -> float | None:
+    return None if rounding is None else task.tolerance_for(part.name) or tolerance_for(rounding)

@@ -1,0 +1,1 @@
+"""What a class's marks say: item analysis, and copying."""

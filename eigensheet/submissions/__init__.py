@@ -1,0 +1,1 @@
+"""What students hand in. Start from `reader.read_submissions`."""
