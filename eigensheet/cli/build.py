@@ -55,7 +55,7 @@ def command(
             name_column=name_column,
             progress=advance,
         )
-    for note in summary.notes:
+    for note in (*summary.notes, *summary.risks):
         warn(note)
     say(
         f"Students: {summary.students:,}. Sheets made: {summary.made:,}. "

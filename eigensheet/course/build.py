@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
-from eigensheet.course.assignment.settings import word
+from eigensheet.course.assignment.settings import new_seed, word
 from eigensheet.course.issuing import (
     issued_problems,
     key_table,
@@ -59,6 +59,7 @@ class Summary:
     solutions_made: int
     files: tuple[str, ...]  # what there is to open, within the folder
     notes: tuple[str, ...]
+    risks: tuple[str, ...] = ()  # to the secrecy of the solutions
 
 
 def build(
@@ -96,6 +97,15 @@ def build(
         sum(Kind.SOLUTION in order.kinds for order in orders),
         tuple(name for name in OUTPUTS if (out / name).exists()),
         (*roster.notes, *job.notes, *course.notes),
+        () if assignment.has_seed else (_no_seed(assignment),),
+    )
+
+
+def _no_seed(assignment: Assignment) -> str:
+    return (
+        f"{assignment.path} has no seed, so anybody who knows its title and problems can build a "
+        "student's worked solution. Before you hand the sheets out, add "
+        f'seed = "{new_seed()}" at the top, and build again with --reissue.'
     )
 
 

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, Reveal
@@ -14,17 +14,6 @@ from eigensheet.course.grading.scoring import mark_sheet
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.web.store.history import Post, as_submissions, attempts_used, standing_answers
-
-
-def closing_time(assignment: Assignment, student_id: str) -> datetime | None:
-    """The due date; or, where the assignment provides for late work, when that earns nothing."""
-    due, late = assignment.due_for(student_id), assignment.late
-    if due is None:
-        return None
-    limits = [] if late.cutoff is None else [late.cutoff]
-    if late.penalty:
-        limits.append(timedelta(days=math.ceil(round(1 / late.penalty, 9)) - 1))
-    return due.astimezone(UTC) + max(late.grace, min(limits, default=late.grace))
 
 
 @dataclass(frozen=True)
@@ -53,7 +42,7 @@ class Standing:
 
     @cached_property
     def closes(self) -> datetime | None:
-        return closing_time(self.assignment, self.sheet.student_id)
+        return self.assignment.closes_for(self.sheet.student_id)
 
     @property
     def is_over(self) -> bool:

@@ -17,8 +17,10 @@ from eigensheet.grader.marks import Policy
 from eigensheet.sheets.model import Heading
 from eigensheet.tables import limits
 from eigensheet.tables.decoding import decode
+from eigensheet.tables.times import in_zone
 
 MOST_PROBLEMS = 200
+DAY = timedelta(days=1)
 
 
 class Paper(StrEnum):
@@ -102,6 +104,9 @@ class Assignment:
     problems: tuple[tuple[Task, ...], ...]  # for each [[problem]], the tasks it may be
     heading: Heading
     guessed_encoding: str | None = None  # None for Unicode
+    has_seed: bool = True  # otherwise the title stands in for one
+    draft: bool = False
+    opens: datetime | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         # An instructor's own functions cannot be pickled, so a worker reads the text again.
@@ -123,12 +128,46 @@ class Assignment:
         )
 
     def due_for(self, student_id: str) -> datetime | None:
-        return self.extensions.get(student_id, self.due)
+        """An extension never shortens: the class's date may have moved past it since."""
+        extended = self.extensions.get(student_id)
+        return (
+            max(self.due, extended, key=datetime.timestamp) if self.due and extended else self.due
+        )
+
+    def is_published(self, now: datetime) -> bool:
+        """Whether students may see it, once it is built."""
+        return not self.draft and (self.opens is None or self.opens <= now)
+
+    def closes_for(self, student_id: str) -> datetime | None:
+        """The due date; or, where late work is provided for, when that earns nothing."""
+        due, late = self.due_for(student_id), self.late
+        if due is None:
+            return None
+        limits = [] if late.cutoff is None else [late.cutoff]
+        if late.penalty:
+            limits.append(DAY * min(math.ceil(round(1 / late.penalty, 9)) - 1, 100_000))
+        return self._after(due, max(late.grace, min(limits, default=late.grace)))
 
     def late_penalty(self, student_id: str, submitted: datetime) -> float:
         """The share of the score that is lost by handing in at this moment."""
-        due = self.due_for(student_id)
-        return self.late.share_lost(submitted.astimezone(UTC) - due) if due else 0.0
+        due, late, submitted = self.due_for(student_id), self.late, submitted.astimezone(UTC)
+        if due is None or submitted <= self._after(due, late.grace):
+            return 0.0
+        if late.cutoff is not None and submitted > self._after(due, late.cutoff):
+            return 1.0
+        days = math.ceil((submitted - due) / DAY)
+        if submitted <= self._after(due, (days - 1) * DAY):
+            days -= 1
+        return min(1.0, late.penalty * days)
+
+    def _after(self, due: datetime, span: timedelta) -> datetime:
+        """Where the clocks change, days are of the calendar or of 24 hours, whichever is kinder."""
+        elapsed = due.astimezone(UTC) + span
+        if not 0 < span.days < 1000:
+            return elapsed
+        wall = due.astimezone(self.timezone).replace(tzinfo=None) + span.days * DAY
+        by_calendar = in_zone(wall.replace(fold=1), self.timezone).astimezone(UTC)
+        return max(elapsed, by_calendar + span % DAY)
 
 
 def load_assignment(path: Path | str, copies: Mapping[str, Path] | None = None) -> Assignment:
@@ -153,6 +192,9 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
         units = settings.word("units", keys.units, Units).value
         zone = settings.time_zone(keys.timezone) if keys.timezone else None
         due = None if keys.due is None else settings.moment("due", keys.due, zone)
+        opens = None if keys.opens is None else settings.start("opens", keys.opens, zone)
+        if opens and due and opens >= due:
+            raise InputError("it opens after it is due. Check opens and due.")
         with at("[marking]"):
             marking = _marking(keys.marking, path.parent, len(keys.problem))
         with at("[late]"):
@@ -198,6 +240,9 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             server=server,
             problems=tuple(problems),
             heading=heading,
+            has_seed=keys.seed is not None,
+            draft=keys.draft,
+            opens=opens,
         )
 
 

@@ -1,6 +1,7 @@
 """The keys of an assignment file, and how its percentages, dates and durations are read."""
 
 import re
+import secrets
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -84,6 +85,8 @@ class AssignmentKeys(msgspec.Struct):
     paper: str = "a4"
     units: str = "SI"
     due: Any = None
+    opens: Any = None
+    draft: bool = False
     timezone: str | None = None
     url: str = ""
     marking: dict[str, Any] = {}
@@ -111,6 +114,11 @@ def at(place: str) -> Iterator[None]:
         raise
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def new_seed() -> str:
+    """One that no student can guess, and so draw their own sheet from."""
+    return secrets.token_hex(8)
 
 
 def parse_toml(text: str) -> dict[str, Any]:
@@ -219,6 +227,14 @@ def moment(key: str, value: Any, zone: tzinfo | None) -> datetime:
     if isinstance(value, datetime):
         return in_zone(value, zone)
     return in_zone(datetime.combine(value, time(23, 59, 59)), zone).replace(microsecond=999_999)
+
+
+def start(key: str, value: Any, zone: tzinfo | None) -> datetime:
+    """As `moment`, but a bare date means the beginning of that day."""
+    found = moment(key, value, zone)
+    if ":" in str(value):
+        return found
+    return in_zone(datetime.combine(found.date(), time()), zone)
 
 
 def time_zone(name: str) -> tzinfo:

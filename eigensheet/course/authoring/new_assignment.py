@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from eigensheet.course.assignment.settings import new_seed
 from eigensheet.course.authoring.new_problem import STARTER
 from eigensheet.errors import InputError
 
@@ -18,5 +19,5 @@ def start_assignment(folder: Path) -> list[Path]:
     paths = [folder / name for name in (ASSIGNMENT, ROSTER) if not (folder / name).exists()]
     for path in paths:
         with path.open("xb") as file:
-            file.write((STARTER / path.name).read_bytes())
+            file.write((STARTER / path.name).read_bytes().replace(b"<<seed>>", new_seed().encode()))
     return paths

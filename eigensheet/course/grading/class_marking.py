@@ -238,7 +238,7 @@ def _notes(
     whole: Override | None,
     submissions: int,
 ) -> Iterator[str]:
-    if due := assignment.extensions.get(sheet.student_id):
+    if (due := assignment.due_for(sheet.student_id)) and due != assignment.due:
         yield f"Your own due date was {date_text(due)}."
     if whole:
         yield f"The total was set by the instructor. {whole.note}".strip()

@@ -27,7 +27,10 @@ def check_drop(assignment: Assignment, labels: Collection[str]) -> None:
 def doubtful_extensions(assignment: Assignment, students: Collection[str]) -> Iterator[str]:
     for id, due in assignment.extensions.items():
         if assignment.due and due < assignment.due:
-            yield f"{assignment.path}: [extensions]: the date of '{id}' is before the class's."
+            yield (
+                f"{assignment.path}: [extensions]: the date of '{id}' is before the class's. "
+                "An extension never shortens, so they have the class's date."
+            )
         if id not in students:
             yield (
                 f"{assignment.path}: [extensions]: no student has the id '{id}', so that "
