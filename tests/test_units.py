@@ -10,7 +10,7 @@ SPECS = (
     "% mm um m km cm^4 g kg t s ms min h rad mrad deg arcmin arcsec rev rpm rad/s rad/s^2 1/s N kN "
     "MN kgf Pa MPa GPa bar N/mm^2 kg*m^2 kg/m kg/m^3 g*mm N*m N*m^2 N*m/rad kN*m/rad N*m*s/rad "
     "N*s/m N/m kN/m m/s m/s^2 m/N um/N T mT A in ft oz lb slug lbf ozf kip psi ksi Mpsi lbf/in "
-    "lbf*s^2/in lbf*in*s^2 lb/in^3 kg/(m*s)"
+    "lbf*s^2/in lbf*in*s^2 lb/in^3 kg/(m*s) J mph km/h N*s N/m^3"
 )
 
 
