@@ -8,13 +8,13 @@ from typing import Any
 
 from eigensheet.course.assignment.assignment_file import Reveal
 from eigensheet.course.exporting.gradescope import COURSE
+from eigensheet.course.grading.handed_in import read_handed_in
 from eigensheet.course.grading.scoring import mark_sheet, total
 from eigensheet.course.issuing.built_assignment import Course, as_issued
 from eigensheet.course.issuing.record import read_record
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark
 from eigensheet.lms.student_lookup import Directory
-from eigensheet.submissions.reader import read_submissions
 
 _VISIBILITY = {
     Reveal.AT_ONCE: "visible",
@@ -63,13 +63,7 @@ def _handed_in(
             uploaders += known
     if not uploaders:
         raise InputError("Your Gradescope account matches nobody on the roster. Tell your teacher.")
-    batch = read_submissions(
-        [upload],
-        course.roster.students,
-        course.labels,
-        sheet_codes=course.sheet_codes,
-        sender=uploaders[0] if len(uploaders) == 1 else None,
-    )
+    batch = read_handed_in(course, [upload], sender=uploaders[0] if len(uploaders) == 1 else None)
     remarks = [f"{Path(line.source).name}: {line.cause}" for line in batch.review]
     own = [each for each in batch.submissions if each.student_id in uploaders]
     if len(own) != 1:

@@ -1,235 +1,222 @@
-"""Answers typed into the form fields of a sheet.
+"""Answers in a PDF: a sheet, however it was filled and saved, or a student's own pages."""
 
-A sheet has a text field for each answer, named by its label, and a hidden field `eigensheet`
-holding JSON: {"assignment": title, "student": id, "sheet": code}. The document information has
-the same JSON under /Eigensheet.
-"""
-
-import io
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-
-import msgspec
-import pikepdf
-from pikepdf import Array, Dictionary, Object, Stream, String
+import re
+import unicodedata
 
 from eigensheet.lms.student_lookup import Match
-from eigensheet.submissions.answer_text import html_text
+from eigensheet.submissions.answer_text import read_typed
 from eigensheet.submissions.intake import Intake, Origin, Submission, listing, reconcile
-from eigensheet.tables.decoding import tidy
+from eigensheet.submissions.pdf.boxes import Box, Boxes, in_fields, read_page
+from eigensheet.submissions.pdf.form import Form, UnopenedError, read_form
+from eigensheet.submissions.pdf.leaves import Leaf, leaves_of, rows_of
+from eigensheet.submissions.pdf.lines import page_text
+from eigensheet.submissions.pdf.pages import Page, open_pages
+from eigensheet.submissions.typed_lines import Typed, sort_lines
 
-_IDENTITY_FIELD = "eigensheet"
-_WRITING = {"/FreeText", "/Ink", "/Stamp", "/Text"}
-_DEEPEST_FIELD = 20
-_AGAIN = "Ask for the sheet again, typed into and saved (not printed), or type the answers in."
-
-
-@dataclass(frozen=True)
-class _Identity:
-    assignment: str
-    student: str
-    sheet: str
-
-
-@dataclass
-class _Form:
-    """What a PDF holds. `values` has every distinct text of each field, which should be one."""
-
-    values: dict[str, list[str]] = field(default_factory=dict)
-    pages: dict[str, int] = field(default_factory=dict)
-    painted: set[str] = field(default_factory=set)
-    identities: set[_Identity] = field(default_factory=set)
-    annotated: bool = False
-    repaired: bool = False
+_AGAIN = "Ask for the sheet again, typed into and saved, or type the answers in."
+_SEVERAL = "The PDF joins several sheets. Give each as a file of its own."
+_NOT_ISSUED = (
+    "is not the one issued here: it is another assignment's, or an outdated issue. "
+    "Grade it with the folder that it was built in."
+)
+_NOT_A_SHEET = re.compile(r":\s*(?:worked\s*solution|marked\s*answers)")
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def read_pdf(intake: Intake, origin: Origin, data: bytes) -> None:
-    form = _open(data)
-    if isinstance(form, str):
-        intake.reject(origin.source, "", origin.sender, f"{form} {_AGAIN}")
+    try:
+        form = read_form(data)
+        with open_pages(form.shown) as pages:
+            _read(intake, origin, form, pages)
+    except UnopenedError as error:
+        intake.reject(origin.source, "", origin.sender, f"{error} {_AGAIN}")
+
+
+def _read(intake: Intake, origin: Origin, form: Form, pages: list[Page]) -> None:
+    labels = intake.labels
+    boxes = in_fields(form, labels)
+    leaves: list[Leaf] = []
+    others: list[Page] = []
+    looked_at = [page for page in pages if not _is_settled(page, form, boxes)]
+    found = {page.number: leaves_of(page) for page in looked_at}
+    # A student's own pages may have a footer like ours, but have no boxes.
+    for page in looked_at:
+        read_page(boxes, form, page, found[page.number], labels)
+    for page in looked_at:
+        ours = found[page.number] if boxes.by_label or form.identities else []
+        leaves += ours
+        if not ours and not any(each.page == page.number for each in form.fields):
+            others.append(page)
+    if any(_NOT_A_SHEET.search(page.text) and found[page.number] for page in looked_at):
+        cause = "This is a worked solution or a marked sheet. Ask for the student's own answers."
+        intake.reject(origin.source, "", origin.sender, cause)
         return
-    found = {label: form.values[label] for label in intake.labels.ordered if label in form.values}
-    who, fault = _owner(intake, origin, form)
-    if fault := fault or _nothing_typed(form, found):
-        text = listing((label, " | ".join(values)) for label, values in found.items())
+    is_filled = any(box.texts for box in boxes.by_label.values())
+    is_complete = all(boxes.by_label.get(label, Box()).texts for label in labels.ordered)
+    own = sort_lines("" if is_complete else _own_text(form, others), labels)
+    if not (boxes.by_label or form.identities):
+        _read_own(intake, origin, form, own)
+        return
+    who, fault = _owner(intake, origin, form, leaves)
+    if not fault and not is_filled and any(answer for _, _, answer in own.answers):
+        read_typed(intake, origin, own, stated=who)  # the sheet is only a cover
+    elif fault := fault or _nothing_typed(form, boxes):
+        texts = ((label, " | ".join(box.texts)) for label, box in boxes.by_label.items())
+        text = listing(texts) or " | ".join(text for _, text in boxes.strays)[:500]
         intake.reject(origin.source, "", who, fault, text=text)
-        return
-    assert who and who.student_id
+    else:
+        assert who and who.student_id
+        for _, label, answer in own.answers:
+            if answer and (box := boxes.by_label.get(label)) and not box.texts:
+                box.doubt = "This box is empty, but another page answers it. Mark it by eye."
+                box.texts.append(answer)
+        _accept(intake, origin, form, boxes, who.student_id, [who.remark], others)
+
+
+def _is_settled(page: Page, form: Form, boxes: Boxes) -> bool:
+    """Whether the fields tell all, as they mostly do, so that the page need not be looked at."""
+    fields = [each for each in form.fields if each.page == page.number]
+    return (
+        bool(fields and form.identities)
+        and not form.annotated
+        and all(each.text and each.name in boxes.by_label for each in fields)
+        and not any(page.has_text_in(each.rect.grown(-1)) for each in fields)
+    )
+
+
+def _own_text(form: Form, pages: list[Page]) -> str:
+    numbers = {page.number for page in pages}
+    notes = (note.text for note in form.notes if note.page in numbers)
+    return "\n".join(filter(None, [*map(page_text, pages), *notes]))
+
+
+def _read_own(intake: Intake, origin: Origin, form: Form, own: Typed) -> None:
+    if own.answers or own.strays:
+        read_typed(intake, origin, own)
+    else:
+        cause = "The PDF has no text: it is a scan, or was printed as a picture."
+        intake.reject(origin.source, "", origin.sender, f"{cause} {_AGAIN}")
+
+
+def _accept(
+    intake: Intake,
+    origin: Origin,
+    form: Form,
+    boxes: Boxes,
+    student_id: str,
+    remarks: list[str],
+    others: list[Page],
+) -> None:
     answers, places, withheld = {}, {}, []
+    asked = intake.issued(student_id).givens if intake.issued and _lacks(intake, boxes) else None
     for label in intake.labels.ordered:
-        values = found.get(label, [])
-        place = f"page {form.pages[label]}" if label in form.pages else ""
-        if cause := _field_fault(form, label):
-            intake.remark(origin.source, place, who.student_id, cause, label, " | ".join(values))
+        box = boxes.by_label.get(label)
+        if box is None and asked is not None and label not in asked:
+            continue
+        texts, place = (box.texts, f"page {box.page}" if box.page else "") if box else ([], "")
+        if cause := _box_fault(box):
+            intake.remark(origin.source, place, student_id, cause, label, " | ".join(texts))
             withheld.append(label)
         else:
-            answers[label], places[label] = values[0] if values else "", place
-    remarks = [who.remark]
+            answers[label], places[label] = texts[0] if texts else "", place
     if form.repaired:
         remarks.append("The PDF is damaged. It was repaired and marked: check the answers read.")
-    if form.annotated and not all(answers.values()):
-        remarks.append("Some boxes are empty, and there is writing on the page, which is not read.")
+    if (form.annotated or others) and not all(answers.values()) and not boxes.strays:
+        remarks.append("Some boxes are empty. Check that they are not answered elsewhere.")
     for remark in filter(None, remarks):
-        intake.remark(origin.source, "", who.student_id, remark)
+        intake.remark(origin.source, "", student_id, remark)
+    if boxes.strays:
+        place = f"page {', '.join(dict.fromkeys(str(page) for page, _ in boxes.strays))}"
+        text = " | ".join(text for _, text in boxes.strays)[:500]
+        cause = "This text is in no answer box, and was not marked. The rest was."
+        intake.remark(origin.source, place, student_id, cause, text=text)
     intake.accept(
         Submission(
-            who.student_id, answers, origin.source, places, origin.submitted, origin.late,
+            student_id, answers, origin.source, places, origin.submitted, origin.late,
             withheld=tuple(withheld),
         )
     )  # fmt: skip
 
 
-def _owner(intake: Intake, origin: Origin, form: _Form) -> tuple[Match | None, str | None]:
+def _lacks(intake: Intake, boxes: Boxes) -> bool:
+    return len(boxes.by_label) < len(intake.labels.ordered)
+
+
+def _owner(
+    intake: Intake, origin: Origin, form: Form, leaves: list[Leaf]
+) -> tuple[Match | None, str | None]:
     """Whose submission this is, and why it cannot be marked, if it cannot."""
-    if not form.identities:
-        if form.values:
-            return origin.sender, f"This form does not say whose sheet it is. {_AGAIN}"
-        cause = "The PDF has no answer boxes: it is a scan, a printed copy or not a sheet."
-        return origin.sender, f"{cause} {_AGAIN}"
-    if len(form.identities) > 1:
-        owners = frozenset(i.student for i in form.identities) & intake.directory.students.keys()
-        cause = "The PDF joins several sheets. Give each as a file of its own."
-        return origin.sender or Match(None, candidates=frozenset(owners)), cause
-    (identity,) = form.identities
-    if identity.student not in intake.directory.students:
-        cause = f"This sheet of '{identity.assignment}' is {identity.student}'s, who is not on the"
-        return origin.sender, f"{cause} roster. Check the assignment and the class."
-    who = reconcile(origin, Match(identity.student))
+    students = intake.directory.students
+    footers = {leaf.footer for leaf in leaves}
+    printed = {id for footer in footers if (id := _id_in(intake, footer))}
+    ids = {identity.student for identity in form.identities} | printed
+    codes = {identity.sheet for identity in form.identities} | {leaf.code for leaf in leaves} - {""}
+    if max(len(ids), len(codes), len(form.identities), len(footers)) > 1:
+        return origin.sender or Match(None, candidates=frozenset(ids & students.keys())), _SEVERAL
+    ids = ids or {id for id, code in intake.sheet_codes.items() if code in codes}
+    title = next(
+        (f"of '{each.assignment}'" for each in form.identities), f"('{min(footers or '?')}')"
+    )
+    if not ids:
+        # TeX sets an id in another script as a picture. The givens may yet show whose it is.
+        sender = origin.sender and origin.sender.student_id
+        if sender and not codes and leaves and _has_givens(intake, sender, leaves):
+            return origin.sender, None
+        if footers:
+            cause = f"This sheet {title} is of nobody on the roster."
+            return origin.sender, f"{cause} Check the assignment and the class."
+        return origin.sender, f"This form does not say whose sheet it is. {_AGAIN}"
+    (student_id,) = ids
+    if student_id not in students:
+        cause = f"This sheet {title} is {student_id}'s, who is not on the roster."
+        return origin.sender, f"{cause} Check the assignment and the class."
+    who = reconcile(origin, Match(student_id))
     if who.student_id is None:
         sender = origin.sender
         return (sender if sender and sender.student_id else who), who.remark
-    if identity.sheet != intake.sheet_codes.get(identity.student):
-        return who, (
-            f"This sheet of '{identity.assignment}' is not the one issued here: it is another "
-            "assignment's, or an outdated issue. Grade it with the folder that it was built in."
-        )
-    return who, None
+    if codes:
+        is_issued = codes == {intake.sheet_codes.get(student_id)}
+    elif intake.issued:
+        is_issued = _has_givens(intake, student_id, leaves)
+    else:
+        unsure = "This copy has lost its sheet's code. Check that it is this assignment's sheet."
+        return Match(student_id, f"{who.remark} {unsure}".strip()), None
+    return who, None if is_issued else f"This sheet {title} {_NOT_ISSUED}"
 
 
-def _nothing_typed(form: _Form, found: dict[str, list[str]]) -> str | None:
-    if not found:
-        return f"The sheet is flattened: its answer boxes are now part of the page. {_AGAIN}"
-    if any(found.values()):
+def _id_in(intake: Intake, footer: str) -> str | None:
+    """The longest id that ends the footer, as an id may hold a space."""
+    words = footer.split(" ")
+    endings = (" ".join(words[start:]) for start in range(1, len(words)))
+    return next(filter(intake.directory.students.__contains__, endings), None)
+
+
+def _has_givens(intake: Intake, student_id: str, leaves: list[Leaf]) -> bool:
+    """Whether each problem that has a box here is printed with the numbers that were issued."""
+    if not intake.issued:
+        return False
+    text = " ".join(run.text for leaf in leaves for run in leaf.printed)
+    text = unicodedata.normalize("NFKC", text)
+    # Long numbers are set in groups of three digits.
+    numbers = {*_NUMBER.findall(text), *_NUMBER.findall(re.sub(r"(?<=\d)[ ,](?=\d{3})", "", text))}
+    shown = {label for leaf in leaves for label in rows_of(leaf, intake.labels.ordered)}
+    givens = intake.issued(student_id).givens
+    return shown <= givens.keys() and all(givens[label] <= numbers for label in shown)
+
+
+def _nothing_typed(form: Form, boxes: Boxes) -> str | None:
+    if not boxes.by_label:
+        return f"The sheet is flattened to a picture, or its boxes cannot be found. {_AGAIN}"
+    if any(box.texts for box in boxes.by_label.values()):
         return None
-    if form.annotated or form.painted:
+    if form.annotated or boxes.strays or any(box.doubt for box in boxes.by_label.values()):
         return "Every box is empty, but there is writing drawn on the page. Mark it by eye."
     return f"Every box is empty: the sheet may have been saved without its answers. {_AGAIN}"
 
 
-def _field_fault(form: _Form, label: str) -> str | None:
-    if label not in form.values:
-        return "This answer box is missing: its page was removed or flattened. Mark it by eye."
-    if len(form.values[label]) > 1:
-        return "The PDF holds different answers for this box. Open it to see which is shown."
-    if not form.values[label] and label in form.painted:
-        return "This box shows an answer but does not hold it. Mark it by eye."
-    return None
-
-
-def _open(data: bytes) -> _Form | str:
-    """The form, or why there is none."""
-    # A reader appends its changes, so a file cut short could be repaired to older answers.
-    after_end = data.rpartition(b"%%EOF")[2]
-    if b"%%EOF" not in data or b" obj" in after_end:
-        return "The PDF is damaged: its end is missing."
-    try:
-        with pikepdf.open(io.BytesIO(data)) as pdf:
-            form = _read_form(pdf)
-            form.repaired = any("damaged" in str(warning) for warning in pdf.get_warnings())
-            return form
-    except pikepdf.PasswordError:
-        return "The PDF is encrypted with a password."
-    except (pikepdf.PdfError, ValueError, TypeError, AttributeError, RuntimeError):
-        return "The PDF is damaged and cannot be opened."
-
-
-def _read_form(pdf: pikepdf.Pdf) -> _Form:
-    form = _Form()
-    shown: dict[str, list[str]] = defaultdict(list)
-    listed: dict[str, list[str]] = defaultdict(list)
-    for number, page in enumerate(pdf.pages, 1):
-        for annotation in _dictionaries(page.obj.get("/Annots")):
-            subtype = str(annotation.get("/Subtype"))
-            form.annotated |= subtype in _WRITING
-            if subtype == "/Widget":
-                name, values = _field(annotation)
-                shown[name] += values
-                form.pages.setdefault(name, number)
-                if not values and _shows_text(annotation):
-                    form.painted.add(name)
-    acroform = pdf.Root.get("/AcroForm")
-    if isinstance(acroform, Dictionary):
-        for node in _leaves(acroform.get("/Fields")):
-            name, values = _field(node)
-            listed[name] += values
-    # macOS Preview writes new fields on the page and leaves the old ones in the form's list.
-    for name in shown.keys() | listed.keys():
-        form.values[name] = list(dict.fromkeys(shown[name] or listed[name]))
-    form.identities = _identities(form.values.pop(_IDENTITY_FIELD, []))
-    if not form.identities and isinstance(info := pdf.trailer.get("/Info"), Dictionary):
-        form.identities = _identities([_text(info.get("/Eigensheet"))])
-    return form
-
-
-def _dictionaries(array: Object | None) -> list[Dictionary]:
-    items = array.as_list() if isinstance(array, Array) else ()
-    return [item for item in items if isinstance(item, Dictionary)]
-
-
-def _leaves(fields: Object | None) -> Iterator[Dictionary]:
-    waiting, seen = _dictionaries(fields), set()
-    while waiting:
-        node = waiting.pop()
-        if node.is_indirect and node.objgen in seen:
-            continue
-        seen.add(node.objgen)
-        if kids := _dictionaries(node.get("/Kids")):
-            waiting += kids
-        else:
-            yield node
-
-
-def _field(widget: Dictionary) -> tuple[str, list[str]]:
-    """A box's name, and the texts held by it and by its parents up to the one that names it."""
-    node, values = widget, []
-    for _ in range(_DEEPEST_FIELD):
-        value = _text(node.get("/V"))
-        if not value or value.startswith(("<?xml", "<body")):
-            value = html_text(value or _text(node.get("/RV")))
-        if value:
-            values.append(value)
-        name, parent = _text(node.get("/T")), node.get("/Parent")
-        if not isinstance(parent, Dictionary) or (name and name != _text(parent.get("/T"))):
-            return name, values
-        node = parent
-    return "", []
-
-
-def _text(value: Object | None) -> str:
-    if isinstance(value, Stream):
-        value = String(value.read_bytes())
-    return tidy(str(value)).strip() if isinstance(value, String) else ""
-
-
-def _shows_text(widget: Dictionary) -> bool:
-    appearance = widget.get("/AP")
-    normal = appearance.get("/N") if isinstance(appearance, Dictionary) else None
-    if not isinstance(normal, Stream):
-        return False
-    return any(
-        isinstance(piece, String) and bytes(piece).strip(b" \x00")
-        for instruction in pikepdf.parse_content_stream(normal, "Tj TJ")
-        for operand in instruction.operands
-        for piece in (operand.as_list() if isinstance(operand, Array) else [operand])
-    )
-
-
-def _identities(texts: list[str]) -> set[_Identity]:
-    identities = set()
-    for text in texts:
-        try:
-            identities.add(msgspec.json.decode(text, type=_Identity))
-        except msgspec.DecodeError:
-            continue
-    return identities
+def _box_fault(box: Box | None) -> str | None:
+    if box is None:
+        return "This answer box is missing: its page was removed, or is a picture. Mark it by eye."
+    if len(box.texts) > 1:
+        return "This box holds more than one text. Open the PDF to see which is meant."
+    return box.doubt

@@ -106,7 +106,7 @@ class Unpacker:
         count = self._files + len(members)
         limits.check_size(file.source, size, limits.ZIP_UNPACKED_BYTES, "an unpacked zip")
         if "[Content_Types].xml" in archive.namelist():
-            fault = "this is a Word or PowerPoint document. Type its answers in"
+            fault = "this kind of Office document is not read. Save it as docx or PDF"
         elif not members:
             fault = "this zip is empty. Download it again"
         elif count > limits.ZIP_FILES:

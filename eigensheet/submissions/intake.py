@@ -1,10 +1,11 @@
 """What reading submissions gives, and the intake that the readers of each format fill."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 
 from eigensheet.lms.student_lookup import Directory, Match
+from eigensheet.lms.students import Uploader
 from eigensheet.submissions.labels import Labels
 
 
@@ -43,11 +44,25 @@ class Review:
 
 @dataclass(frozen=True)
 class Batch:
-    """`unreadable` are the students who may have handed something in, but have no submission."""
+    """`unreadable` are the students who may have handed something in, but have no submission.
+
+    `uploads` has what an LMS called each student's files, which feedback must be named after.
+    """
 
     submissions: tuple[Submission, ...]
     review: tuple[Review, ...]
     unreadable: frozenset[str]
+    uploads: Mapping[str, Sequence[Uploader]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Issued:
+    """What is printed on one student's sheet, to know a copy that has lost its code.
+
+    `givens` has, for each label, the numbers that its problem states, as they are printed.
+    """
+
+    givens: Mapping[str, frozenset[str]]
 
 
 @dataclass(frozen=True)
@@ -77,6 +92,8 @@ class Intake:
     timezone: tzinfo | None
     id_column: str | None
     sender: str | None = None
+    issued: Callable[[str], Issued] | None = None
+    uploads: dict[str, list[Uploader]] = field(default_factory=dict)
     submissions: list[Submission] = field(default_factory=list)
     review: list[Review] = field(default_factory=list)
     _heard_from: set[str] = field(default_factory=set)
@@ -110,9 +127,8 @@ class Intake:
 
     def batch(self) -> Batch:
         read = {submission.student_id for submission in self.submissions}
-        return Batch(
-            tuple(self.submissions), tuple(self.review), frozenset(self._heard_from - read)
-        )
+        unreadable = frozenset(self._heard_from - read)
+        return Batch(tuple(self.submissions), tuple(self.review), unreadable, self.uploads)
 
 
 def reconcile(origin: Origin, stated: Match | None) -> Match:

@@ -1,8 +1,8 @@
-"""Reading what students handed in, from any mix of tables, PDFs, typed text, folders and zips."""
+"""Reading what students handed in: tables, PDFs, documents, typed text, folders and zips."""
 
 import io
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import tzinfo
 from pathlib import Path
 
@@ -13,17 +13,20 @@ from eigensheet.lms.students import Student
 from eigensheet.submissions.answer_tables import find_header, read_table
 from eigensheet.submissions.answer_text import parse_typed, read_typed
 from eigensheet.submissions.archives import File, Unpacker, files_at
-from eigensheet.submissions.intake import Batch, Intake, Origin, Review, Submission
+from eigensheet.submissions.documents.package import document_text, is_document
+from eigensheet.submissions.intake import Batch, Intake, Issued, Origin, Review, Submission
 from eigensheet.submissions.labels import Labels
+from eigensheet.submissions.typed_lines import sort_lines
 from eigensheet.tables import limits, workbooks
 from eigensheet.tables.decoding import decode
 from eigensheet.tables.table import parse_tables
 from eigensheet.tables.times import in_zone
 
-__all__ = ["Batch", "Review", "Submission", "read_submissions"]
+__all__ = ["Batch", "Issued", "Review", "Submission", "read_submissions"]
 
 _UPLOADERS = (moodle.uploader, blackboard.uploader, brightspace.uploader, canvas.uploader)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".ods")
+_OTHER_DOCUMENTS = (".doc", ".docx", ".pages")  # a docx with a password is no zip
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\x00", b"MM\x00*", b"RIFF")
 
 
@@ -37,21 +40,22 @@ def read_submissions(
     timezone: tzinfo | None = None,
     id_column: str | None = None,
     sender: str | None = None,
+    issued: Callable[[str], Issued] | None = None,
 ) -> Batch:
     """Read every row and file into a submission or a line of review, in the order given.
 
     `sheet_codes` has the code issued to each student. A time with no zone is in `timezone`, or
     else in this computer's. `sender` is the student who handed in every file, where that is known.
-    InputError is raised only for a path that does not exist, and where
-    the only path is a table or a zip that is wholly unusable.
+    `issued` gives what a student's sheet states; without it, a printed sheet that has lost its
+    code is marked with a line of review. InputError is raised only for a path that does not exist,
+    and where the only path is a table or a zip that is wholly unusable.
     """
     places = [Path(path) for path in paths]
     for path in places:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
-    intake = Intake(
-        Directory(students), Labels(labels), sheet_codes, day_first, timezone, id_column, sender
-    )
+    directory, known = Directory(students), Labels(labels)
+    intake = Intake(directory, known, sheet_codes, day_first, timezone, id_column, sender, issued)
     for path in places:
         files = list(files_at(path))
         if not files:
@@ -65,7 +69,10 @@ def _read(intake: Intake, file: File, unpacker: Unpacker, alone: bool = False) -
     origin = _origin(intake, file)
     try:
         head = file.read(1024)
-        if (members := unpacker.members(file)) is not None:
+        if is_document(file, head):
+            alone = False
+            read_typed(intake, origin, sort_lines(document_text(file), intake.labels))
+        elif (members := unpacker.members(file)) is not None:
             for member in members:
                 _read(intake, member, unpacker)
         elif b"%PDF-" in head or file.names[-1].casefold().endswith(".pdf"):
@@ -76,6 +83,9 @@ def _read(intake: Intake, file: File, unpacker: Unpacker, alone: bool = False) -
             read_pdf(intake, origin, file.read())
         elif head.startswith(_PICTURES) or head[4:8] == b"ftyp":
             cause = "This is a picture, which is not read. Type its answers in."
+            intake.reject(file.source, "", origin.sender, cause)
+        elif head.startswith(b"{\\rtf") or file.names[-1].casefold().endswith(_OTHER_DOCUMENTS):
+            cause = "This kind of document is not read. Save it as docx or PDF."
             intake.reject(file.source, "", origin.sender, cause)
         else:
             _read_table_or_text(intake, origin, file)
@@ -129,6 +139,8 @@ def _origin(intake: Intake, file: File) -> Origin:
                 checkable = uploader.kind in directory.kinds
                 if read_name is canvas.uploader and not (sender.student_id or file.depth):
                     continue  # Outside a zip, answers_2026_03_02.csv is no Canvas upload.
+                if sender.student_id:
+                    intake.uploads.setdefault(sender.student_id, []).append(uploader)
                 submitted = uploader.submitted and in_zone(uploader.submitted, intake.timezone)
                 return Origin(file.source, sender, True, checkable, uploader.late, submitted)
     stem = file.names[-1].rpartition(".")[0] or file.names[-1]

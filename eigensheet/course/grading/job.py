@@ -6,6 +6,7 @@ from pathlib import Path
 
 from eigensheet.course.grading import results
 from eigensheet.course.grading.class_marking import Marked, feedback_name, mark_class, review_lines
+from eigensheet.course.grading.handed_in import read_handed_in
 from eigensheet.course.grading.overrides import read_overrides
 from eigensheet.course.grading.report import is_listed, report_html
 from eigensheet.course.grading.results import Change
@@ -22,7 +23,6 @@ from eigensheet.lms.gradebook import (
 )
 from eigensheet.lms.students import Format, Roster
 from eigensheet.submissions.intake import Batch, Review
-from eigensheet.submissions.reader import read_submissions
 
 MOODLE_FEEDBACK = "feedback-moodle.zip"
 MAIL_MERGE = "mail-merge.csv"
@@ -98,14 +98,8 @@ def grade_class(
 def _read(
     course: Course, sources: Sequence[Path], posted: Sequence[Batch], options: Options
 ) -> Batch:
-    batch = read_submissions(
-        sources,
-        course.roster.students,
-        course.labels,
-        sheet_codes=course.sheet_codes,
-        day_first=options.day_first,
-        timezone=course.assignment.timezone,
-        id_column=options.id_column,
+    batch = read_handed_in(
+        course, sources, day_first=options.day_first, id_column=options.id_column
     )
     batches = (*posted, batch)
     return replace(

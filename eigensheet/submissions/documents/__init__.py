@@ -1,0 +1,1 @@
+"""Word and OpenDocument files, as the lines of text that they show."""
