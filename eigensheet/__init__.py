@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from eigensheet.errors import AnswerError, GivenError, InputError, ProblemError
 
 if TYPE_CHECKING:
+    from eigensheet.formulas.reading import read_formula
     from eigensheet.grader.marks import Mark, Policy, Result, Status
     from eigensheet.grader.reading.numbers import read_answer
     from eigensheet.problems import Problem, Variant
@@ -28,9 +29,10 @@ __all__ = [
     "list_problems",
     "load_problem",
     "read_answer",
+    "read_formula",
 ]
 
-_HOMES = ("problems", "problems.loading", "grader.marks", "grader.reading")
+_HOMES = ("problems", "problems.loading", "grader.marks", "grader.reading", "formulas.reading")
 
 
 def __getattr__(name: str) -> Any:

@@ -27,13 +27,19 @@ Examples:
 @click.option("--seed", type=int, help="Which variant, as `show` prints it.")
 @click.option("--given", "givens", metavar="NAME=VALUE", multiple=True, help="In place of a seed.")
 @variants.units_option
+@variants.modelling_option
 def check(
-    name: str, answers: tuple[str, ...], seed: int | None, givens: tuple[str, ...], units: str
+    name: str,
+    answers: tuple[str, ...],
+    seed: int | None,
+    givens: tuple[str, ...],
+    units: str,
+    modelling: bool,
 ) -> None:
     """Check answers to one variant. With no answers, it asks for each part."""
-    from eigensheet.problems.loading import find_problem
-
-    problem = find_problem(name)
+    problem = variants.chosen_problem(name, modelling)
+    if any(problem.is_modelling_part(each.partition("=")[0].strip()) for each in answers):
+        problem = problem.with_modelling()
     if (seed is None) == (not givens):
         raise InputError(
             "Say which variant: either --seed N, or --given NAME=VALUE for each given."

@@ -8,23 +8,30 @@ from eigensheet.cli.terminal import say
 from eigensheet.errors import InputError, suggest
 
 
-@click.command("list", epilog="\b\nExample:\n  eigensheet list --topic torsion")
+@click.command(
+    "list",
+    epilog="\b\nExamples:\n  eigensheet list --topic torsion\n  eigensheet list damping ratio",
+)
+@click.argument("words", metavar="[WORD]...", nargs=-1)
 @click.option("--topic", help="Only this topic.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-def list_bank(topic: str | None, as_json: bool) -> None:
-    """List the problems in the bank."""
-    from eigensheet.problems.loading import TOPICS, list_problems
+def list_bank(words: tuple[str, ...], topic: str | None, as_json: bool) -> None:
+    """List the problems in the bank in teaching order, or those that match some words."""
+    from eigensheet.problems.loading import TOPICS, search_problems
 
     chosen = [key for key in TOPICS if not topic or topic.lower() in (key, TOPICS[key].lower())]
     if topic and not chosen:
         raise InputError(f"There is no topic '{topic}'. {suggest(topic, TOPICS)}")
-    problems = [problem for problem in list_problems() if problem.topic in chosen]
+    problems = [problem for problem in search_problems(" ".join(words)) if problem.topic in chosen]
     if as_json:
-        rows = [{"id": each.id, "title": each.title, "topic": each.topic} for each in problems]
+        fields = ("id", "title", "topic", "level", "minutes", "keywords", "modelling_parts")
+        rows = [{field: getattr(each, field) for field in fields} for each in problems]
         say(json.dumps(rows, indent=2))
         return
-    for key in chosen:
+    if not problems:
+        say("No problem matches all of those words.")
+    for key in dict.fromkeys(problem.topic for problem in problems):
         say(click.style(TOPICS[key], bold=True) + f" ({key})")
         for problem in problems:
             if problem.topic == key:
-                say(f"  {problem.id:<24}{problem.title}")
+                say(f"  {problem.id:<24}{problem.title:<54} {problem.level}, {problem.minutes} min")

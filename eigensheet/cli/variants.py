@@ -23,7 +23,17 @@ units_option = click.option(
     default="SI",
     help="SI (the default) or US customary units.",
 )
+modelling_option = click.option(
+    "--modelling", is_flag=True, help="Ask for the equations, matrices and formulas too."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI units.")
+
+
+def chosen_problem(name: str, modelling: bool) -> "Problem":
+    from eigensheet.problems.loading import find_problem
+
+    problem = find_problem(name)
+    return problem.with_modelling() if modelling else problem
 
 
 def pairs(settings: Iterable[str], form: str) -> dict[str, str]:
@@ -77,7 +87,9 @@ def say_statement(exercise: "Exercise") -> None:
 def say_question(question: "Question") -> None:
     terms = ", ".join(filter(None, [question.part.name, question.unit, question.precision]))
     say_prose(question.prompt, f"({question.ask.label[1:]}) ", f" [{terms}]")
-    for letter, option in question.options.items():
+    if question.figure:
+        say_prose(question.figure, "    ")
+    for letter, option in question.listed.items():
         say_prose(option, f"    {letter}. ")
 
 

@@ -4,13 +4,18 @@ import re
 import sys
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from eigensheet.errors import AnswerError
+from eigensheet.formulas.reading import ambiguity
+from eigensheet.formulas.writing import as_text
 from eigensheet.grader.marks import Policy
+from eigensheet.grader.modelling.kinds import kind_of
 from eigensheet.grader.reading.numbers import LONGEST_ANSWER, AmbiguousAnswer, read
 from eigensheet.grader.reading.remarks import RemarkedAnswer
 from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
+from eigensheet.problems.modelling.keys import Key
 from eigensheet.problems.parts import Part
 from eigensheet.units import format_quantity
 
@@ -30,6 +35,7 @@ class Entry:
     option: str | None = None
     refusal: str | None = None
     remark: str | None = None  # words that were passed over
+    forms: tuple[Any, ...] = ()  # of a modelling part
 
 
 def read_entry(variant: Variant, part: Part, answer: str | float | None, policy: Policy) -> Entry:
@@ -37,6 +43,8 @@ def read_entry(variant: Variant, part: Part, answer: str | float | None, policy:
     if not typed:
         return Entry("")
     try:
+        if part.key:
+            return Entry(typed, forms=_forms(typed, part.key, policy))
         if part.role is Role.CHOICE:
             return Entry(typed, option=_option(part.of(variant.values), typed))
         if isinstance(answer, str):
@@ -55,8 +63,18 @@ def read_as(variant: Variant, part: Part, value: float | str) -> str:
     """How an answer was understood, in the terms of the sheet."""
     if not isinstance(value, str):
         return format_quantity(value, part.unit, 6)
+    if part.key:
+        return value
     lettered = part.of(variant.values).lettered()
     return next(f"option {letter}" for letter in lettered if lettered[letter].name == value)
+
+
+def _forms(typed: str, key: Key, policy: Policy) -> tuple[Any, ...]:
+    kind = kind_of(key)
+    forms = tuple(kind.read(typed, policy.decimal_mark))
+    if len(forms) > 1 and not policy.benefit_of_doubt:
+        raise AnswerError(ambiguity(kind.show(form, as_text) for form in forms[:2]))
+    return forms
 
 
 def _numbers(typed: str, part: Part, policy: Policy) -> tuple[float, ...]:
@@ -79,7 +97,7 @@ def _numbers(typed: str, part: Part, policy: Policy) -> tuple[float, ...]:
 def _option(choice: Choice, typed: str) -> str:
     lettered = choice.lettered()
     words = _tidy(typed)
-    named = {o.name for o in choice.options if words in (_tidy(o.name), _tidy(o.text))}
+    named = {o.name for o in choice.options if words and words in (_tidy(o.name), _tidy(o.text))}
     if len(named) == 1:
         return named.pop()
     match = _LETTER.fullmatch(" ".join(typed.split()))

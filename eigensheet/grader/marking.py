@@ -5,16 +5,21 @@ then against the known mistakes.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 from eigensheet.errors import InputError, suggest
+from eigensheet.formulas.writing import as_text
 from eigensheet.grader.closeness import matches_key
 from eigensheet.grader.designs import assess
 from eigensheet.grader.entries import Entry, read_as, read_entry
 from eigensheet.grader.follow_through import Fit, OwnWork
 from eigensheet.grader.marks import Mark, Policy, Result, Status
 from eigensheet.grader.mistakes import Examiner
+from eigensheet.grader.modelling.kind import SLIPS, AnyKind
+from eigensheet.grader.modelling.kinds import kind_of
+from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.problems import Variant
 from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.graph import Role
@@ -61,7 +66,7 @@ def grade(
                 f"{variant.problem.id} has no part '{name}'. {suggest(name, variant.parts)}"
             )
     rank = variant.values.graph.rank
-    parts = sorted(variant.parts.values(), key=lambda part: rank[part.step])
+    parts = sorted(variant.parts.values(), key=lambda part: _turn(part, rank))
     entries = {p.name: read_entry(variant, p, answers.get(p.name), policy) for p in parts}
     marker = _Marker(variant, entries, tolerances or {}, policy)
     with Blame(variant.problem.source):
@@ -73,6 +78,13 @@ def grade(
             if name in points
         }
     )
+
+
+def _turn(part: Part, rank: Mapping[str, int]) -> int:
+    """The model comes before the numbers that are worked from it, and its modes after them."""
+    if part.key:
+        return len(rank) if part.group == "mode" else -1
+    return rank[part.step]
 
 
 def _mark(variant: Variant, part: Part, entry: Entry, verdict: _Verdict, points: float) -> Mark:
@@ -109,6 +121,7 @@ class _Marker:
         self.tolerances, self.policy = tolerances, policy
         self.own = OwnWork(variant)
         self.examiner = Examiner(variant)
+        self.model = OwnModel(self.own)
 
     def judge(self, part: Part) -> _Verdict:
         entry = self.entries[part.name]
@@ -116,11 +129,28 @@ class _Marker:
             return _Verdict(Status.UNREADABLE, 0.0, entry.refusal)
         if entry.option is not None:
             return self._choice(part, entry.option)
+        if part.key and entry.forms:
+            return self._modelled(part, kind_of(part.key), entry.forms)
         if not entry.numbers:
             return _Verdict(Status.BLANK, 0.0, "No answer was given.")
         if part.role is Role.DESIGN:
             return self._design(part)
         return self._number(part, entry.numbers)
+
+    def _modelled(self, part: Part, kind: AnyKind, forms: tuple[Any, ...]) -> _Verdict:
+        tolerance = self.tolerances.get(part.name) or kind.key.tolerance
+        judged = ((kind.judge(form, tolerance, self.model), form) for form in forms)
+        found, form = min(judged, key=lambda each: [*Status].index(each[0].status))
+        kind.carry(form, found.status is Status.CORRECT, self.model)
+        shown, doubt = kind.show(form, as_text), found.doubt
+        if len(forms) > 1:
+            doubt = f"has more than one reading; marked as {shown} ({found.status})"
+        if found.status is Status.CORRECT:
+            return _Verdict(found.status, 1.0, "Correct.", shown, doubt=doubt)
+        if found.status is Status.FOLLOW_THROUGH:
+            return replace(self._followed(shown, Fit.CLOSE), doubt=doubt)
+        credit = self.policy.mistake_credit if found.mistake in SLIPS else 0.0
+        return _Verdict(Status.WRONG, credit, found.feedback, shown, found.mistake, doubt)
 
     def _number(self, part: Part, readings: tuple[float, ...]) -> _Verdict:
         name = part.name
@@ -131,6 +161,7 @@ class _Marker:
             if matches_key(self.variant, name, value, tolerance):
                 self.own.note(part, (value,), is_right=True)
                 return _Verdict(Status.CORRECT, 1.0, "Correct.", value)
+        self.model.pass_on()
         fits = {value: self.own.fit(part, value, tolerance) for value in readings}
         value, fit = max(fits.items(), key=lambda each: each[1])
         if fit >= Fit.LOOSE:
@@ -166,10 +197,13 @@ class _Marker:
         choice = part.of(self.variant.values)
         if picked == choice.answer:
             return _Verdict(Status.CORRECT, 1.0, "Correct.", picked)
-        if fit := self.own.fit(part, picked, 0.0):
+        self.model.pass_on()
+        # A sketch is picked from those that were drawn, so no other working can lead to it.
+        if not choice.figure and (fit := self.own.fit(part, picked, 0.0)):
             return self._followed(picked, fit)
-        reason = next(option.reason for option in choice.options if option.name == picked)
-        return _Verdict(Status.WRONG, 0.0, reason or "This is not the right option.", picked)
+        option = next(option for option in choice.options if option.name == picked)
+        reason = option.reason or "This is not the right option."
+        return _Verdict(Status.WRONG, 0.0, reason, picked, option.mistake)
 
     def _design(self, part: Part) -> _Verdict:
         """A design stands or falls as a whole: any one requirement alone is easy to meet."""

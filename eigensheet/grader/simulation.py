@@ -54,6 +54,9 @@ def by_hand(
     working = _HandWorking(variant, chance, swaps or {})
     typed = {}
     for name, part in variant.parts.items():
+        if part.key or variant.problem.steps[part.step].on_request:
+            typed[name] = variant.answers[name]
+            continue
         if part.role is Role.CHOICE:
             if option := part.option_in(working):
                 typed[name] = option

@@ -1,5 +1,6 @@
 """The step graph, drawing, and the bank. A problem file imports what it needs from here."""
 
+from eigensheet.problems.modelling.sketches import Candidate, sketches
 from eigensheet.problems.parts import Choice, Limit, Option, at_least, at_most
 from eigensheet.problems.problem import Problem
 from eigensheet.problems.quantity import Quantity
@@ -7,6 +8,7 @@ from eigensheet.problems.ranges import between, one_of
 from eigensheet.problems.variant import Variant
 
 __all__ = [
+    "Candidate",
     "Choice",
     "Limit",
     "Option",
@@ -17,4 +19,5 @@ __all__ = [
     "at_most",
     "between",
     "one_of",
+    "sketches",
 ]

@@ -36,6 +36,7 @@ class Role(StrEnum):
     NUMBERS = "numbers"  # a tuple, asked as name_1, name_2, …
     CHOICE = "choice"
     DESIGN = "design"
+    MODEL = "model"  # a formula, an equation, a matrix or a mode shape
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Step:
     measure: Measure
     signed: bool = False
     figures: int | None = None
+    on_request: bool = False  # a modelling part, which is asked only by `with_modelling`
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """Find a problem in the bank, or load an instructor's own from its file."""
 
+import re
 import sys
 from functools import cache
 from importlib import import_module
@@ -8,7 +9,7 @@ from types import ModuleType
 
 from eigensheet.errors import InputError, ProblemError, suggest
 from eigensheet.problems.author_errors import fault_in
-from eigensheet.problems.problem import BANK, Problem
+from eigensheet.problems.problem import BANK, Level, Problem
 
 # In the order of a course.
 TOPICS = {
@@ -46,7 +47,27 @@ def get_problem(id: str) -> Problem:
 
 def list_problems() -> list[Problem]:
     """The whole bank, in the order of a course."""
-    return [get_problem(id) for id in _modules()]
+    topics, levels = [*TOPICS], [*Level]
+    return sorted(
+        map(get_problem, _modules()),
+        key=lambda each: (topics.index(each.topic), levels.index(each.level), each.minutes),
+    )
+
+
+def search_problems(text: str) -> list[Problem]:
+    """The problems that match every word, in their id, title, topic, level or keywords."""
+
+    def words(text: str) -> list[str]:
+        return re.findall(r"\w+", text.casefold())
+
+    def matches(problem: Problem) -> bool:
+        about = (problem.id, problem.title, TOPICS[problem.topic], problem.level, *problem.keywords)
+        known = words(" ".join(about))
+        return all(
+            any(each.startswith(word.rstrip("s") or word) for each in known) for word in words(text)
+        )
+
+    return list(filter(matches, list_problems()))
 
 
 def load_problem(path: str | Path) -> Problem:

@@ -1,12 +1,16 @@
-"""What a student is asked for: a number, a choice between options, or a design."""
+"""What a student is asked for: a number, a choice between options, a design or a model."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from eigensheet.problems.graph import NO_SOLUTION, Role
 from eigensheet.units import Unit
+
+if TYPE_CHECKING:
+    from eigensheet.figures import Figure
+    from eigensheet.problems.modelling.keys import Key
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,7 @@ class Option:
     name: str
     text: str
     reason: str = ""
+    mistake: str | None = None
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,8 @@ class Choice:
 
     options: tuple[Option, ...]
     answer: str
+    # Draws all the options, where they are sketches.
+    figure: "Callable[[], Figure] | None" = field(default=None, compare=False, kw_only=True)
 
     def lettered(self) -> dict[str, Option]:
         return {chr(ord("A") + index): option for index, option in enumerate(self.options)}
@@ -58,9 +65,16 @@ class Part:
     name: str
     step: str
     index: int | None  # its place in a step that gives several numbers
-    role: Role  # NUMBER, CHOICE or DESIGN
+    role: Role  # NUMBER, CHOICE, DESIGN or MODEL
     unit: Unit
     signed: bool
+    key: "Key | None" = field(default=None, compare=False)  # of a MODEL part
+    family: str = ""  # the name for it and its like, where that is not its step's
+
+    @property
+    def group(self) -> str:
+        """The name by which an assignment sets it together with its like, as `frequency` does."""
+        return self.family or self.step
 
     def of(self, values: Mapping[str, Any]) -> Any:
         value = values[self.step]

@@ -1,17 +1,21 @@
 """What an author writes: givens, steps, parts, requirements, mistakes and figures."""
 
+import re
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from eigensheet.errors import ProblemError
+from eigensheet.errors import ProblemError, suggest
 from eigensheet.problems import drawing
 from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.givens import Given, Measure, converted, words_of
 from eigensheet.problems.graph import BUILT_IN, Graph, Mistake, Role, Rule, Step
+from eigensheet.problems.modelling.declarations import GROUPS, Declared, FormulaPart, Model
 from eigensheet.problems.ranges import Range
 from eigensheet.problems.variant import ASKED, Variant
 from eigensheet.units import unit as find_unit
@@ -36,11 +40,29 @@ class Criterion:
     measure: Measure
 
 
+class Level(StrEnum):
+    INTRODUCTORY = "introductory"
+    INTERMEDIATE = "intermediate"
+    ADVANCED = "advanced"
+
+
 class Problem:
     """A parameterised problem. docs/writing-a-problem.md shows how to write one."""
 
-    def __init__(self, id: str, title: str, *, topic: str) -> None:
+    def __init__(
+        self,
+        id: str,
+        title: str,
+        *,
+        topic: str,
+        level: str = Level.INTERMEDIATE,
+        minutes: int = 15,
+        keywords: Sequence[str] = (),
+    ) -> None:
         self.id, self.title, self.topic = id, title, topic
+        if level not in set(Level):
+            raise ProblemError(f"there is no level '{level}'. {suggest(level, map(str, Level))}")
+        self.level, self.minutes, self.keywords = Level(level), minutes, tuple(keywords)
         self.source = Path(sys._getframe(1).f_code.co_filename)
         self.template = self.source.with_suffix(".md.j2")
         self.givens: dict[str, Given] = {}
@@ -51,6 +73,10 @@ class Problem:
         self.mistakes: list[Mistake] = []
         self.criteria: list[Criterion] = []
         self.figures: dict[str, Rule] = {}
+        self.declared = Declared({}, {})
+        self.system: Model | None = None
+        self.formulas: dict[str, FormulaPart] = {}
+        self.modelling = False  # whether the modelling parts are asked
 
     def __repr__(self) -> str:
         return f"<Problem {self.id}>"
@@ -58,12 +84,34 @@ class Problem:
     def draw(self, seed: int | str = 0, *, units: str = "SI") -> Variant:
         """The variant that this seed stands for, on every machine and in every release."""
         with Blame(self.source):
-            return drawing.draw(self, seed, units)
+            return self._completed(drawing.draw(self, seed, units))
 
     def with_givens(self, *, units: str = "SI", **givens: Any) -> Variant:
         """The variant with these givens, in SI. The draw ranges do not apply."""
         with Blame(self.source):
-            return drawing.with_givens(self, givens, units)
+            return self._completed(drawing.with_givens(self, givens, units))
+
+    def with_modelling(self) -> "Problem":
+        """The same problem with its modelling parts too. A seed keeps its givens."""
+        if self.modelling or not self.modelling_parts:
+            return self
+        modelled = copy(self)
+        modelled.modelling = True
+        return modelled
+
+    @property
+    def modelling_parts(self) -> list[str]:
+        """The names that are asked only on request. `equation` and `mode` stand for several."""
+        groups = (self.system.ask or GROUPS) if self.system else ()
+        return [*groups, *(name for name, step in self.steps.items() if step.on_request)]
+
+    def is_modelling_part(self, name: str) -> bool:
+        return re.sub(r"^(equation|mode)_[1-9]$", r"\1", name) in self.modelling_parts
+
+    def _completed(self, variant: Variant) -> Variant:
+        if self.modelling:
+            variant.add_modelling()
+        return variant
 
     def given(
         self,
@@ -160,6 +208,64 @@ class Problem:
         """Declare a value that the student chooses. The step returns one choice that works."""
         return self._step(Role.DESIGN, unit, us)
 
+    def symbols(
+        self, free: Mapping[str, Target], related: Mapping[str, Target] | None = None
+    ) -> None:
+        """Name the givens and steps that a model is written in, as in {"m": "mass"}.
+
+        A tuple's entries become m1, m2 and so on, or take the names in a key such as "a b".
+        The `related` symbols follow from the others, and students may use them too.
+        """
+        self.declared = _declared(free, related)
+
+    def model(
+        self,
+        system: Target,
+        coordinates: str,
+        *,
+        ask: Sequence[str] | None = None,
+        forces: Sequence[str] = (),
+        inputs: Sequence[str] = (),
+        counts_rigid: bool = True,
+    ) -> None:
+        """Ask for the equations, matrices, frequency equation and modes of a step's `System`.
+
+        `coordinates` is as "x theta", or "x" for x1, x2 and so on. `forces` are the right-hand
+        sides as they are typed, and may hold t and the derivatives of the `inputs`.
+        """
+        asked = None if ask is None else tuple(ask)
+        (step,) = _names([system])
+        self.system = Model(step, coordinates, asked, tuple(forces), tuple(inputs), counts_rigid)
+
+    def formula(
+        self,
+        unit: str = "",
+        *,
+        written: str | None = None,
+        symbols: Mapping[str, Target] | None = None,
+        related: Mapping[str, Target] | None = None,
+        where: Callable[..., bool] | None = None,
+    ) -> Decorator:
+        """Declare a step that is asked for as a formula. It returns a number, as any step does.
+
+        `written` is how the solution prints it, and `where` limits the points of comparison.
+        """
+        own = _declared(symbols, related) if symbols else None
+
+        def declare(function: Function) -> Function:
+            self.formulas[function.__name__] = FormulaPart(own, written, where and _rule(where))
+            return self._on_request(self._step(Role.MODEL, unit, None)(function))
+
+        return declare
+
+    def sketch(self, function: Function) -> Function:
+        """Declare a choice between drawings. The step returns `sketches(…)`."""
+        return self._on_request(self.choice(function))
+
+    def _on_request(self, function: Function) -> Function:
+        self.steps[function.__name__] = replace(self.steps[function.__name__], on_request=True)
+        return function
+
     def criterion(self, label: str, unit: str = "", *, us: str | None = None) -> Decorator:
         """Declare what a design must achieve. The function returns `at_most` or `at_least`.
 
@@ -226,6 +332,14 @@ class Problem:
         for mistake in self.mistakes:
             for name in (*mistake.rule.inputs, *mistake.targets, *mistake.shows_in):
                 graph.check_name(name, mistake.rule)
+        sets = [self.declared, *(each.symbols for each in self.formulas.values() if each.symbols)]
+        named = [source for each in sets for source in each.sources]
+        for name in [*named, self.system.step] if self.system else named:
+            if name not in graph.names:
+                hint = suggest(name, graph.names)
+                raise ProblemError(
+                    f"{self.source}: the model names '{name}', which is no given or step. {hint}"
+                )
         earlier: set[str] = set()
         for name in self.givens:
             if name in self.steps:
@@ -234,7 +348,7 @@ class Problem:
                 if late:
                     raise ProblemError(f"{rule.place}: declare {min(late)} before {name}.")
             earlier.add(name)
-        roles = {step.role for step in self.steps.values()}
+        roles = {step.role for step in self.steps.values() if not step.on_request}
         if roles.isdisjoint(ASKED):
             raise ProblemError(f"{self.source}: nothing is asked. Mark a step with @problem.part.")
         if (Role.DESIGN in roles) != bool(self.criteria):
@@ -278,6 +392,13 @@ def _rule(function: Callable[..., Any]) -> Rule:
 
 def _names(targets: Sequence[Target]) -> tuple[str, ...]:
     return tuple(target if isinstance(target, str) else target.__name__ for target in targets)
+
+
+def _declared(free: Mapping[str, Target], related: Mapping[str, Target] | None) -> Declared:
+    def named(symbols: Mapping[str, Target]) -> dict[str, str]:
+        return dict(zip(symbols, _names([*symbols.values()]), strict=True))
+
+    return Declared(named(free), named(related or {}))
 
 
 def _each(values: Range | Sequence[Range], count: int | None) -> tuple[Range, ...]:

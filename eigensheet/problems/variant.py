@@ -10,13 +10,14 @@ from eigensheet.problems.graph import Role, Values
 from eigensheet.problems.parts import Part
 from eigensheet.problems.quantity import with_unit
 from eigensheet.problems.tolerance import rounding_needs, tolerance_for
-from eigensheet.units import Unit
+from eigensheet.units import Unit, unit
 
 if TYPE_CHECKING:
     from eigensheet.grader.marks import Result
+    from eigensheet.problems.modelling.keys import SheetModel
     from eigensheet.problems.problem import Problem
 
-ASKED = (Role.NUMBER, Role.NUMBERS, Role.CHOICE, Role.DESIGN)
+ASKED = (Role.NUMBER, Role.NUMBERS, Role.CHOICE, Role.DESIGN, Role.MODEL)
 
 
 class Variant:
@@ -29,12 +30,15 @@ class Variant:
         self.values = values
         self.units: str = values["units"]
         self.parts: dict[str, Part] = {}
+        self.model: SheetModel | None = None
         for name, step in problem.steps.items():
+            if step.on_request:
+                continue
             if step.role is Role.NUMBERS:
                 for index in range(len(values[name])):
                     entry = f"{name}_{index + 1}"
-                    unit = self.unit_of(name)
-                    self.parts[entry] = Part(entry, name, index, Role.NUMBER, unit, step.signed)
+                    shown = self.unit_of(name)
+                    self.parts[entry] = Part(entry, name, index, Role.NUMBER, shown, step.signed)
             elif step.role in ASKED:
                 self.parts[name] = Part(
                     name, name, None, step.role, self.unit_of(name), step.signed
@@ -43,7 +47,47 @@ class Variant:
             name: self._answer(part) for name, part in self.parts.items()
         }
 
+    def add_modelling(self) -> None:
+        """Ask for the model too: before the numbers, but its modes and sketches after them.
+
+        This comes once a draw has been accepted, so that it cannot change which are.
+        """
+        from eigensheet.problems.modelling.keys import SheetModel, formula_key
+
+        problem, plain = self.problem, unit("")
+        first: dict[str, Part] = {}
+        last: dict[str, Part] = {}
+        if problem.system:
+            self.model, system = SheetModel(problem.system, self), problem.system.step
+            for name, group, key in self.model.parts():
+                part = Part(name, system, None, Role.MODEL, plain, False, key, group)
+                (last if group == "mode" else first)[name] = part
+        for name, step in problem.steps.items():
+            if name in problem.formulas and self.values[name] is not None:
+                key = formula_key(name, problem.formulas[name], self)
+                first[name] = Part(name, name, None, Role.MODEL, plain, False, key)
+            elif step.on_request and self.values[name] is not None:
+                last[name] = Part(name, name, None, step.role, plain, False)
+        self.parts = first | self.parts | last
+        self.answers = {name: self._answer(part) for name, part in self.parts.items()}
+
+    def rests_on(self, later: Part, earlier: Part) -> bool:
+        """Whether an answer to one part may be carried into the working of another."""
+        if earlier.role is Role.MODEL or later.role is Role.MODEL:
+            order = [*self.parts.values()]
+            is_carried = (
+                later.role is not Role.CHOICE or not self.problem.steps[later.step].on_request
+            )
+            return (
+                is_carried
+                and order.index(earlier) < order.index(later)
+                and later.group != "equation"
+            )
+        return earlier.step in self.values.graph.upstream[later.step]
+
     def _answer(self, part: Part) -> float | str:
+        if part.key:
+            return str(part.key)
         value = part.of(self.values)
         if part.role is Role.CHOICE:
             return str(value.answer)

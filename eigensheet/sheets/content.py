@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
+from eigensheet.sheets import modelling
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.sheets.prose import Prose, script_of
 from eigensheet.units import format_quantity
@@ -18,6 +19,18 @@ class Question:
     prompt: Prose
     options: dict[str, Prose]  # by letter
 
+    figure: Prose | None = None  # the drawings that a sketch is chosen from
+
+    @property
+    def lines(self) -> int:
+        """Of a box that takes the page's width; 0 for one that stands beside the prompt."""
+        return self.part.key.lines if self.part.key else 0
+
+    @property
+    def listed(self) -> dict[str, Prose]:
+        """The options that are printed as a list."""
+        return {} if self.figure else self.options
+
     @property
     def unit(self) -> str:
         text = self.part.unit.text
@@ -27,6 +40,8 @@ class Question:
     def precision(self) -> str:
         if self.options:
             return "one letter"
+        if key := self.part.key:
+            return key.terms.format((self.ask.tolerance or key.tolerance) * 100)
         return "your choice" if self.ask.tolerance is None else f"±{self.ask.tolerance * 100:.3g}%"
 
 
@@ -38,9 +53,23 @@ class Passage:
     question: Question | None = None
     answer: str = ""
 
+    @property
+    def typeset(self) -> Prose | None:
+        """The answer as mathematics, where it is more than a number."""
+        key = self.question.part.key if self.question else None
+        return Prose(f"${key.latex}$") if key and not key.is_in_working else None
+
+    @property
+    def is_boxed(self) -> bool:
+        return bool(self.question and not self.question.part.key)
+
 
 def statement(exercise: Exercise) -> Prose:
-    return _section(exercise, "Statement")
+    told, parts = _section(exercise, "Statement"), exercise.variant.parts
+    if keys := [key for ask in exercise.asks if (key := parts[ask.part].key)]:
+        how = modelling.how_to_type(keys, exercise.variant.units)
+        return told.then(_section(exercise, "Model")).then(Prose(how))
+    return told
 
 
 def questions(exercise: Exercise) -> list[Question]:
@@ -48,10 +77,22 @@ def questions(exercise: Exercise) -> list[Question]:
     found = []
     for ask in exercise.asks:
         part = variant.parts[ask.part]
-        lettered = part.of(variant.values).lettered() if part.role is Role.CHOICE else {}
-        place = f"{variant.problem.source}, an option of {part.name}"
-        options = {letter: Prose(option.text, place=place) for letter, option in lettered.items()}
-        found.append(Question(ask, part, _section(exercise, "Ask", part), options))
+        prompt = _section(exercise, "Ask", part)
+        if part.key and not prompt.markdown:
+            prompt = Prose(modelling.prompt(part.key))
+        if part.role is not Role.CHOICE:
+            found.append(Question(ask, part, prompt, {}))
+            continue
+        choice, place = (
+            part.of(variant.values),
+            f"{variant.problem.source}, an option of {part.name}",
+        )
+        options = {
+            letter: Prose(option.text or f"Sketch {letter}", place=place)
+            for letter, option in choice.lettered().items()
+        }
+        drawn = Prose.of(choice.figure()) if choice.figure else None
+        found.append(Question(ask, part, prompt, options, drawn))
     return found
 
 
@@ -61,12 +102,18 @@ def solution(exercise: Exercise) -> list[Passage]:
     asked = {question.part.name: question for question in questions(exercise)}
     parts = list(variant.parts.values())
     last = max(index for index, part in enumerate(parts) if part.name in asked)
-    passages = [Passage(_section(exercise, "Working"))]
+    has_model = any(question.part.key for question in asked.values())
+    passages = [Passage(_section(exercise, "Derivation"))] if has_model else []
+    first_number = next(part for part in parts if not part.key)
     for part in parts[: last + 1]:
+        if part is first_number:
+            passages.append(Passage(_section(exercise, "Working")))
         if part.name in asked:
             working = _section(exercise, "Solve", part)
+            if part.key:
+                working = working.then(Prose(modelling.working(part.key)))
             passages.append(Passage(working, asked[part.name], answer_text(exercise, part)))
-        elif part.role is not Role.CHOICE:
+        elif part.role not in (Role.CHOICE, Role.MODEL):
             passages.append(Passage(_section(exercise, "Solve", part)))
     passages.append(Passage(_section(exercise, "Insight")))
     return [passage for passage in passages if passage.question or passage.working.markdown]
@@ -78,7 +125,7 @@ def answer_text(exercise: Exercise, part: Part) -> str:
     if part.role is Role.CHOICE:
         lettered = part.of(exercise.variant.values).lettered()
         return next(str(letter) for letter in lettered if lettered[letter].name == answer)
-    return format_quantity(answer, part.unit)
+    return answer if part.key else format_quantity(answer, part.unit)
 
 
 def directions(sheet: Sheet) -> str:
@@ -128,6 +175,6 @@ def _section(exercise: Exercise, kind: str, part: Part | None = None) -> Prose:
     variant = exercise.variant
     heading, extra = kind, {}
     if part:
-        heading = f"{kind} {part.step}"
+        heading = f"{kind} {part.group}"
         extra = {"index": part.index, "value": part.of({part.step: variant.shown(part.step)})}
     return script_of(variant.problem).render(heading, variant, extra) or Prose("")

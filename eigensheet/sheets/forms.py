@@ -17,7 +17,7 @@ SCHEME = "eigensheet:"
 IDENTITY_FIELD = "eigensheet"
 _APPEARANCE = "/Helv 10 Tf 0 0 0.45 rg"
 _PRINTED, _HIDDEN = 4, 2  # annotation flags
-_READ_ONLY, _NO_SPELL_CHECK = 1, 1 << 22  # field flags
+_READ_ONLY, _MULTILINE, _NO_SPELL_CHECK = 1, 1 << 12, 1 << 22  # field flags
 
 
 def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
@@ -29,12 +29,20 @@ def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
     identity = json.dumps(
         {"assignment": sheet.heading.title, "student": sheet.student_id, "sheet": sheet.code}
     )
+    tall = {
+        ask.label
+        for exercise in sheet.exercises
+        for ask in exercise.asks
+        if (key := exercise.variant.parts[ask.part].key) and key.lines > 1
+    }
     with pikepdf.open(BytesIO(pdf)) as document:
         tree = document.Root.get("/StructTreeRoot")  # LaTeX makes none
         tags = {} if tree is None else _tags_by_key(tree.ParentTree)
         fields = []
         for page, link, label in _boxes(document):
             _make_field(link, page, label, tooltips[label])
+            if label in tall:
+                link.Ff = _NO_SPELL_CHECK | _MULTILINE
             if "/StructParent" in link:
                 tags[int(link.StructParent)].S = Name.Form
             fields.append(link)

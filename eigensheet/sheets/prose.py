@@ -26,7 +26,7 @@ from eigensheet.units import unit
 
 SLOT = re.compile("\ue000(\\d+)\ue001")  # private-use characters, which no author types
 _HEADING = re.compile(r"^# +(\S.*?) *$", re.MULTILINE)
-_WHOLE = ("Statement", "Working", "Insight")
+_WHOLE = ("Statement", "Working", "Insight", "Model", "Derivation")
 _PER_PART = ("Ask", "Solve")
 
 
@@ -35,6 +35,18 @@ class Prose:
     markdown: str
     slots: tuple[Quantity | Figure, ...] = ()
     place: str = ""  # the template and section, for errors
+
+    def then(self, other: "Prose") -> "Prose":
+        """This, and another as its next paragraph."""
+        shifted = SLOT.sub(
+            lambda slot: f"\ue000{int(slot[1]) + len(self.slots)}\ue001", other.markdown
+        )
+        text = f"{self.markdown}\n\n{shifted}".strip()
+        return Prose(text, self.slots + other.slots, self.place or other.place)
+
+    @classmethod
+    def of(cls, figure: Figure) -> "Prose":
+        return cls("\ue0000\ue001", (figure,))
 
 
 @dataclass(frozen=True)
@@ -148,9 +160,14 @@ class Script:
         self._compiled: dict[str, tuple[jinja2.Template, set[str]]] = {}
         asked = [name for name, step in problem.steps.items() if step.role in ASKED]
         wanted = ["Statement", *(f"{kind} {name}" for name in asked for kind in _PER_PART)]
+        wanted += ["Model"] if problem.system else []
+        optional = [
+            *_WHOLE,
+            *(f"{k} {name}" for name in problem.modelling_parts for k in _PER_PART),
+        ]
         for heading in self._sources:
-            if heading not in (*wanted, *_WHOLE):
-                hint = suggest(heading, [*wanted, *_WHOLE])
+            if heading not in (*wanted, *optional):
+                hint = suggest(heading, [*wanted, *optional])
                 raise ProblemError(f"{self.path}: '# {heading}' is no section. {hint}")
         for heading in wanted:
             if heading not in self._sources:

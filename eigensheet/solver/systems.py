@@ -13,10 +13,16 @@ Matrix = tuple[Vector, ...]
 
 @dataclass(frozen=True, slots=True)
 class System:
-    """The matrices of M ẍ + K x = 0, as tuples of rows."""
+    """The matrices of M ẍ + C ẋ + K x = 0, as tuples of rows. With no damping, C is empty."""
 
     mass: Matrix
     stiffness: Matrix
+    damping: Matrix = ()
+
+
+def one_coordinate(inertia: float, stiffness: float, damping: float = 0.0) -> System:
+    """The system m ẍ + c ẋ + k x = 0."""
+    return System(((inertia,),), ((stiffness,),), ((damping,),))
 
 
 def diagonal(values: Sequence[float]) -> Matrix:

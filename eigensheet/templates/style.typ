@@ -12,7 +12,7 @@
     footer: text(8.5pt, quiet, grid(
       columns: (1fr, auto), column-gutter: 1em,
       context (assignment, ..query(<student>).first().value).map(box).join([ #h(1em) ]),
-      context [Page #counter(page).display() of #counter(page).final().first()],
+      context [#query(<code>).first().value #h(1em) Page #counter(page).display() of #counter(page).final().first()],
     )),
   )
   set math.mat(column-gap: 1em, row-gap: 0.4em)
@@ -21,9 +21,9 @@
   show heading: set block(above: 0pt, below: 0pt)
   body
 }
-#let identify(name, student, id) = {
+#let identify(name, student, id, code) = {
   set document(title: name + ", " + id, date: none)
-  [#metadata((student, id)) <student>]
+  [#metadata((student, id)) <student>#metadata(code) <code>]
 }
 
 #let described(alt, formula) = { set math.equation(alt: alt); formula }
@@ -62,4 +62,17 @@
       text(7.5pt, quiet, terms)
     }))
   })
-#let result(answer) = align(right, box(stroke: 0.7pt + accent, radius: 1.5pt, inset: 5pt, strong(unit(answer))))
+#let ask-wide(hang, label, prompt, lines, terms, sticky) = block(
+  sticky: sticky, breakable: false, width: 100%, above: 0.6em, below: 0.6em,
+  inset: (left: hang, right: 21mm, y: 1.5mm), {
+    place(dx: -hang, tag(label))
+    prompt
+    block(above: 2.4mm, width: 100%, {
+      link("eigensheet:" + label,
+        box(width: 100%, height: 3mm + lines * 4.5mm, stroke: 0.6pt + luma(70), radius: 1.5pt))
+      place(top, dx: 100% + 2mm, dy: 0.8mm, box(width: 19mm, par(leading: 4pt, text(7.5pt, quiet, terms))))
+    })
+  })
+#let keyed(body) = box(text(font: "DejaVu Sans Mono", size: 0.85em, body))
+#let framed(body) = align(right, box(stroke: 0.7pt + accent, radius: 1.5pt, inset: 5pt, body))
+#let result(answer) = framed(strong(unit(answer)))

@@ -131,14 +131,13 @@ class Standing:
 
     def resting_on(self, exercise: Exercise, asks: Sequence[Ask], status: Status) -> list[str]:
         """The labels with this mark whose working takes in any of these parts."""
-        parts, upstream = exercise.variant.parts, exercise.variant.values.graph.upstream
-        steps = {parts[ask.part].step for ask in asks}
+        variant, parts = exercise.variant, exercise.variant.parts
         return [
             ask.label
             for ask in exercise.asks
             if ask not in asks
             and self._has(ask.label, status)
-            and not steps.isdisjoint(upstream[parts[ask.part].step])
+            and any(variant.rests_on(parts[ask.part], parts[each.part]) for each in asks)
         ]
 
     def _marked(self, answers: Mapping[str, str]) -> dict[str, Mark]:

@@ -207,6 +207,7 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             units,
             marking.tolerance,
             lambda file: copies.get(file) or beside(path.parent, file),
+            keys.modelling,
         )
         problems = []
         for number, table in enumerate(keys.problem, 1):

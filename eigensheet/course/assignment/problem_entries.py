@@ -42,11 +42,11 @@ class Task:
         return [
             part
             for part in variant.parts.values()
-            if chosen is None or part.name in chosen or part.step in chosen
+            if chosen is None or part.name in chosen or part.group in chosen
         ]
 
     def points_for(self, parts: Sequence[Part]) -> list[float]:
-        weights = [self.weights.get(p.name, self.weights.get(p.step, 1.0)) for p in parts]
+        weights = [self.weights.get(p.name, self.weights.get(p.group, 1.0)) for p in parts]
         total = math.fsum(weights)
         if not total:
             raise InputError(f"{self.problem.id}: no part that is set has a weight above zero.")
@@ -56,8 +56,16 @@ class Task:
         """The instructor's tolerance for a number, or None where it is left to be computed."""
         return self.tolerances.get(part, self.tolerances.get(self.step_of(part), self.tolerance))
 
+    def own_tolerance(self, part: Part) -> float | None:
+        """One that names this very part, which is how a modelling part's is set."""
+        return self.tolerances.get(part.name, self.tolerances.get(part.group))
+
     def step_of(self, part: str) -> str:
-        return part if part in self.problem.steps else part.rpartition("_")[0]
+        return (
+            part
+            if part in (*self.problem.steps, *self.problem.modelling_parts)
+            else part.rpartition("_")[0]
+        )
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,7 @@ class Context:
     units: str
     tolerance: float | None
     locate: Callable[[str], Path]  # finds an instructor's own problem file
+    modelling: bool = False
 
 
 def read_tasks(table: dict[str, Any], context: Context) -> tuple[Task, ...]:
@@ -97,6 +106,9 @@ def _task(keys: TaskKeys, points: float, context: Context) -> Task:
     for name in sorted(keys.givens, key=lambda name: declared.get(name, -1)):
         with at(f"givens.{name}"):
             problem = _with_given(problem, name, keys.givens[name], context.units)
+    wanted = context.modelling if keys.modelling is None else keys.modelling
+    if wanted or any(problem.is_modelling_part(name) for name in keys.parts or ()):
+        problem = problem.with_modelling()
     weights = _weights(keys)
     tolerance, by_part = context.tolerance, {}
     if isinstance(keys.tolerance, dict):
@@ -129,9 +141,14 @@ def _weights(keys: TaskKeys) -> dict[str, float]:
 def _check_names(problem: Problem, names: Iterable[str]) -> None:
     asked = {name: step.role for name, step in problem.steps.items() if step.role in ASKED}
     for name in names:
+        if problem.is_modelling_part(name):
+            if not problem.modelling:
+                raise InputError(f"{name} is a modelling part. Set modelling = true to ask for it.")
+            continue
         entry = re.fullmatch(r"(.+)_[1-9]\d*", name)
         if name not in asked and not (entry and asked.get(entry[1]) is Role.NUMBERS):
-            raise InputError(f"{problem.id} has no part '{name}'. {suggest(name, asked)}")
+            hint = suggest(name, [*asked, *problem.modelling_parts])
+            raise InputError(f"{problem.id} has no part '{name}'. {hint}")
 
 
 def _check_parts(problem: Problem, parts: list[str] | None) -> None:

@@ -63,6 +63,7 @@ class TaskKeys(msgspec.Struct):
     weights: dict[str, Any] | list[float] | None = None
     tolerance: Any = None
     givens: dict[str, Any] = {}
+    modelling: bool | None = None
 
 
 class ProblemKeys(TaskKeys):
@@ -84,6 +85,7 @@ class AssignmentKeys(msgspec.Struct):
     seed: int | str | None = None
     paper: str = "a4"
     units: str = "SI"
+    modelling: bool = False
     due: Any = None
     opens: Any = None
     draft: bool = False

@@ -41,7 +41,7 @@ def _doubtful(exercise: Exercise, submission: Submission, review: list[Review]) 
     found = {}
     for ask in exercise.asks:
         part, headed = exercise.variant.parts[ask.part], submission.units.get(ask.label)
-        if not headed or part.role is Role.CHOICE:
+        if not headed or part.role in (Role.CHOICE, Role.MODEL):
             continue
         asked = part.unit.text or "a plain number"
         try:

@@ -136,7 +136,13 @@ def as_issued(folder: Path, record: Record) -> Assignment:
 
 
 def _problems_set(assignment: Assignment) -> object:
-    tasks = [[(task.problem.id, task.parts) for task in each] for each in assignment.problems]
+    tasks = [
+        [
+            (task.problem.id, task.parts, task.parts is None and task.problem.modelling)
+            for task in each
+        ]
+        for each in assignment.problems
+    ]
     return assignment.units, tasks
 
 

@@ -28,7 +28,7 @@ def _rows(record: Record) -> Iterator[tuple[str, ...]]:
 
 def _answer(part: IssuedPart) -> str:
     if isinstance(part.answer, str):
-        return part.letter
+        return part.letter or part.answer
     figures = DESIGN_FIGURES if part.tolerance is None else FIGURES
     text = f"{unit(part.unit).from_si(part.answer) + 0.0:.{figures}g}"
     # Where the decimal mark is a comma, 1.234 is a thousand and more.

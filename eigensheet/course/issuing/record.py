@@ -19,7 +19,7 @@ FORMAT = 1
 class IssuedPart(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     label: str
     part: str
-    answer: float | str  # SI, or the name of an option
+    answer: float | str  # SI, the name of an option, or a modelling part's text
     points: float
     unit: str = ""  # as it is printed
     tolerance: float | None = None  # None for a choice or a design

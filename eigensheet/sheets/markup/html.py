@@ -13,6 +13,7 @@ class HtmlWriter(Writer):
     WRAPPERS: ClassVar = {
         "paragraph": "<p>{}</p>\n",
         "alone": '<div class="figure">{}</div>\n',
+        "code": "<code>{}</code>",
         "em": "<em>{}</em>",
         "strong": "<strong>{}</strong>",
         "bullet_list": "<ul>{}</ul>\n",

@@ -54,6 +54,7 @@ class LatexWriter(Writer):
     WRAPPERS: ClassVar = {
         "paragraph": "{}\n\n",
         "alone": "\\centred{{{}}}\n\n",
+        "code": r"\keyed{{{}}}",
         "em": "\\emph{{{}}}",
         "strong": "\\textbf{{{}}}",
         "bullet_list": "\\begin{{itemize}}\n{}\\end{{itemize}}\n\n",

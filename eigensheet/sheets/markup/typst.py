@@ -30,6 +30,7 @@ class TypstWriter(Writer):
         "paragraph": "{}\n\n",
         "lead": "#block(sticky: true, width: 100%, par[{}])\n\n",
         "alone": "#align(center)[{}]\n\n",
+        "code": "#keyed[{}]",
         "em": "#emph[{}]",
         "strong": "#strong[{}]",
         "bullet_list": "#list({})\n\n",

@@ -111,6 +111,8 @@ class Writer(ABC):
         return _FILL.split("".join(map(self._node, blocks)))
 
     def _node(self, node: SyntaxTreeNode) -> str:
+        if node.type == "code_inline" and not SLOT.search(node.content):
+            return self.WRAPPERS.get("code", "{}").format(self.text(node.content))
         if node.type in ("text", "code_inline"):
             runs = SLOT.split(node.content)
             return "".join(

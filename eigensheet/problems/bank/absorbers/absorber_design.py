@@ -6,7 +6,14 @@ from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
 from eigensheet.solver import absorbers, oscillator
 
-problem = Problem("absorber-design", "Sizing a tuned absorber", topic="absorbers")
+problem = Problem(
+    "absorber-design",
+    "Sizing a tuned absorber",
+    topic="absorbers",
+    level="intermediate",
+    minutes=20,
+    keywords=["tuned absorber", "mass ratio"],
+)
 problem.given("machine", one_of("compressor", "pump", "fan", "generator set"), default="machine")
 problem.given("mass", between(30, 300, step=2), "kg", us=(between(70, 650, step=5), "lb"))
 problem.given("speed", between(720, 3600, step=20), "rpm")

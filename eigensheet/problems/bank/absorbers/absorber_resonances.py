@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
 
-problem = Problem("absorber-resonances", "Resonances with a tuned absorber", topic="absorbers")
+problem = Problem(
+    "absorber-resonances",
+    "Resonances with a tuned absorber",
+    topic="absorbers",
+    level="introductory",
+    minutes=12,
+    keywords=["tuned absorber", "mass ratio"],
+)
 problem.given("machine", one_of("blower", "motor", "centrifuge", "grinder"), default="machine")
 problem.given("mass_ratio", between(0.08, 0.4, step=0.01))
 problem.given("speed", between(600, 3600, step=10), "rpm")

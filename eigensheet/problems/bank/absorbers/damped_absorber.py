@@ -6,7 +6,14 @@ from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._curves import damped_curves
 from eigensheet.solver import absorbers, oscillator
 
-problem = Problem("damped-absorber", "Best tuning of a damped absorber", topic="absorbers")
+problem = Problem(
+    "damped-absorber",
+    "Best tuning of a damped absorber",
+    topic="absorbers",
+    level="advanced",
+    minutes=20,
+    keywords=["Den Hartog", "tuned mass damper", "optimum"],
+)
 problem.given("machine", one_of("fan", "pump", "mixer", "test rig"), default="machine")
 problem.given("mass", between(80, 600, step=5), "kg")
 problem.given("stiffness", between(400, 6000, step=50), "kN/m")

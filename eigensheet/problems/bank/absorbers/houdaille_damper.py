@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.absorbers._curves import damped_curves
 from eigensheet.solver import absorbers, oscillator
 
-problem = Problem("houdaille-damper", "A viscous crankshaft damper", topic="absorbers")
+problem = Problem(
+    "houdaille-damper",
+    "A viscous crankshaft damper",
+    topic="absorbers",
+    level="advanced",
+    minutes=18,
+    keywords=["viscous torsional damper", "optimum"],
+)
 problem.given("inertia", between(0.3, 2.5, step=0.05), "kg*m^2")
 problem.given(
     "stiffness",

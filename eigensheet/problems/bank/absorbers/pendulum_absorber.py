@@ -4,7 +4,14 @@ from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.solver import absorbers
 
-problem = Problem("pendulum-absorber", "A centrifugal pendulum absorber", topic="absorbers")
+problem = Problem(
+    "pendulum-absorber",
+    "A centrifugal pendulum absorber",
+    topic="absorbers",
+    level="intermediate",
+    minutes=10,
+    keywords=["centrifugal", "engine order"],
+)
 # With four cylinders, an order left unsquared gives the same length as other mistakes do.
 problem.given("cylinders", one_of(3, 5, 6, 7, 8, 9, 10, 12), whole=True)
 problem.given("strokes", one_of(2, 4, 4), whole=True)

@@ -9,7 +9,14 @@ from eigensheet.problems.bank.beams import _beam
 from eigensheet.solver import beams, oscillator
 from eigensheet.solver.beams import Support
 
-problem = Problem("beam-mass", "A mass on a light beam", topic="beams")
+problem = Problem(
+    "beam-mass",
+    "A mass on a light beam",
+    topic="beams",
+    level="introductory",
+    minutes=10,
+    keywords=["cantilever", "second moment", "stiffness"],
+)
 problem.given("support", one_of(*Support))
 problem.given("length", between(0.5, 1.8, step=0.05), "m", us=(between(20, 72, step=2), "in"))
 _beam.point_load(problem)

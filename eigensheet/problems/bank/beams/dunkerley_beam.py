@@ -9,7 +9,14 @@ from eigensheet.problems.bank.beams import _beam
 from eigensheet.solver import beams, estimates, oscillator
 from eigensheet.solver.beams import Support
 
-problem = Problem("dunkerley-beam", "A loaded beam by Dunkerley’s method", topic="beams")
+problem = Problem(
+    "dunkerley-beam",
+    "A loaded beam by Dunkerley’s method",
+    topic="beams",
+    level="intermediate",
+    minutes=15,
+    keywords=["Dunkerley", "lower bound", "estimate"],
+)
 problem.given("support", one_of(*Support))
 problem.given("length", between(0.7, 2.6, step=0.05), "m", us=(between(28, 104, step=2), "in"))
 _beam.point_load(problem)

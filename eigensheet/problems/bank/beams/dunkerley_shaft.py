@@ -6,7 +6,14 @@ from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _shaft
 from eigensheet.solver import beams, estimates, oscillator
 
-problem = Problem("dunkerley-shaft", "Critical speed by Dunkerley’s method", topic="beams")
+problem = Problem(
+    "dunkerley-shaft",
+    "Critical speed by Dunkerley’s method",
+    topic="beams",
+    level="intermediate",
+    minutes=15,
+    keywords=["Dunkerley", "critical speed", "estimate"],
+)
 _shaft.loaded_shaft(problem)
 
 

@@ -12,7 +12,14 @@ from eigensheet.problems.bank.beams import _beam
 from eigensheet.solver import beams, oscillator
 from eigensheet.solver.beams import Support
 
-problem = Problem("overhung-beam", "A mass on an overhung beam", topic="beams")
+problem = Problem(
+    "overhung-beam",
+    "A mass on an overhung beam",
+    topic="beams",
+    level="advanced",
+    minutes=20,
+    keywords=["deflection", "overhang", "stiffness"],
+)
 problem.given("span", between(0.4, 1.4, step=0.05), "m", us=(between(16, 56, step=2), "in"))
 problem.given("overhang", between(0.2, 0.7, step=0.05), "m", us=(between(8, 28, step=1), "in"))
 problem.given("mass", between(8, 80, step=1), "kg", us=(between(20, 180, step=2), "lb"))

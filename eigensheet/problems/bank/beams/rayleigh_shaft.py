@@ -6,7 +6,14 @@ from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _shaft
 from eigensheet.solver import beams, estimates, oscillator
 
-problem = Problem("rayleigh-shaft", "Critical speed by Rayleigh’s method", topic="beams")
+problem = Problem(
+    "rayleigh-shaft",
+    "Critical speed by Rayleigh’s method",
+    topic="beams",
+    level="advanced",
+    minutes=25,
+    keywords=["Rayleigh", "energy method", "upper bound"],
+)
 _shaft.loaded_shaft(problem)
 
 

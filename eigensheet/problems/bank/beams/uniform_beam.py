@@ -11,7 +11,14 @@ from eigensheet.problems.bank.beams import _beam
 from eigensheet.solver import beams
 from eigensheet.solver.beams import Support
 
-problem = Problem("uniform-beam", "Natural frequencies of a uniform beam", topic="beams")
+problem = Problem(
+    "uniform-beam",
+    "Natural frequencies of a uniform beam",
+    topic="beams",
+    level="intermediate",
+    minutes=12,
+    keywords=["continuous", "distributed mass", "transverse"],
+)
 problem.given("support", one_of(*Support))
 problem.given("length", between(0.6, 3.6, step=0.01), "m", us=(between(24, 144, step=0.5), "in"))
 made_of(problem, (*_sections.BEAM_METALS, "brass"), "modulus", "density", optional=("density",))

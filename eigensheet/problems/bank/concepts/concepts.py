@@ -5,7 +5,14 @@ from eigensheet.problems.bank.concepts._questions import QUESTIONS, SHUFFLES, Po
 
 Words = tuple[str, ...]
 
-problem = Problem("concepts", "Concept questions", topic="concepts")
+problem = Problem(
+    "concepts",
+    "Concept questions",
+    topic="concepts",
+    level="introductory",
+    minutes=8,
+    keywords=["multiple choice", "theory"],
+)
 problem.given("questions", one_of(*sorted(QUESTIONS)), count=5)
 problem.given("shuffles", one_of(*SHUFFLES), count=5)
 

@@ -22,7 +22,14 @@ class Trial:
     stroke: Window
 
 
-problem = Problem("absorber-open-design", "Design an absorber for a speed range", topic="design")
+problem = Problem(
+    "absorber-open-design",
+    "Design an absorber for a speed range",
+    topic="design",
+    level="advanced",
+    minutes=35,
+    keywords=["tuned absorber", "damping"],
+)
 problem.given("resonance", one_of("low", "high"), optional=True)  # its place in the range
 problem.given("mass", between(80, 240, step=5), "kg", us=(between(180, 520, step=10), "lb"))
 problem.given("force", between(100, 450, step=10), "N", us=(between(24, 100, step=2), "lbf"))

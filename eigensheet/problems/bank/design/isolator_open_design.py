@@ -6,7 +6,14 @@ from eigensheet.figures import Figure
 from eigensheet.problems import Limit, Problem, Quantity, at_most, between
 from eigensheet.solver import forced, oscillator
 
-problem = Problem("isolator-open-design", "Design an isolating mount", topic="design")
+problem = Problem(
+    "isolator-open-design",
+    "Design an isolating mount",
+    topic="design",
+    level="intermediate",
+    minutes=25,
+    keywords=["transmissibility", "mounts"],
+)
 problem.given("mass", between(40, 900, step=10), "kg")
 problem.given("speed", between(700, 3000, step=50), "rpm")
 problem.given("damping_ratio", between(0.02, 0.2, step=0.01), may_be_zero=True)

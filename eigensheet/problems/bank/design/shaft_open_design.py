@@ -10,7 +10,14 @@ from eigensheet.solver.whirling import Bearings
 
 SHORT = Bearings.SHORT
 
-problem = Problem("shaft-open-design", "Design a shaft to avoid whirling", topic="design")
+problem = Problem(
+    "shaft-open-design",
+    "Design a shaft to avoid whirling",
+    topic="design",
+    level="advanced",
+    minutes=35,
+    keywords=["critical speed", "whirling"],
+)
 problem.given("mass", between(10, 90, step=1), "kg")
 problem.given("length", between(500, 1400, step=25), "mm")
 problem.given("speed_min", between(700, 1800, step=50), "rpm")

@@ -7,7 +7,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.forced_vibration._resonance import mark_half_power, resonance_curve
 from eigensheet.solver import forced
 
-problem = Problem("half-power", "Damping from the half-power points", topic="forced-vibration")
+problem = Problem(
+    "half-power",
+    "Damping from the half-power points",
+    topic="forced-vibration",
+    level="introductory",
+    minutes=10,
+    keywords=["bandwidth", "quality factor", "damping ratio"],
+)
 problem.given("lower_frequency", between(20, 95, step=0.1), "Hz")
 problem.given("upper_frequency", between(21, 99.9, step=0.1), "Hz")
 

@@ -8,7 +8,12 @@ from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator
 
 problem = Problem(
-    "harmonic-response", "Steady response to a harmonic force", topic="forced-vibration"
+    "harmonic-response",
+    "Steady response to a harmonic force",
+    topic="forced-vibration",
+    level="introductory",
+    minutes=15,
+    keywords=["magnification", "phase lag", "force polygon", "steady state"],
 )
 problem.given("mass", between(10, 80, step=1), "kg", us=(between(20, 180, step=2), "lb"))
 problem.given(

@@ -7,7 +7,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator
 
-problem = Problem("isolation", "Force transmitted through a mount", topic="forced-vibration")
+problem = Problem(
+    "isolation",
+    "Force transmitted through a mount",
+    topic="forced-vibration",
+    level="intermediate",
+    minutes=15,
+    keywords=["transmissibility", "transmitted force", "mounts"],
+)
 problem.given("mass", between(40, 300, step=5), "kg", us=(between(100, 650, step=10), "lb"))
 problem.given(
     "stiffness", between(60, 900, step=10), "kN/m", us=(between(350, 5000, step=50), "lbf/in")

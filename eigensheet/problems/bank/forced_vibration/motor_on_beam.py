@@ -8,7 +8,14 @@ from eigensheet.problems.bank.forced_vibration import _unbalance
 from eigensheet.solver import beams, oscillator
 from eigensheet.solver.beams import Support
 
-problem = Problem("motor-on-beam", "An unbalanced motor on a beam", topic="forced-vibration")
+problem = Problem(
+    "motor-on-beam",
+    "An unbalanced motor on a beam",
+    topic="forced-vibration",
+    level="intermediate",
+    minutes=20,
+    keywords=["unbalance", "beam stiffness"],
+)
 problem.given("mass", between(600, 2500, step=50), "kg", us=(between(1500, 6000, step=100), "lb"))
 problem.given("length", between(2, 4, step=0.1), "m", us=(between(7, 13, step=0.5), "ft"))
 made_of(problem, ("steel",), "modulus")

@@ -9,7 +9,14 @@ from eigensheet.solver.beams import Support
 
 MOST_DRAWN = 8  # columns in a figure
 
-problem = Problem("portal-frame", "Sway of a portal frame", topic="forced-vibration")
+problem = Problem(
+    "portal-frame",
+    "Sway of a portal frame",
+    topic="forced-vibration",
+    level="intermediate",
+    minutes=20,
+    keywords=["columns", "sway", "structure"],
+)
 # Never four: one column of four has the stiffness of four cantilevers, which hides both mistakes.
 problem.given("columns", one_of(2, 2, 3, 5), whole=True)
 problem.given("height", between(3, 6, step=0.1), "m", us=(between(10, 20, step=0.5), "ft"))

@@ -11,7 +11,14 @@ from eigensheet.solver import forced
 
 Pair = tuple[float, float]
 
-problem = Problem("resonance-peak", "Reading a resonance peak", topic="forced-vibration")
+problem = Problem(
+    "resonance-peak",
+    "Reading a resonance peak",
+    topic="forced-vibration",
+    level="intermediate",
+    minutes=12,
+    keywords=["peak amplitude", "damping ratio"],
+)
 problem.given("peak_magnification", between(7, 15, step=0.1))
 problem.given("peak_frequency", between(12, 90, step=0.5), "Hz")
 

@@ -6,7 +6,12 @@ from eigensheet.problems.bank.forced_vibration import _steady, _unbalance
 from eigensheet.solver import oscillator
 
 problem = Problem(
-    "rotating-unbalance", "A machine with an unbalanced rotor", topic="forced-vibration"
+    "rotating-unbalance",
+    "A machine with an unbalanced rotor",
+    topic="forced-vibration",
+    level="intermediate",
+    minutes=15,
+    keywords=["eccentric mass", "steady state"],
 )
 problem.given("mass", between(30, 200, step=5), "kg", us=(between(60, 450, step=10), "lb"))
 problem.given(

@@ -7,7 +7,14 @@ from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import oscillator
 from eigensheet.solver.oscillator import Stability
 
-problem = Problem("self-excited", "Self-excited vibration", topic="forced-vibration")
+problem = Problem(
+    "self-excited",
+    "Self-excited vibration",
+    topic="forced-vibration",
+    level="intermediate",
+    minutes=10,
+    keywords=["stability", "negative damping", "galloping"],
+)
 problem.given("mass", between(2, 20, step=0.5), "kg", us=(between(5, 45, step=1), "lb"))
 problem.given(
     "stiffness", between(500, 6000, step=100), "N/m", us=(between(3, 35, step=1), "lbf/in")

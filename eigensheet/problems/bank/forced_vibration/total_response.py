@@ -10,7 +10,14 @@ from eigensheet.solver import forced, oscillator
 
 Pair = tuple[float, float]
 
-problem = Problem("total-response", "Transient and steady motion", topic="forced-vibration")
+problem = Problem(
+    "total-response",
+    "Transient and steady motion",
+    topic="forced-vibration",
+    level="advanced",
+    minutes=25,
+    keywords=["transient", "steady state", "initial conditions"],
+)
 problem.given("mass", between(20, 60, step=1), "kg", us=(between(40, 130, step=2), "lb"))
 problem.given(
     "stiffness", between(1200, 4000, step=100), "N/m", us=(between(7, 24, step=0.5), "lbf/in")

@@ -6,7 +6,14 @@ from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import swings_through
 from eigensheet.solver import equivalent, oscillator, sections
 
-problem = Problem("compound-pendulum", "A hanging arm between springs", topic="free-vibration")
+problem = Problem(
+    "compound-pendulum",
+    "A hanging arm between springs",
+    topic="free-vibration",
+    level="intermediate",
+    minutes=12,
+    keywords=["rigid body", "radius of gyration", "parallel axis"],
+)
 problem.given("mass", between(3, 15, step=0.5), "kg", us=(between(6, 34, step=1), "lb"))
 problem.given("distance", between(250, 600, step=10), "mm", us=(between(10, 24, step=0.5), "in"))
 problem.given(

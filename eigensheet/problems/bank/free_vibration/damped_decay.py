@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import oscillator
 
-problem = Problem("damped-decay", "A damped vibration dying away", topic="free-vibration")
+problem = Problem(
+    "damped-decay",
+    "A damped vibration dying away",
+    topic="free-vibration",
+    level="introductory",
+    minutes=10,
+    keywords=["viscous damping ratio", "logarithmic decrement", "underdamped"],
+)
 problem.given("mass", between(4, 60, step=1), "kg", us=(between(10, 130, step=2), "lb"))
 problem.given(
     "stiffness", between(2, 40, step=0.5), "kN/m", us=(between(10, 230, step=5), "lbf/in")

@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, forced, oscillator
 
-problem = Problem("drum-hoist", "A load, a drum and a spring", topic="free-vibration")
+problem = Problem(
+    "drum-hoist",
+    "A load, a drum and a spring",
+    topic="free-vibration",
+    level="intermediate",
+    minutes=15,
+    keywords=["energy method", "equivalent mass", "pulley", "rope tension"],
+)
 problem.given(
     "stiffness", between(40, 300, step=5), "kN/m", us=(between(250, 1700, step=25), "lbf/in")
 )

@@ -16,7 +16,14 @@ DENSITIES = {
 }
 INCH = unit("in").factor
 
-problem = Problem("floating-body", "A bobbing float", topic="free-vibration")
+problem = Problem(
+    "floating-body",
+    "A bobbing float",
+    topic="free-vibration",
+    level="introductory",
+    minutes=8,
+    keywords=["buoyancy", "hydrometer", "buoy"],
+)
 problem.given("liquid", one_of(*DENSITIES), optional=True)
 problem.given("diameter", between(90, 250, step=2), "mm", us=(between(3.5, 10, step=0.125), "in"))
 problem.given("mass", between(2, 50, step=0.1), "kg", us=(between(4, 110, step=0.25), "lb"))

@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
 from eigensheet.solver import oscillator
 
-problem = Problem("shm-motion", "Simple harmonic motion", topic="free-vibration")
+problem = Problem(
+    "shm-motion",
+    "Simple harmonic motion",
+    topic="free-vibration",
+    level="introductory",
+    minutes=6,
+    keywords=["simple harmonic motion", "phase", "velocity", "acceleration"],
+)
 problem.given("amplitude", between(5, 40, step=0.5), "mm", us=(between(0.2, 1.6, step=0.05), "in"))
 problem.given("angular_frequency", between(10, 60, step=1), "rad/s")
 problem.given("phase", between(0.2, 1.4, step=0.05), "rad", signed=True)

@@ -6,7 +6,14 @@ from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.solver import equivalent, oscillator
 
-problem = Problem("simple-pendulum", "A simple pendulum", topic="free-vibration")
+problem = Problem(
+    "simple-pendulum",
+    "A simple pendulum",
+    topic="free-vibration",
+    level="introductory",
+    minutes=5,
+    keywords=["period", "gravity"],
+)
 problem.given("length", between(250, 2500, step=1), "mm", us=(between(10, 100, step=0.05), "in"))
 
 

@@ -8,7 +8,14 @@ from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
 from eigensheet.solver import oscillator
 
-problem = Problem("spring-mass", "A mass on a spring, set in motion", topic="free-vibration")
+problem = Problem(
+    "spring-mass",
+    "A mass on a spring, set in motion",
+    topic="free-vibration",
+    level="introductory",
+    minutes=12,
+    keywords=["initial conditions", "amplitude", "natural frequency"],
+)
 problem.given("mass", between(2, 20, step=0.5), "kg", us=(between(5, 45, step=1), "lb"))
 problem.given(
     "stiffness", between(500, 8000, step=50), "N/m", us=(between(3, 45, step=0.5), "lbf/in")

@@ -4,7 +4,14 @@ from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.solver import oscillator
 
-problem = Problem("static-deflection", "Frequency from static deflection", topic="free-vibration")
+problem = Problem(
+    "static-deflection",
+    "Frequency from static deflection",
+    topic="free-vibration",
+    level="introductory",
+    minutes=5,
+    keywords=["sag", "natural frequency", "weight"],
+)
 problem.given("machine", one_of("pump", "fan", "compressor", "generator"), default="machine")
 problem.given(
     "deflection", between(1, 30, step=0.01), "mm", us=(between(0.04, 1.6, step=0.001), "in")

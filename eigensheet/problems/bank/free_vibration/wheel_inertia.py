@@ -6,7 +6,14 @@ from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import swings_through
 from eigensheet.solver import equivalent, oscillator, sections
 
-problem = Problem("wheel-inertia", "The inertia of a wheel, from its swing", topic="free-vibration")
+problem = Problem(
+    "wheel-inertia",
+    "The inertia of a wheel, from its swing",
+    topic="free-vibration",
+    level="intermediate",
+    minutes=10,
+    keywords=["moment of inertia", "measurement", "parallel axis"],
+)
 problem.given("mass", between(6, 40, step=0.5), "kg", us=(between(14, 90, step=1), "lb"))
 problem.given(
     "added_mass", between(0.2, 2, step=0.05), "kg", us=(between(0.5, 4.5, step=0.25), "lb")

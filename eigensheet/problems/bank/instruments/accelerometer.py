@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.instruments._seismic import response_curve, seismic
 from eigensheet.solver import instruments
 
-problem = Problem("accelerometer", "Correcting an accelerometer reading", topic="instruments")
+problem = Problem(
+    "accelerometer",
+    "Correcting an accelerometer reading",
+    topic="instruments",
+    level="intermediate",
+    minutes=10,
+    keywords=["seismic instrument", "error", "range"],
+)
 problem.given("natural_frequency", between(100, 600, step=10), "Hz")
 problem.given("damping_ratio", between(0.1, 0.5, step=0.02), may_be_zero=True)
 problem.given("forcing_frequency", between(30, 350, step=5), "Hz")

@@ -6,7 +6,14 @@ from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import instruments
 from eigensheet.units import unit
 
-problem = Problem("electrodynamic-exciter", "A moving-coil shaker", topic="instruments")
+problem = Problem(
+    "electrodynamic-exciter",
+    "A moving-coil shaker",
+    topic="instruments",
+    level="intermediate",
+    minutes=12,
+    keywords=["shaker", "coil", "force"],
+)
 problem.given("flux_density", between(0.6, 1.4, step=0.05), "T")
 problem.given("current", between(2, 15, step=0.5), "A")
 problem.given("wire_length", between(8, 36, step=0.5), "m", us=(between(25, 120, step=1), "ft"))

@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import instruments
 
-problem = Problem("mechanical-exciter", "A rotating-mass shaker", topic="instruments")
+problem = Problem(
+    "mechanical-exciter",
+    "A rotating-mass shaker",
+    topic="instruments",
+    level="intermediate",
+    minutes=12,
+    keywords=["shaker", "unbalance"],
+)
 problem.given(
     "unbalance_mass", between(0.2, 2.5, step=0.05), "kg", us=(between(0.5, 5.5, step=0.1), "lb")
 )

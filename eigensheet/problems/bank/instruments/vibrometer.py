@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.instruments._seismic import response_curve, seismic
 from eigensheet.solver import instruments, oscillator
 
-problem = Problem("vibrometer", "Correcting a vibrometer reading", topic="instruments")
+problem = Problem(
+    "vibrometer",
+    "Correcting a vibrometer reading",
+    topic="instruments",
+    level="introductory",
+    minutes=10,
+    keywords=["seismic instrument", "relative motion"],
+)
 problem.given("natural_frequency", between(2, 8, step=0.5), "Hz")
 problem.given("damping_ratio", between(0.1, 0.5, step=0.02), may_be_zero=True)
 problem.given("forcing_frequency", between(5, 30, step=0.5), "Hz")

@@ -7,7 +7,14 @@ from eigensheet.problems.bank.many_dof._pictures import COORDINATES, numbered
 from eigensheet.solver import modal, oscillator, systems
 from eigensheet.solver.systems import Matrix, System, Vector
 
-problem = Problem("branched-system", "A branched system", topic="many-dof")
+problem = Problem(
+    "branched-system",
+    "A branched system",
+    topic="many-dof",
+    level="intermediate",
+    minutes=25,
+    keywords=["matrix method", "eigenvalues"],
+)
 problem.given(
     "masses", [between(10, 60, step=1), between(4, 40, step=1), between(4, 40, step=1)], "kg"
 )

@@ -8,7 +8,14 @@ from eigensheet.problems.bank.many_dof._pictures import COORDINATES, modes_figur
 from eigensheet.solver import modal, systems, torsion, two_dof
 from eigensheet.solver.systems import Vector
 
-problem = Problem("coupled-wagons", "Three coupled wagons", topic="many-dof")
+problem = Problem(
+    "coupled-wagons",
+    "Three coupled wagons",
+    topic="many-dof",
+    level="intermediate",
+    minutes=18,
+    keywords=["rigid-body mode", "semi-definite"],
+)
 problem.given(
     "masses", between(12, 80, step=1), "t", count=3, us=(between(26_000, 176_000, step=2000), "lb")
 )

@@ -10,7 +10,14 @@ from eigensheet.solver import holzer, oscillator
 from eigensheet.solver.holzer import Table
 from eigensheet.solver.systems import Vector
 
-problem = Problem("holzer", "Three rotors by Holzer’s method", topic="many-dof")
+problem = Problem(
+    "holzer",
+    "Three rotors by Holzer’s method",
+    topic="many-dof",
+    level="advanced",
+    minutes=30,
+    keywords=["table", "residual torque", "torsional"],
+)
 problem.given("inertias", between(1, 12, step=0.5), "kg*m^2", count=3)
 problem.given("stiffnesses", between(20, 200, step=5), "kN*m/rad", count=3, us="kip*in/rad")
 problem.given("trial_frequency", between(20, 250, step=5), "rad/s")

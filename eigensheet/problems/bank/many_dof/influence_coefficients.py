@@ -6,7 +6,14 @@ from eigensheet.problems.bank.many_dof._pictures import chain_figure
 from eigensheet.solver import equivalent, systems
 from eigensheet.solver.systems import Vector
 
-problem = Problem("influence-coefficients", "Influence coefficients of a chain", topic="many-dof")
+problem = Problem(
+    "influence-coefficients",
+    "Influence coefficients of a chain",
+    topic="many-dof",
+    level="introductory",
+    minutes=12,
+    keywords=["flexibility matrix", "reciprocity"],
+)
 problem.given("stiffnesses", between(4, 60, step=0.5), "kN/m", count=3)
 
 MASSES = ("$m_1$", "$m_2$", "$m_3$")

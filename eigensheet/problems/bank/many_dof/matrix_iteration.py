@@ -8,7 +8,14 @@ from eigensheet.solver import holzer, iteration, systems
 from eigensheet.solver.iteration import Iteration, SweptIteration
 from eigensheet.solver.systems import Vector
 
-problem = Problem("matrix-iteration", "The first mode by matrix iteration", topic="many-dof")
+problem = Problem(
+    "matrix-iteration",
+    "The first mode by matrix iteration",
+    topic="many-dof",
+    level="advanced",
+    minutes=30,
+    keywords=["power method", "sweeping", "orthogonality"],
+)
 problem.given("masses", between(4, 40, step=1), "kg", count=3)
 problem.given(
     "stiffnesses", [between(10, 80, step=2), between(4, 50, step=1), between(4, 40, step=1)], "kN/m"

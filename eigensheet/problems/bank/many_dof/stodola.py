@@ -8,7 +8,14 @@ from eigensheet.solver.beams import Support
 from eigensheet.solver.iteration import Iteration
 from eigensheet.solver.systems import Matrix, Vector
 
-problem = Problem("stodola", "A cantilever by Stodola’s method", topic="many-dof")
+problem = Problem(
+    "stodola",
+    "A cantilever by Stodola’s method",
+    topic="many-dof",
+    level="advanced",
+    minutes=25,
+    keywords=["iteration", "fundamental frequency"],
+)
 problem.given("masses", [between(30, 150, step=5), between(15, 80, step=1)], "kg")
 # The coefficients are those of a real beam, though its rigidity is not printed.
 problem.given("flexural_rigidity", between(30, 300, step=5), "kN*m^2", optional=True)

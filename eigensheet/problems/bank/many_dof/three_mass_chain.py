@@ -7,7 +7,14 @@ from eigensheet.problems.bank.many_dof._pictures import chain_figure, modes_figu
 from eigensheet.solver import modal, systems
 from eigensheet.solver.systems import System, Vector
 
-problem = Problem("three-mass-chain", "Three masses in a chain", topic="many-dof")
+problem = Problem(
+    "three-mass-chain",
+    "Three masses in a chain",
+    topic="many-dof",
+    level="intermediate",
+    minutes=25,
+    keywords=["matrix method", "eigenvalues", "cubic"],
+)
 problem.given(
     "masses", [between(8, 60, step=1), between(5, 40, step=1), between(2, 30, step=1)], "kg"
 )

@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.solver import oscillator, three_dof
 from eigensheet.solver.systems import Vector
 
-problem = Problem("three-mass-ring", "Three masses in a ring", topic="many-dof")
+problem = Problem(
+    "three-mass-ring",
+    "Three masses in a ring",
+    topic="many-dof",
+    level="intermediate",
+    minutes=12,
+    keywords=["repeated frequencies", "symmetry"],
+)
 problem.given("mass", between(1, 12, step=0.25), "kg")
 problem.given("ground_stiffness", between(4, 80, step=1), "kN/m")
 problem.given("coupling_stiffness", between(2, 40, step=0.5), "kN/m")

@@ -46,7 +46,14 @@ IMPELLER = Sizes(
     between(340, 560, step=10),
 )
 
-problem = Problem("geared-three-rotor", "A geared drive with heavy gears", topic="torsion")
+problem = Problem(
+    "geared-three-rotor",
+    "A geared drive with heavy gears",
+    topic="torsion",
+    level="advanced",
+    minutes=35,
+    keywords=["gears", "referred inertia", "nodes"],
+)
 with_rotors(problem, ENGINE, GEAR, PINION, IMPELLER)
 problem.given(
     "speed_ratio", between(1.6, 2.8, step=0.1), when={"rotors": (Rotors.INERTIA, Rotors.GYRATION)}

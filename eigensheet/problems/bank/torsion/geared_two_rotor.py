@@ -13,7 +13,14 @@ from eigensheet.problems.bank.torsion._rotors import (
 )
 from eigensheet.solver import torsion
 
-problem = Problem("geared-two-rotor", "Two rotors joined by gears", topic="torsion")
+problem = Problem(
+    "geared-two-rotor",
+    "Two rotors joined by gears",
+    topic="torsion",
+    level="intermediate",
+    minutes=20,
+    keywords=["gears", "referred inertia", "equivalent length"],
+)
 with_rotors(problem, FLYWHEEL, FLYWHEEL)
 problem.given("speed_ratio", one_of(between(0.25, 0.7, step=0.05), between(1.5, 4, step=0.25)))
 with_geared_shafts(problem, [between(40, 110, step=5)] * 2, [between(1.5, 4.5, step=0.25)] * 2)

@@ -18,7 +18,14 @@ from eigensheet.problems.bank.torsion._rotors import (
 )
 from eigensheet.solver import torsion
 
-problem = Problem("stepped-shaft", "Two rotors on a stepped shaft", topic="torsion")
+problem = Problem(
+    "stepped-shaft",
+    "Two rotors on a stepped shaft",
+    topic="torsion",
+    level="intermediate",
+    minutes=18,
+    keywords=["equivalent length", "node"],
+)
 with_rotors(problem, FLYWHEEL, FLYWHEEL)
 problem.given("lengths", between(0.25, 0.9, step=0.05), "m", count=3, any_count=True, us="in")
 problem.given("diameters", DIAMETERS, "mm", count=3, any_count=True, us=US_DIAMETERS)

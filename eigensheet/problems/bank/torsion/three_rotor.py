@@ -23,7 +23,14 @@ from eigensheet.problems.bank.torsion._rotors import (
 )
 from eigensheet.solver import torsion, two_dof
 
-problem = Problem("three-rotor", "Three rotors on a shaft", topic="torsion")
+problem = Problem(
+    "three-rotor",
+    "Three rotors on a shaft",
+    topic="torsion",
+    level="advanced",
+    minutes=30,
+    keywords=["nodes", "mode shapes", "shaft"],
+)
 with_rotors(problem, FLYWHEEL, FLYWHEEL, FLYWHEEL)
 problem.given("lengths", between(0.5, 2.4, step=0.05), "m", count=2, us="in")
 problem.given("diameter", DIAMETERS, "mm", us=US_DIAMETERS)

@@ -15,7 +15,14 @@ from eigensheet.problems.bank.torsion._rotors import (
 )
 from eigensheet.solver import oscillator, sections, torsion
 
-problem = Problem("torsion-pendulum", "A torsion pendulum", topic="torsion")
+problem = Problem(
+    "torsion-pendulum",
+    "A torsion pendulum",
+    topic="torsion",
+    level="introductory",
+    minutes=8,
+    keywords=["polar moment", "flywheel", "shaft"],
+)
 problem.given("rotors", one_of(*Rotors), default=Rotors.INERTIA)
 problem.given("mass", FLYWHEEL.mass, "kg", when=WITH_MASS)
 problem.given("gyration", FLYWHEEL.gyration, "mm", when=AS_GYRATION)

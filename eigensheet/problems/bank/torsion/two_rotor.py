@@ -16,7 +16,14 @@ from eigensheet.problems.bank.torsion._rotors import (
 )
 from eigensheet.solver import torsion
 
-problem = Problem("two-rotor", "Two rotors on a shaft", topic="torsion")
+problem = Problem(
+    "two-rotor",
+    "Two rotors on a shaft",
+    topic="torsion",
+    level="introductory",
+    minutes=12,
+    keywords=["node", "mode shape", "shaft"],
+)
 with_rotors(problem, FLYWHEEL, FLYWHEEL)
 problem.given("length", between(0.8, 3, step=0.05), "m", us="in")
 problem.given("diameter", DIAMETERS, "mm", us=US_DIAMETERS)

@@ -35,7 +35,14 @@ COUPLINGS = (
     ),
 )
 
-problem = Problem("bounce-pitch", "Bounce and pitch of a car", topic="two-dof")
+problem = Problem(
+    "bounce-pitch",
+    "Bounce and pitch of a car",
+    topic="two-dof",
+    level="intermediate",
+    minutes=25,
+    keywords=["vehicle", "coordinate coupling"],
+)
 problem.given("mass", between(900, 2200, step=20), "kg", us=(between(2000, 4800, step=50), "lb"))
 problem.given("gyration", between(0.9, 1.5, step=0.02), "m", us=(between(36, 60, step=1), "in"))
 problem.given(

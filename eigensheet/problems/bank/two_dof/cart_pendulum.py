@@ -10,7 +10,14 @@ from eigensheet.problems.bank.two_dof._modes import (
 from eigensheet.solver import systems, two_dof
 from eigensheet.solver.systems import System
 
-problem = Problem("cart-pendulum", "A pendulum on a cart", topic="two-dof")
+problem = Problem(
+    "cart-pendulum",
+    "A pendulum on a cart",
+    topic="two-dof",
+    level="intermediate",
+    minutes=20,
+    keywords=["inertia coupling", "Lagrange", "crane"],
+)
 problem.given("springs", one_of("two", "two", "one", "one", "none"), optional=True)
 problem.given("cart_mass", between(2, 12, step=0.2), "kg")
 problem.given("bob_mass", between(0.5, 5, step=0.1), "kg")

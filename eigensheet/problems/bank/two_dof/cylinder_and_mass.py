@@ -12,7 +12,14 @@ from eigensheet.problems.bank.two_dof._modes import (
 from eigensheet.solver import equivalent, oscillator, systems, two_dof
 from eigensheet.solver.systems import System
 
-problem = Problem("cylinder-and-mass", "A sprung cylinder and a hanging mass", topic="two-dof")
+problem = Problem(
+    "cylinder-and-mass",
+    "A sprung cylinder and a hanging mass",
+    topic="two-dof",
+    level="intermediate",
+    minutes=20,
+    keywords=["pulley", "frequency equation"],
+)
 problem.given("cylinder_mass", between(6, 40, step=0.5), "kg")
 problem.given("mass", between(2, 15, step=0.5), "kg")
 problem.given("stiffnesses", between(800, 6000, step=100), "N/m", count=2)

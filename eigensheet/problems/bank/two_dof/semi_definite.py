@@ -5,7 +5,14 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.two_dof._modes import Pair, modes_figure
 from eigensheet.solver import oscillator, two_dof
 
-problem = Problem("semi-definite", "Two coupled railway wagons", topic="two-dof")
+problem = Problem(
+    "semi-definite",
+    "Two coupled railway wagons",
+    topic="two-dof",
+    level="introductory",
+    minutes=8,
+    keywords=["rigid-body mode", "reduced mass", "free"],
+)
 problem.given(
     "masses", between(12, 90, step=1), "t", count=2, us=(between(26000, 198000, step=2000), "lb")
 )

@@ -14,7 +14,14 @@ from eigensheet.solver.systems import System
 
 SPRING = between(400, 4000, step=50)
 
-problem = Problem("two-mass-chain", "Two masses in a chain", topic="two-dof")
+problem = Problem(
+    "two-mass-chain",
+    "Two masses in a chain",
+    topic="two-dof",
+    level="introductory",
+    minutes=20,
+    keywords=["mode shapes", "frequency equation", "matrices"],
+)
 problem.given("masses", between(2, 20, step=0.5), "kg", count=2)
 # Most draws with a third spring are refused, so it is offered more often than none.
 problem.given("stiffnesses", [SPRING, SPRING, one_of(0, *[SPRING] * 4)], "N/m")
@@ -30,6 +37,8 @@ def system(masses: Pair, stiffnesses: tuple[float, ...]) -> System:
     return systems.chain(masses, stiffnesses)
 
 
+problem.symbols({"m": "masses", "k": "stiffnesses"})
+problem.model(system, "x")
 coupled_by_springs(problem)
 ask_frequencies(problem)
 problem.require(formula_keeps_its_figures)

@@ -11,7 +11,14 @@ from eigensheet.solver.beams import Support
 SUPPORT = Support.SIMPLY_SUPPORTED
 SAFE_STRESS = 100e6
 
-problem = Problem("whirl-amplitude", "Whirl of a shaft with an eccentric disc", topic="whirling")
+problem = Problem(
+    "whirl-amplitude",
+    "Whirl of a shaft with an eccentric disc",
+    topic="whirling",
+    level="introductory",
+    minutes=15,
+    keywords=["critical speed", "eccentricity", "rotor"],
+)
 problem.given("mass", between(5, 40, step=0.5), "kg")
 problem.given(
     "diameter", between(12, 35, step=1), "mm", us=(between(0.5, 1.375, step=0.0625), "in")

@@ -10,7 +10,14 @@ from eigensheet.solver.beams import Support
 
 SUPPORT = Support.SIMPLY_SUPPORTED
 
-problem = Problem("whirl-heavy-shaft", "Critical speed of a heavy shaft", topic="whirling")
+problem = Problem(
+    "whirl-heavy-shaft",
+    "Critical speed of a heavy shaft",
+    topic="whirling",
+    level="intermediate",
+    minutes=18,
+    keywords=["critical speed", "Dunkerley", "rotor"],
+)
 problem.given("mass", between(6, 60, step=0.5), "kg")
 problem.given("diameter", between(25, 70, step=5), "mm", us=(between(1, 2.75, step=0.125), "in"))
 problem.given("length", between(700, 1800, step=25), "mm")

@@ -7,7 +7,14 @@ from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import beams, oscillator, sections, whirling
 from eigensheet.solver.whirling import Bearings
 
-problem = Problem("whirl-range", "Unsafe speeds of a whirling shaft", topic="whirling")
+problem = Problem(
+    "whirl-range",
+    "Unsafe speeds of a whirling shaft",
+    topic="whirling",
+    level="advanced",
+    minutes=25,
+    keywords=["critical speed", "bending stress", "unsafe range"],
+)
 problem.given("bearings", one_of(*Bearings))
 problem.given(
     "diameter", between(10, 30, step=1), "mm", us=(between(0.375, 1.25, step=0.0625), "in")

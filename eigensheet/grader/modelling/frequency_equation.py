@@ -1,0 +1,180 @@
+"""A frequency equation is right if it has the true roots and no others."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from eigensheet.formulas.algebra import Polynomial, rational
+from eigensheet.formulas.reading import Equation, equation_readings
+from eigensheet.formulas.tree import NO_VALUE, ZERO, Name, Node, Number, Point, Power
+from eigensheet.formulas.writing import Writer, as_text
+from eigensheet.grader.marks import Status
+from eigensheet.grader.modelling import faulty_terms
+from eigensheet.grader.modelling.faulty_terms import Suspect, Table
+from eigensheet.grader.modelling.kind import (
+    CORRECT,
+    FOLLOWS,
+    NEAR_MISS,
+    NEARLY,
+    THIS_SHEET_ONLY,
+    Finding,
+    Kind,
+    is_in_numbers,
+    is_multiple,
+)
+from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.problems.modelling.keys import FrequencyEquationKey
+from eigensheet.problems.modelling.system import FREQUENCY, SQUARE
+from eigensheet.solver import general
+
+_UNKNOWN = {FREQUENCY: 1, SQUARE: 2}
+_NO_POLYNOMIAL = Finding(
+    Status.WRONG,
+    "This is not an equation in powers of ω.",
+    doubt="is not a ratio of polynomials in ω, and was marked wrong",
+)
+
+
+class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
+    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
+        return equation_readings(typed, self.key.model.symbolic.of_frequency, decimal_mark)
+
+    def show(self, reading: Equation, write: Writer) -> str:
+        return reading.written(write)
+
+    def judge(self, reading: Equation, tolerance: float, own: OwnModel) -> Finding:
+        model, symbolic = self.key.model, self.key.model.symbolic
+        in_numbers = is_in_numbers(reading.residual, symbolic.of_frequency)
+        points = [model.at] if in_numbers else list(symbolic.space.points)
+        try:
+            on_sheet = _polynomial(reading.residual, model.at)
+            given = [_polynomial(reading.residual, at) for at in points]
+        except NO_VALUE:
+            return _NO_POLYNOMIAL
+        if sum(map(bool, on_sheet)) < 2:
+            return Finding(Status.WRONG, "This does not fix any frequency but zero.")
+        true, true_here = [self.key.polynomial(at) for at in points], self.key.polynomial(model.at)
+        fits_sheet = _has_roots_of(on_sheet, true_here, tolerance)
+        if fits_sheet and all(_has_roots_of(*p, tolerance) for p in zip(given, true, strict=True)):
+            return CORRECT
+        unlike = ""
+        if not in_numbers:
+            unlike = faulty_terms.unlike_terms([reading.left, reading.right], symbolic.of_frequency)
+        if fits_sheet and not unlike:
+            # Where the sheet's data uncouple the system, the factors alone are its equation.
+            zeros = [x == 0 for row in model.table for x in row]
+            is_uncoupled = zeros != [x == 0 for row in symbolic.tables[0] for x in row]
+            return CORRECT if is_uncoupled else THIS_SHEET_ONLY
+        for system in own.systems():
+            in_squares = general.characteristic(system)
+            theirs = _trimmed([x for each in in_squares for x in (each, 0.0)])
+            if _has_roots_of(on_sheet, theirs, tolerance):
+                return FOLLOWS
+        width = len(true[0])
+        found = faulty_terms.explanations(
+            [_padded(each, width) for each in given],
+            true,
+            points,
+            self._suspects(points, true) if len(given[0]) <= width else (),
+            tolerance if in_numbers else 1e-3,
+            is_scale_free=True,
+        )
+        finding = faulty_terms.wrong(found, unlike, "Its roots are not the natural frequencies.")
+        is_near = in_numbers and _has_roots_of(on_sheet, true_here, NEAR_MISS * tolerance)
+        return replace(finding, doubt=NEARLY) if is_near else finding
+
+    def carry(self, reading: Equation, is_right: bool, own: OwnModel) -> None:
+        if not is_right:
+            with suppress(*NO_VALUE):
+                found = _polynomial(reading.residual, self.key.model.at)
+                if not any(found[1::2]):
+                    own.roots.append(general.frequencies_from(found[::2]))
+
+    def _suspects(self, points: Sequence[Point], true: Table) -> Iterator[Suspect]:
+        """The terms of the determinant's entries, and then those of its expansion."""
+        symbolic, width = self.key.model.symbolic, len(true[0])
+        for kind, i, j in product(
+            ("stiffness", "mass"), range(symbolic.size), range(symbolic.size)
+        ):
+            terms = symbolic.suspects(kind, i, j)
+            for term in terms:
+                grid = [list(row) for row in symbolic.matrices[kind]]
+                grid[i][j] = grid[i][j].replacing(term, ZERO)
+                without = symbolic.determinant(symbolic.matrices | {kind: tuple(map(tuple, grid))})
+                share = [
+                    [
+                        a - b
+                        for a, b in zip(whole, _padded(_expand(without, at), width), strict=True)
+                    ]
+                    for at, whole in zip(points, true, strict=True)
+                ]
+                coupling = f"the {'coupling ' if i != j else ''}{kind} term"
+                place = f"{coupling} from row {i + 1} of the determinant"
+                yield Suspect(place, sorted(term.names()), share, len(terms) == 1)
+        for power in range(0, width, 2):
+            place = f"the term in {_omega(power)}" if power else "the constant term"
+            share = [[x if p == power else 0.0 for p, x in enumerate(whole)] for whole in true]
+            yield Suspect(place, list(symbolic.space.base), share, True)
+
+
+def _omega(power: int) -> str:
+    return as_text(Power(Name(FREQUENCY), Number(float(power))))
+
+
+def _expand(tree: Node, at: Point) -> Polynomial:
+    return rational(tree, _UNKNOWN, at)[0]
+
+
+def _padded(polynomial: Polynomial, width: int) -> Polynomial:
+    return [*polynomial, *[0.0] * (width - len(polynomial))]
+
+
+def _trimmed(polynomial: Polynomial) -> Polynomial:
+    while polynomial and not polynomial[-1]:
+        polynomial = polynomial[:-1]
+    return polynomial
+
+
+def _polynomial(tree: Node, at: Point) -> Polynomial:
+    """The numerator, less any factor that it shares with the denominator."""
+    above, below = map(_trimmed, rational(tree, _UNKNOWN, at))
+    if not below or not all(map(math.isfinite, (*above, *below))):
+        raise ValueError("no value")
+    while len(above) > 1 < len(below) and not above[0] and not below[0]:
+        above, below = above[1:], below[1:]
+    if len(below) == 1 or len(above) < 2:
+        return above
+    from numpy.polynomial import polynomial
+
+    roots, poles = list(polynomial.polyroots(above)), polynomial.polyroots(below)
+    for pole in poles:
+        if roots and abs((near := min(roots, key=lambda x: abs(x - pole))) - pole) < 1e-5 * abs(
+            pole
+        ):
+            roots.remove(near)
+    if len(roots) == len(above) - 1:
+        return above
+    left = polynomial.polyfromroots(roots).real
+    return [float(x) if power % 2 == 0 else 0.0 for power, x in enumerate(left)]
+
+
+def _has_roots_of(given: Polynomial, true: Polynomial, tolerance: float) -> bool:
+    if len(given) < 2 or len(true) < 2 or (not given[0] and true[0]):
+        return False
+    # A rigid-body root may be kept or divided out.
+    given, true = (each[next(i for i, x in enumerate(each) if x) :] for each in (given, true))
+    if len(given) == len(true):
+        return is_multiple(given, true, tolerance)
+    if len(given) < 2 or len(true) < 2:
+        return False
+    from numpy.polynomial import polynomial
+
+    # A repeated root may be written once, and the negative of a frequency left out.
+    ours, theirs = (polynomial.polyroots(each) ** 2 for each in (true, given))
+    return all(
+        min(abs(root - other) for other in others) <= 2 * tolerance * abs(root)
+        for roots, others in ((ours, theirs), (theirs, ours))
+        for root in roots
+    )

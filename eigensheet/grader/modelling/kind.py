@@ -1,0 +1,93 @@
+"""What every kind of modelling answer does: it reads, shows and judges itself."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from eigensheet.formulas.dimensions import is_sound
+from eigensheet.formulas.symbols import Vocabulary
+from eigensheet.formulas.tree import Node, Number, Power
+from eigensheet.formulas.writing import Writer
+from eigensheet.grader.closeness import EDGE
+from eigensheet.grader.marks import Status
+from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.problems.modelling.keys import Key
+
+AnyKey = TypeVar("AnyKey", bound=Key)
+Reading = TypeVar("Reading")
+NEAR_MISS = 2.5  # tolerances, as several rounded numbers go into each coefficient
+# The mistakes that leave the rest of an answer right, and so earn `mistake_credit`.
+SLIPS = ("wrong_sign", "wrong_factor", "wrong_power", "wrong_symbol", "lost_sign", "ratio_inverted")
+
+
+@dataclass(frozen=True)
+class Finding:
+    status: Status
+    feedback: str = ""
+    mistake: str | None = None
+    doubt: str | None = None
+
+
+CORRECT, FOLLOWS = Finding(Status.CORRECT), Finding(Status.FOLLOW_THROUGH)
+THIS_SHEET_ONLY = Finding(
+    Status.WRONG,
+    "This fits the numbers on your sheet, but not other values of the symbols.",
+    doubt="fits this sheet's numbers but not the symbols in general, and was marked wrong",
+)
+NEARLY = "is only just outside the tolerance, and was marked wrong"
+
+
+class Kind(ABC, Generic[AnyKey, Reading]):
+    def __init__(self, key: AnyKey) -> None:
+        self.key = key
+
+    @abstractmethod
+    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Reading]:
+        """Each honest reading, or an `AnswerError`. Nothing here depends on the answer."""
+
+    @abstractmethod
+    def show(self, reading: Reading, write: Writer) -> str: ...
+
+    @abstractmethod
+    def judge(self, reading: Reading, tolerance: float, own: OwnModel) -> Finding: ...
+
+    def carry(self, reading: Reading, is_right: bool, own: OwnModel) -> None:
+        """Keep what later parts may have been worked from."""
+
+
+AnyKind = Kind[Any, Any]
+
+
+def is_in_numbers(tree: Node, vocabulary: Vocabulary, wanted: float | None = None) -> bool:
+    """Whether some of its numerals stand for the sheet's values, so that it holds only there."""
+    known = vocabulary.dimensions
+    if is_sound(tree, known, wanted):
+        return False
+    # A mass of 1 kg leaves no numeral behind, so terms are not checked one by one.
+    return _has_a_numeral(tree)
+
+
+def _has_a_numeral(tree: Node) -> bool:
+    if isinstance(tree, Number):
+        return bool(tree.number) and not tree.constant
+    return any(map(_has_a_numeral, [tree.base] if isinstance(tree, Power) else tree.children))
+
+
+def agree(values: Iterable[float], targets: Iterable[float], tolerance: float) -> bool:
+    limit = tolerance * EDGE
+    return all(abs(x - key) <= limit * abs(key) for x, key in zip(values, targets, strict=True))
+
+
+def is_multiple(values: Sequence[float], targets: Sequence[float], tolerance: float) -> bool:
+    """Whether one scale brings every value within the tolerance of its target."""
+    ratios = []
+    for value, target in zip(values, targets, strict=True):
+        if value and target:
+            ratios.append(value / target)
+        elif value or target:
+            return False
+    if not ratios or any(ratio != ratio for ratio in ratios):
+        return False
+    low, high = min(ratios), max(ratios)
+    return high - low <= tolerance * EDGE * abs(high + low)

@@ -1,0 +1,193 @@
+"""A matrix is right if every entry is."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from eigensheet.errors import AnswerError
+from eigensheet.formulas import grids
+from eigensheet.formulas.dimensions import dimension_of, in_words, is_sound
+from eigensheet.formulas.parser import grid_readings, readings, tidied
+from eigensheet.formulas.reading import settled
+from eigensheet.formulas.tree import (
+    NO_VALUE,
+    ONE,
+    Grid,
+    Node,
+    Quotient,
+    is_zero,
+    multiplied,
+    value_of,
+)
+from eigensheet.formulas.writing import Writer, numeral
+from eigensheet.grader.marks import Status
+from eigensheet.grader.modelling import faulty_terms
+from eigensheet.grader.modelling.faulty_terms import Suspect
+from eigensheet.grader.modelling.kind import (
+    CORRECT,
+    FOLLOWS,
+    NEAR_MISS,
+    NEARLY,
+    THIS_SHEET_ONLY,
+    Finding,
+    Kind,
+    agree,
+    is_in_numbers,
+)
+from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.reading.numbers import read
+from eigensheet.problems.modelling.keys import MatrixKey
+from eigensheet.problems.modelling.system import values_of
+from eigensheet.units import Unit
+
+_DIAGONAL = re.compile(r"(?i)diag[\s\x00]*(?=[(\[{])")
+_OPENING = re.compile(r"(?i)(?:array|matrix)?[(\[{]")
+_MEASURED = re.compile(
+    r"[-+]?[\d.]+(?:[eE][-+]?\d+|\s*\*\s*10\^\S+)?\s*(?:k?N|kg|lb|slug|t\b|MN).*"
+)
+
+
+class Matrix(Kind[MatrixKey, Grid]):
+    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
+        vocabulary, size = self.key.model.symbolic.constants, self.key.model.symbolic.size
+        before, cells, after = _pieces(tidied(typed).rpartition("=")[2].strip(), size)
+        cells = [
+            [_in_base_units(cell, self.key.unit(i, j), decimal_mark) for j, cell in enumerate(row)]
+            for i, row in enumerate(cells)
+        ]
+        found = [
+            tuple(tuple(_scaled(entry, factor) for entry in row) for row in grid)
+            for grid in grid_readings(cells, vocabulary, decimal_mark)
+            for factor in self._factors(before, after, grid, decimal_mark)
+        ]
+        return settled(found, self._with_dimensions, vocabulary)
+
+    def _with_dimensions(self, grid: Grid) -> Iterator[tuple[Node, float]]:
+        for i, row in enumerate(grid):
+            for j, entry in enumerate(row):
+                yield entry, dimension_of(self.key.unit(i, j))
+
+    def _factors(self, before: str, after: str, grid: Grid, mark: str | None) -> list[Node]:
+        """What stands outside the brackets: factors, and after them perhaps a unit."""
+        symbolic = self.key.model.symbolic
+        before, after = before.strip(" *\x00"), after.strip(" *\x00").removeprefix("in ")
+        before = {"": "1", "-": "-1"}.get(before, before)
+        size, base = symbolic.size, self.key.unit(0, 0)
+        is_uniform = all(self.key.unit(i, i) == base for i in range(size))
+        if after and not any(entry.names() for row in grid for entry in row):
+            with suppress(AnswerError):
+                lead = "" if after[0].isdigit() else "1 "
+                measured = read(lead + grids.unwrapped(after), base)
+                if measured.unit_text and is_uniform:
+                    after = repr(base.from_si(measured.value))
+        joined = f"({before}){'' if after.startswith('/') else '*'}{after}" if after else before
+        return readings(joined, symbolic.constants, mark)
+
+    def show(self, reading: Grid, write: Writer) -> str:
+        return write.matrix(reading)
+
+    def judge(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding:
+        model, places = self.key.model, list(product(range(len(reading)), range(len(reading))))
+        faults = [p for p in places if not self._is_right(reading[p[0]][p[1]], *p, tolerance)]
+        if not faults:
+            return CORRECT
+        given = [value_of(entry, model.at) for row in reading for entry in row]
+        true = [x for row in values_of(self.key.grid, model.at) for x in row]
+        if not agree(given, true, tolerance) and not all(right for _, right in own.equations):
+            rows = getattr(own.from_equations(), self.key.matrix)
+            if agree(given, [x for row in rows for x in row], tolerance):
+                return FOLLOWS
+        finding = self._fault(reading, *faults[0], tolerance)
+        others = [f"({i + 1}, {j + 1})" for i, j in faults[1:]]
+        if others:
+            finding = replace(
+                finding, feedback=f"{finding.feedback} Check {', '.join(others)} too."
+            )
+        if agree(given, true, NEAR_MISS * tolerance):
+            is_general = agree(given, true, tolerance)
+            return replace(finding, doubt=THIS_SHEET_ONLY.doubt if is_general else NEARLY)
+        return finding
+
+    def carry(self, reading: Grid, is_right: bool, own: OwnModel) -> None:
+        if not is_right:
+            with suppress(*NO_VALUE):
+                rows = values_of(reading, self.key.model.at)
+                if all(math.isfinite(x) for row in rows for x in row):
+                    own.matrices[self.key.matrix] = rows
+
+    def _points(self, entry: Node, i: int, j: int) -> Sequence[dict[str, float]]:
+        model, wanted = self.key.model, dimension_of(self.key.unit(i, j))
+        if is_in_numbers(entry, model.symbolic.constants, wanted):
+            return [model.at]
+        return model.symbolic.space.points
+
+    def _is_right(self, entry: Node, i: int, j: int, tolerance: float) -> bool:
+        true = self.key.grid[i][j]
+        points = [self.key.model.at] if is_zero(entry) else self._points(entry, i, j)
+        return agree((value_of(entry, at) for at in points), map(true.value, points), tolerance)
+
+    def _fault(self, reading: Grid, i: int, j: int, tolerance: float) -> Finding:
+        symbolic, entry, true = self.key.model.symbolic, reading[i][j], self.key.grid[i][j]
+        place = f"the {'coupling ' if i != j else ''}entry ({i + 1}, {j + 1})"
+        if is_zero(true):
+            return Finding(
+                Status.WRONG, f"Check whether anything belongs in {place}.", "extra_term"
+            )
+        points, wanted = self._points(entry, i, j), dimension_of(self.key.unit(i, j))
+        terms = symbolic.suspects(self.key.matrix, i, j)
+        suspects = [
+            Suspect(place, sorted(term.names()), [[term.value(at)] for at in points], term is true)
+            for term in (true, *(terms if len(terms) > 1 else ()))
+        ]
+        found = faulty_terms.explanations(
+            [[value_of(entry, at)] for at in points],
+            [[true.value(at)] for at in points],
+            points,
+            suspects,
+            tolerance if len(points) == 1 else 1e-3,
+            is_scale_free=False,
+        )
+        unlike = ""
+        if len(points) > 1 and not is_sound(entry, symbolic.constants.dimensions, wanted):
+            unlike = (
+                f"Entry ({i + 1}, {j + 1}) is not {in_words(wanted) or 'of the right dimensions'}."
+            )
+        return faulty_terms.wrong(found, unlike, f"Check {place}.")
+
+
+def _pieces(text: str, size: int) -> tuple[str, list[list[str]], str]:
+    """What stands before the matrix, its entries, and what stands after it."""
+    if diagonal := _DIAGONAL.search(text):
+        end = grids.closing(text, diagonal.end())
+        entries = grids.vector(text[diagonal.end() : end + 1], size)
+        cells = [[entries[i] if i == j else "0" for j in range(size)] for i in range(size)]
+        return text[: diagonal.start()], cells, text[end + 1 :]
+    end = -1
+    for opening in _OPENING.finditer(text):
+        if opening.start() > end:
+            end = grids.closing(text, opening.end() - 1)
+            with suppress(AnswerError):
+                cells = grids.square(text[opening.start() : end + 1], size)
+                return text[: opening.start()], cells, text[end + 1 :]
+    return "", grids.square(text, size), ""
+
+
+def _in_base_units(cell: str, base: Unit, mark: str | None) -> str:
+    """An entry such as 4 kN/m, as a bare number."""
+    if _MEASURED.fullmatch(cell):
+        with suppress(AnswerError):
+            return f"{base.from_si(read(cell, base, decimal_mark=mark).value):.12g}"
+    return cell
+
+
+def _scaled(entry: Node, factor: Node) -> Node:
+    if factor == ONE or is_zero(entry):
+        return entry
+    if not factor.names() and not entry.names() and not math.isnan(x := value_of(factor, {})):
+        return numeral(x * y, 9) if math.isfinite(x * (y := value_of(entry, {}))) else entry
+    if isinstance(factor, Quotient):
+        return Quotient(multiplied([factor.above, entry]), factor.below)
+    return multiplied([factor, entry])

@@ -1,0 +1,97 @@
+"""A mode shape is right if it is any multiple of the key."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from eigensheet.errors import AnswerError
+from eigensheet.formulas import grids
+from eigensheet.formulas.parser import grid_readings, tidied
+from eigensheet.formulas.tree import NO_VALUE, Grid, value_of
+from eigensheet.formulas.writing import Writer
+from eigensheet.grader.marks import Status
+from eigensheet.grader.modelling.kind import CORRECT, FOLLOWS, NEARLY, Finding, Kind
+from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.problems.modelling.keys import ModeKey
+from eigensheet.solver import general
+from eigensheet.solver.systems import Vector
+
+_TRANSPOSED = re.compile(r"(?<=[\])}])\s*(?:\^?[({]?T[)}]?|\.?'|\.T|\^?\x00?top\x00?)$")
+_NAMED = re.compile(r"[^\W\d]\w*\x00?\s*=")
+_SCALE = re.compile(r"^[^\[\](){},;:]+(?=[\[{(].*[,;:\s].*[\]})]$)", re.DOTALL)
+ROUNDED_FREQUENCY = 5  # tolerances by which a shape from a rounded frequency may miss
+
+
+class ModeShape(Kind[ModeKey, Grid]):
+    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
+        symbolic, text = self.key.model.symbolic, _TRANSPOSED.sub("", tidied(typed))
+        # X1 = 1, X2 = 1.6 names each entry; anything else before an = names the whole.
+        names = [name.lower() for name in _NAMED.findall(text)]
+        is_itemised = len(names) == text.count("=") == symbolic.size
+        if is_itemised and not _is_in_order(names, symbolic.coordinates):
+            raise AnswerError("Give the entries in the order of the coordinates.")
+        text = _NAMED.sub("", text) if is_itemised else text.rpartition("=")[2].strip()
+        try:
+            cells = grids.vector(text, symbolic.size)
+        except AnswerError:
+            cells = grids.vector(_SCALE.sub("", text), symbolic.size)  # the scale is free
+        return grid_readings([cells], symbolic.constants, decimal_mark)
+
+    def show(self, reading: Grid, write: Writer) -> str:
+        return write.matrix(reading)
+
+    def judge(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding:
+        key, given = self.key, tuple(value_of(entry, self.key.model.at) for entry in reading[0])
+        if any(map(math.isnan, given)) or not any(given):
+            return Finding(Status.WRONG, "In a mode, something must move by a finite amount.")
+
+        def fits(shape: Vector, slack: float = 1, answer: Vector = given) -> bool:
+            return _is_multiple(answer, shape, key.margins(shape, slack * tolerance))
+
+        if fits(key.vector):
+            return CORRECT
+        for shape, is_sound in self._own_shapes(own):
+            if fits(shape) and not is_sound:
+                return FOLLOWS
+            if fits(shape) and fits(key.vector, ROUNDED_FREQUENCY):
+                return CORRECT
+        if any(fits(shape) for shape in key.model.modes.shapes):
+            return Finding(Status.WRONG, "This is the shape of another mode.", "other_mode")
+        if fits(tuple(map(abs, key.vector)), answer=tuple(map(abs, given))):
+            feedback = "The sizes are right but a sign is not: check which parts move together."
+            return Finding(Status.WRONG, feedback, "lost_sign")
+        if fits(key.vector[::-1]):
+            feedback = "Check the order of the entries, and which amplitude is divided by which."
+            return Finding(Status.WRONG, feedback, "ratio_inverted")
+        doubt = NEARLY if fits(key.vector, 2) else None
+        return Finding(Status.WRONG, "This is not the shape of the mode.", doubt=doubt)
+
+    def _own_shapes(self, own: OwnModel) -> Iterator[tuple[Vector, bool]]:
+        """Each shape that their working leads to, and whether that working was right."""
+        key, true = self.key, self.key.model.system
+        written = own.own_frequency(key.index)
+        for system in (true, *own.systems()):
+            frequencies = [] if written is None else [written]
+            with suppress(*NO_VALUE, IndexError):
+                frequencies.append((general.frequencies(system)[key.index], True))
+            for frequency, is_right in frequencies:
+                for shape in general.shapes_at(system, frequency):
+                    yield shape, is_right and system is true
+        if len(key.vector) == 2 and (ratio := own.own_number(key.vector[1])):
+            yield (1.0, ratio[0]), ratio[1]
+
+
+def _is_multiple(given: Vector, shape: Vector, margins: Sequence[float]) -> bool:
+    """Scaled to agree where the shape is best known, every other entry is within its margin."""
+    surest = max(range(len(shape)), key=lambda i: (round(abs(shape[i]) / margins[i], 6), -i))
+    if not given[surest]:
+        return False
+    scale = shape[surest] / given[surest]
+    return all(abs(g * scale - s) <= m for g, s, m in zip(given, shape, margins, strict=True))
+
+
+def _is_in_order(names: Sequence[str], coordinates: Sequence[str]) -> bool:
+    if len({name[0] for name in names}) == 1:
+        return names == sorted(names)
+    return names[0][0] == coordinates[0][0]

@@ -1,0 +1,142 @@
+"""The symbols that stand for a problem's values, and the points at which answers are compared."""
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from eigensheet.errors import ProblemError
+from eigensheet.formulas.dimensions import dimension_of
+from eigensheet.formulas.tree import Point
+from eigensheet.problems.graph import NO_SOLUTION, Values
+from eigensheet.problems.modelling.declarations import Declared
+from eigensheet.problems.seeded_random import pick
+from eigensheet.units import Unit, coherent, unit
+
+if TYPE_CHECKING:
+    from eigensheet.problems.variant import Variant
+
+POINTS = 5
+_TRIES = 200
+
+
+@dataclass(frozen=True)
+class Symbol:
+    name: str
+    source: str
+    index: int | None
+    unit: Unit  # the base unit of the sheet
+    is_free: bool
+    is_absent: bool  # zero, as a spring is that this variant lacks; it is then zero everywhere
+
+    def of(self, values: Mapping[str, Any]) -> float:
+        value = values[self.source]
+        return float(value if self.index is None else value[self.index])
+
+
+def symbols_of(declared: Declared, variant: "Variant") -> tuple[Symbol, ...]:
+    return tuple(
+        symbol
+        for is_free, sources in ((True, declared.free), (False, declared.related))
+        for names, source in sources.items()
+        for symbol in _symbols(names, source, is_free, variant)
+    )
+
+
+def _symbols(names: str, source: str, is_free: bool, variant: "Variant") -> Iterator[Symbol]:
+    value = variant.values[source]
+    printed = unit("m/s^2") if source == "gravity" else variant.unit_of(source)
+    base = coherent(printed, variant.units == "US")
+    if isinstance(value, tuple):
+        each = names.split() if " " in names else [f"{names}{i + 1}" for i in range(len(value))]
+        for index, (name, entry) in enumerate(zip(each, value, strict=False)):
+            yield Symbol(name, source, index, base, is_free, is_free and entry == 0)
+    elif value is not None:
+        yield Symbol(names, source, None, base, is_free, is_free and value == 0)
+
+
+def on_sheet(symbols: Sequence[Symbol], values: Values) -> dict[str, float]:
+    """The numbers that a student would put for the symbols."""
+    return {symbol.name: symbol.unit.from_si(symbol.of(values)) for symbol in symbols}
+
+
+def setting(symbols: Sequence[Symbol], step: str, values: Values) -> Hashable:
+    """All that a step depends on besides the symbols. Variants alike in this share their key."""
+    graph, swapped = values.graph, {each.source for each in symbols if each.is_free}
+    held: dict[str, str] = {}
+    waiting = [step, *(each.source for each in symbols if not each.is_free)]
+    while waiting:
+        name = waiting.pop()
+        if name in swapped or name in held:
+            continue
+        moves = name == step or not graph.upstream[name].isdisjoint(swapped)
+        held[name] = "" if moves else repr(values[name])
+        waiting += graph.rules[name].inputs if moves else ()
+    signs = tuple(each.of(values) < 0 for each in symbols if each.is_free)
+    return step, tuple(symbols), signs, tuple(held.items())
+
+
+class Space:
+    """The values of one step as its symbols vary."""
+
+    def __init__(
+        self,
+        symbols: Sequence[Symbol],
+        step: str,
+        values: Values,
+        holds: Callable[[Values], bool] | None = None,
+    ) -> None:
+        self.symbols, self.step, self.values, self.holds = symbols, step, values, holds
+        self.free = [each for each in symbols if each.is_free and not each.is_absent]
+        self.dimensions: dict[str, float | None] = {
+            each.name: dimension_of(each.unit) for each in symbols
+        }
+
+    def working(self, at: Point) -> Values | None:
+        """The problem's working with the free symbols at these values, if it holds there."""
+        swaps: dict[str, Any] = {}
+        for symbol in self.free:
+            if symbol.index is None:
+                swaps[symbol.source] = at[symbol.name]
+            else:
+                entries = list(swaps.get(symbol.source, self.values[symbol.source]))
+                entries[symbol.index] = at[symbol.name]
+                swaps[symbol.source] = tuple(entries)
+        working = self.values.swapping(swaps)
+        try:
+            value = working[self.step]
+            if isinstance(value, complex) or (isinstance(value, float) and math.isnan(value)):
+                return None
+            return working if self.holds is None or self.holds(working) else None
+        except NO_SOLUTION:
+            return None
+
+    @cached_property
+    def points(self) -> tuple[dict[str, float], ...]:
+        """Seeded, and of order one, so that no term is too small to count.
+
+        A symbol keeps its sign, and the related ones keep their relations.
+        """
+        found = []
+        for turn in range(_TRIES):
+            at = {each.name: self._drawn(each, turn) for each in self.free}
+            if (working := self.working(at)) is not None:
+                try:
+                    found.append({each.name: each.of(working) for each in self.symbols})
+                except NO_SOLUTION:
+                    continue
+                if len(found) == POINTS:
+                    return tuple(found)
+        place = self.values.graph.rules[self.step].place
+        raise ProblemError(f"{place}: {self.step} has a value at too few values of its symbols.")
+
+    @property
+    def base(self) -> dict[str, float]:
+        return {each.name: self.points[0][each.name] for each in self.free}
+
+    def _drawn(self, symbol: Symbol, turn: int) -> float:
+        # Later turns range more widely, for a step that holds only in a corner.
+        spread = 2.6 if turn < _TRIES / 2 else 12.0
+        size = spread ** (pick(2001, "point", symbol.name, turn) / 1000 - 1)
+        return math.copysign(size, symbol.of(self.values))
