@@ -11,8 +11,9 @@ from eigensheet import __version__
 from eigensheet.errors import InputError
 
 COMMANDS = {
+    "teach": "Run a whole course from your browser.",
     "demo": "Build and grade an example class.",
-    "new": "Start an assignment, or a problem of your own.",
+    "new": "Start an assignment, a course, or a problem of your own.",
     "build": "Make a sheet for every student on a roster.",
     "grade": "Mark the students' submissions.",
     "export": "Put the questions into Moodle, Canvas or Gradescope.",
@@ -66,7 +67,8 @@ class Commands(click.Group):
     cls=Commands,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="""\b
-Example:
+Examples:
+  eigensheet teach vibrations
   eigensheet new hw3
   eigensheet build hw3/assignment.toml --roster hw3/roster.csv --out hw3/out
   eigensheet grade hw3/out answers.csv --out hw3/results""",

@@ -8,17 +8,30 @@ import click
     epilog="""\b
 Examples:
   eigensheet new hw3
+  eigensheet new --course vibrations
   eigensheet new --problem tuning-fork hw3""",
 )
 @click.argument("folder", metavar="[DIR]", type=click.Path(), required=False)
 @click.option("--problem", metavar="NAME", help="Start a problem of your own instead.")
-def command(folder: str | None, problem: str | None) -> None:
+@click.option(
+    "--course", is_flag=True, help="Start a whole course instead, for `eigensheet teach`."
+)
+def command(folder: str | None, problem: str | None, course: bool) -> None:
     """Start an assignment in DIR, with a sample roster. No file is ever overwritten."""
     from pathlib import Path
 
     from eigensheet.cli.terminal import quoted, say
 
-    if problem is not None:
+    if course:
+        from eigensheet.course.term.folder import start_term
+
+        if folder is None or problem is not None:
+            raise click.UsageError(
+                "Name only a folder, as in `eigensheet new --course vibrations`."
+            )
+        written = start_term(Path(folder))
+        steps = [f"Open it in your browser with `eigensheet teach {quoted(folder)}`."]
+    elif problem is not None:
         from eigensheet.course.authoring.new_problem import start_problem
 
         written = start_problem(problem, Path(folder or "."))

@@ -179,7 +179,7 @@ class _Build:
         renamed = rebuild_check.renamed(self.old.roster, self.roster)
         if renamed and not self.reissue:
             pairs = [f"{was} to {now}" for was, now in renamed.items()]
-            raise InputError(
+            raise rebuild_check.WouldChange(
                 f"{self.stage.out}: the ids of students who have sheets seem to have changed "
                 f"({some(pairs)}), which would give them other numbers. Mend the roster, choose "
                 "the ids with --id-column, or add --reissue to replace their sheets."
@@ -219,7 +219,8 @@ class _Build:
 
     def _add_links(self, course: Course) -> None:
         names, students = course.names, course.record.students
-        tokens = links.ensure_links(self.stage.out, names, url=self.assignment.url, names=names)
+        home = links.term_of(self.stage.out) or self.stage.out
+        tokens = links.ensure_links(home, names, url=self.assignment.url, names=names)
         self.links = {id: tokens.link(id) for id in names}
         for id, link in self.links.items():
             students[id] = msgspec.structs.replace(students[id], link=issued_problems.digest(link))

@@ -21,3 +21,11 @@ def locked(path: Path, seconds: float) -> Iterator[None]:
                 f"{path.parent}: another Eigensheet is writing here ({error}). Let it finish."
             ) from None
         yield
+
+
+def is_locked(path: Path) -> bool:
+    try:
+        with locked(path, seconds=0.05):  # long enough to outlast another who is only looking
+            return False
+    except InputError:
+        return True

@@ -38,7 +38,7 @@ def parallel_map(
     share. `seconds_each` is a rough cost, by which a small job is kept in this process.
     """
     worthwhile = int(len(items) * seconds_each / START_SECONDS)
-    workers = min(jobs or _cores(), worthwhile, len(items), MOST_WORKERS)
+    workers = min(jobs or cores(), worthwhile, len(items), MOST_WORKERS)
     if workers > 1:
         outcomes = _in_workers(work, items, workers, max(1, int(BATCH_SECONDS / seconds_each)))
     else:
@@ -58,7 +58,7 @@ def collect_seldom() -> None:
     gc.set_threshold(100_000, 20, 100)
 
 
-def _cores() -> int:
+def cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

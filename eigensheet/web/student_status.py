@@ -3,16 +3,18 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, Reveal
+from eigensheet.course.grading.class_marking import Assessment, assess
 from eigensheet.course.grading.overrides import WHOLE, Override
-from eigensheet.course.grading.repeats import answers_of, choose, late_penalty
-from eigensheet.course.grading.scoring import mark_sheet
+from eigensheet.course.grading.repeats import answers_of
+from eigensheet.course.grading.scoring import mark_exercise
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.model import Ask, Exercise, Sheet
+from eigensheet.submissions.intake import Submission
 from eigensheet.web.store.history import Post, as_submissions, attempts_used, standing_answers
 
 
@@ -29,12 +31,20 @@ class Standing:
     assignment: Assignment
     sheet: Sheet
     history: Sequence[Post]
-    overrides: Mapping[str, Override]  # by label
+    set_marks: Mapping[str, Override]  # by label; some may be for answers since changed
     now: datetime
+    handed: Sequence[Submission] = ()  # in files that the instructor brought in
+    extra: Mapping[str, int] = field(default_factory=dict)  # attempts granted, by label
+    memo: dict[object, dict[str, Mark]] = field(default_factory=dict)  # of this sheet's marks
 
     @cached_property
     def answers(self) -> dict[str, str]:
-        return standing_answers(self.history)
+        posted = standing_answers(self.history)
+        if not self.handed:
+            return posted
+        counting = self.assessment.chosen
+        in_files = {k: v for k, v in answers_of(counting).items() if k not in self.used}
+        return in_files | posted
 
     @cached_property
     def used(self) -> Counter[str]:
@@ -44,7 +54,7 @@ class Standing:
     def closes(self) -> datetime | None:
         return self.assignment.closes_for(self.sheet.student_id)
 
-    @property
+    @cached_property
     def is_over(self) -> bool:
         return self.closes is not None and self.now > self.closes
 
@@ -53,7 +63,7 @@ class Standing:
         """The share of the score that an attempt made now would lose."""
         return self.assignment.late_penalty(self.sheet.student_id, self.now)
 
-    @property
+    @cached_property
     def shows_marks(self) -> bool:
         reveal = self.assignment.server.show_marks
         return reveal is Reveal.AT_ONCE or (reveal is Reveal.AFTER_DUE and self.is_over)
@@ -64,25 +74,26 @@ class Standing:
         return self._marked(self.answers) if self.shows_marks else {}
 
     @cached_property
+    def assessment(self) -> Assessment:
+        """The current mark, as `eigensheet grade` gives it. Not for the student before its time."""
+        posted = as_submissions(self.history, self.sheet, self.assignment, "")
+        submissions = [*posted, *self.handed]
+        return assess(self.assignment, self.sheet, submissions, self.set_marks, self._marked)
+
+    @cached_property
+    def overrides(self) -> Mapping[str, Override]:
+        return self.assessment.overrides if self.set_marks else {}
+
+    @cached_property
     def total(self) -> Total:
-        """What `eigensheet grade` gives from this history. Not for the student before its time."""
-        submissions = as_submissions(self.history, self.sheet, self.assignment, "")
-        chosen = choose(self.assignment, self.sheet, submissions)
-        answers = answers_of(chosen)
-        marks = self.marks if self.marks and answers == self.answers else self._marked(answers)
-        scores = {label: self.overrides.get(label, mark).score for label, mark in marks.items()}
-        whole = self.overrides.get(WHOLE)
-        penalty = 0.0 if whole else late_penalty(self.assignment, chosen)
-        return Total(
-            whole.score if whole else math.fsum(scores.values()) * (1 - penalty),
-            math.fsum(mark.max_score for mark in marks.values()),
-            penalty,
-            {
-                label: marks[label]
-                for label in marks
-                if answers.get(label) != self.answers.get(label) and label not in self.overrides
-            },
-        )
+        found = self.assessment
+        answers = answers_of(found.chosen)
+        earlier = {
+            label: mark
+            for label, mark in found.marks.items()
+            if answers.get(label) != self.answers.get(label) and label not in self.overrides
+        }
+        return Total(found.score or 0.0, found.max_score, found.penalty, earlier)
 
     @cached_property
     def labels(self) -> list[str]:
@@ -104,12 +115,13 @@ class Standing:
     def latest_typed(self, label: str) -> str:
         """The last answer given to a part, even if it has been set aside."""
         posts = (post for post in reversed(self.history) if label in post.answers)
-        return next((post.answers[label] for post in posts), "")
+        return next((post.answers[label] for post in posts), self.answers.get(label, ""))
 
     def attempts_left(self, label: str) -> int:
         only_first_counts = self.assignment.marking.repeats is Repeats.FIRST
         allowed = 1 if only_first_counts else self.assignment.server.attempts
-        return max(0, allowed - self.used[label])
+        granted = 0 if only_first_counts else self.extra.get(label, 0) + self.extra.get(WHOLE, 0)
+        return max(0, allowed + granted - self.used[label])
 
     def is_dropped(self, label: str) -> bool:
         return label in self.assignment.marking.drop
@@ -122,6 +134,15 @@ class Standing:
             if not self.is_dropped(ask.label)
         )
 
+    @property
+    def has_feedback(self) -> bool:
+        """A marked sheet may hold the solution, so it waits until nothing can be changed."""
+        if not self.shows_marks or self.assessment.score is None:
+            return False
+        exercises = self.sheet.exercises
+        hides_nothing = not self.assignment.marking.solutions_in_feedback
+        return hides_nothing or not any(self.is_open(each.asks) for each in exercises)
+
     def shows_solution(self, exercise: Exercise) -> bool:
         """Never while the student can still change an answer to the problem."""
         reveal = self.assignment.server.show_solutions
@@ -131,6 +152,8 @@ class Standing:
 
     def resting_on(self, exercise: Exercise, asks: Sequence[Ask], status: Status) -> list[str]:
         """The labels with this mark whose working takes in any of these parts."""
+        if status not in self._statuses:
+            return []
         variant, parts = exercise.variant, exercise.variant.parts
         return [
             ask.label
@@ -140,8 +163,22 @@ class Standing:
             and any(variant.rests_on(parts[ask.part], parts[each.part]) for each in asks)
         ]
 
+    @cached_property
+    def _statuses(self) -> set[Status]:
+        return {mark.status for mark in self.marks.values()}
+
     def _marked(self, answers: Mapping[str, str]) -> dict[str, Mark]:
-        return mark_sheet(self.assignment, self.sheet, answers, benefit_of_doubt=True)
+        """An answer changes one problem, so the marks of the others are remembered."""
+        if len(self.memo) > 4 * len(self.sheet.exercises) + 8:
+            self.memo.clear()
+        marks: dict[str, Mark] = {}
+        for exercise in self.sheet.exercises:
+            key = exercise.number, *(answers.get(ask.label) for ask in exercise.asks)
+            if (found := self.memo.get(key)) is None:
+                found = mark_exercise(self.assignment, exercise, answers, benefit_of_doubt=True)
+                self.memo[key] = found
+            marks |= found
+        return marks
 
     def _has(self, label: str, status: Status) -> bool:
         return label in self.marks and self.marks[label].status is status

@@ -6,6 +6,7 @@ import pytest
 import sqlalchemy as sa
 from needs import needs
 from web.serving import ROSTER, Built, Site
+from web.teaching import School, make_course
 
 from eigensheet.web.store.database import locate
 from eigensheet.web.store.posts import open_store
@@ -52,3 +53,20 @@ def database(request, tmp_path):
         yield within.render_as_string(hide_password=False)
         connection.execute(sa.schema.DropSchema(schema, cascade=True))
     engine.dispose()
+
+
+@pytest.fixture(scope="session")
+def _original_course(tmp_path_factory):
+    return make_course(tmp_path_factory.mktemp("course"))
+
+
+@pytest.fixture
+def course(_original_course, tmp_path):
+    return shutil.copytree(_original_course, tmp_path / "course")
+
+
+@pytest.fixture
+def school(course):
+    school = School(course)
+    yield school
+    school.campus.close()

@@ -234,7 +234,7 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             units=units,
             due=due,
             timezone=zone,
-            url=_url(keys.url),
+            url=public_url(keys.url),
             marking=marking,
             late=late,
             extensions=extensions,
@@ -309,7 +309,7 @@ def _server(table: dict[str, Any], due: datetime | None) -> Server:
     return Server(keys.attempts, marks, solutions)
 
 
-def _url(url: str) -> str:
+def public_url(url: str) -> str:
     if url and not re.fullmatch(r"https?://[^\s/?#][^\s?#]{0,200}", url):
         raise InputError(f'url "{url}" must be an address such as "https://hw.example.edu".')
     return url.rstrip("/")

@@ -9,14 +9,15 @@ from eigensheet.errors import InputError
 ASSIGNMENT, ROSTER = "assignment.toml", "roster.csv"
 
 
-def start_assignment(folder: Path) -> list[Path]:
+def start_assignment(folder: Path, roster_in: Path | None = None) -> list[Path]:
     """Write an assignment, and a sample roster unless the folder has one. Returns what it wrote."""
     if folder.is_file():
         raise InputError(f"{folder}: this is a file. Name a folder for the assignment.")
     if (folder / ASSIGNMENT).exists():
         raise InputError(f"{folder / ASSIGNMENT} is there already. Name another folder.")
     folder.mkdir(parents=True, exist_ok=True)
-    paths = [folder / name for name in (ASSIGNMENT, ROSTER) if not (folder / name).exists()]
+    wanted = (folder / ASSIGNMENT, (roster_in or folder) / ROSTER)
+    paths = [path for path in wanted if not path.exists()]
     for path in paths:
         with path.open("xb") as file:
             file.write((STARTER / path.name).read_bytes().replace(b"<<seed>>", new_seed().encode()))

@@ -1,14 +1,15 @@
 """From each student's submissions to their score, their lines of review and their feedback."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, date_text
+from eigensheet.course.grading.decisions import in_force, review_key, settled, typed_in
 from eigensheet.course.grading.heading_units import settle_units
-from eigensheet.course.grading.overrides import WHOLE, Override, Overrides
+from eigensheet.course.grading.overrides import WHOLE, Override, Overrides, applying
 from eigensheet.course.grading.repeats import (
     Chosen,
     answers_of,
@@ -50,6 +51,22 @@ class Marked:
 
 
 @dataclass(frozen=True)
+class Assessment:
+    """One student's result in full. The dicts are by label."""
+
+    score: float | None  # None where nothing has been handed in, or nothing could be read
+    max_score: float
+    marks: dict[str, Mark]
+    chosen: Chosen
+    overrides: dict[str, Override]  # those that apply
+    review: tuple[Review, ...]
+    withheld: tuple[str, ...]
+    penalty: float
+    by_part: bool  # the score comes from its parts' marks
+    submissions: int
+
+
+@dataclass(frozen=True)
 class _Handed:
     student_id: str
     submissions: list[Submission]
@@ -77,7 +94,8 @@ def mark_class(
     handed = {
         id: _Handed(id, [], overrides.get(id, {}), id in batch.unreadable) for id in course.names
     }
-    for submission in batch.submissions:
+    decisions = in_force(course)
+    for submission in (*batch.submissions, *typed_in(decisions)):
         if submission.student_id not in handed:
             raise InputError(
                 f"{submission.source}: no sheet in {course.folder} was issued to "
@@ -85,84 +103,126 @@ def mark_class(
             )
         handed[submission.student_id].submissions.append(submission)
     seconds = _SECONDS_TO_TYPESET if feedback_in else _SECONDS_TO_MARK
-    return list(
-        parallel_map(
-            partial(_mark_student, course, feedback_in),
-            list(handed.values()),
-            seconds_each=seconds * len(course.assignment.problems),
-            jobs=jobs,
-            progress=progress,
-        )
+    marked = parallel_map(
+        partial(_mark_student, course, feedback_in),
+        list(handed.values()),
+        seconds_each=seconds * len(course.assignment.problems),
+        jobs=jobs,
+        progress=progress,
     )
+    if not (done := settled(decisions)):
+        return list(marked)
+    return [
+        replace(each, review=tuple(one for one in each.review if review_key(one) not in done))
+        for each in marked
+    ]
 
 
-def review_lines(batch: Batch, marked: Iterable[Marked]) -> list[Review]:
+def review_lines(
+    batch: Batch, marked: Iterable[Marked], course: Course | None = None
+) -> list[Review]:
     """The readers' lines, then the markers'. One about a column is not repeated for each row.
 
-    Those that cost a student nothing come last, so as not to bury the others.
+    Those that cost a student nothing come last, so as not to bury the others. With `course`,
+    those that have been settled at the review desk are left out.
     """
     lines = dict.fromkeys([*batch.review, *(line for each in marked for line in each.review)])
-    return sorted(lines, key=lambda line: line.has_full_marks)
+    done = settled(in_force(course)) if course else {}
+    waiting = (line for line in lines if not done or review_key(line) not in done)
+    return sorted(waiting, key=lambda line: line.has_full_marks)
 
 
-def _mark_student(course: Course, feedback_in: Path | None, handed: _Handed) -> Marked:
-    assignment, sheet = course.assignment, course.sheet(handed.student_id)
+def assess(
+    assignment: Assignment,
+    sheet: Sheet,
+    submissions: Sequence[Submission],
+    overrides: Mapping[str, Override],
+    marker: Callable[[Mapping[str, str]], Mapping[str, Mark]] | None = None,
+) -> Assessment:
+    """One student's mark. The pages, the gradebook and `grade` all take it from here.
+
+    `marker` stands in for `mark_sheet`, for a caller that remembers marks.
+    """
     review: list[Review] = []
-    submissions = [_on_sheet(assignment, sheet, each, review) for each in handed.submissions]
-    submissions = in_order(submissions)
+    submissions = in_order([_on_sheet(assignment, sheet, each, review) for each in submissions])
     chosen = choose(assignment, sheet, submissions)
     review += passed_over(assignment.marking.repeats, submissions, chosen)
-    marks = mark_sheet(assignment, sheet, answers_of(chosen), benefit_of_doubt=True)
+    answers = answers_of(chosen)
+    marker = marker or partial(mark_sheet, assignment, sheet, benefit_of_doubt=True)
+    marks = dict(marker(answers))
+    overrides = applying(overrides, answers, {label: marks[label].max_score for label in marks})
     withheld = {
         label: each
         for each in submissions
         for label in each.withheld
-        if label in marks and label not in chosen and label not in handed.overrides
+        if label in marks and label not in chosen and label not in overrides
     }
     for label in withheld:
         marks[label] = replace(marks[label], status=Status.UNREADABLE, feedback=_WITHHELD)
     read = any(mark.status not in (Status.BLANK, Status.UNREADABLE) for mark in marks.values())
-    whole = handed.overrides.get(WHOLE)
+    whole = overrides.get(WHOLE)
     if not whole:
-        review += _doubts(marks, chosen, withheld, handed.overrides)
+        review += _doubts(marks, chosen, withheld, overrides)
         review += _unclear_lateness(assignment, chosen)
-    if submissions and not (chosen or withheld or handed.overrides):
+    if submissions and not (chosen or withheld or overrides):
         review.append(line(submissions[-1], [], "This has no answers, so the score is left blank."))
-    for label, override in handed.overrides.items():
+    for label, override in overrides.items():
         if label != WHOLE:
             marks[label] = _overridden(marks[label], override)
-
     penalty = 0.0 if whole else late_penalty(assignment, chosen)
     score = whole.score if whole else total(marks.values()) * (1 - penalty)
-    max_score = round(math.fsum(mark.max_score for mark in marks.values()), 9)
-    by_part = read or any(label != WHOLE for label in handed.overrides)
-    scored = by_part or whole is not None
-    if scored and feedback_in:
-        notes = tuple(_notes(assignment, sheet, marks, penalty, whole, len(submissions)))
-        solution = assignment.marking.solutions_in_feedback
-        _write_feedback(
-            feedback_in / feedback_name(course, sheet.student_id),
-            sheet,
-            Feedback(marks, score, max_score, notes, solution),
-        )
-    shown = marks if by_part else {}
+    by_part = read or any(label != WHOLE for label in overrides)
+    return Assessment(
+        score if by_part or whole else None,
+        round(math.fsum(mark.max_score for mark in marks.values()), 9),
+        marks,
+        chosen,
+        overrides,
+        tuple(review),
+        tuple(withheld),
+        penalty,
+        by_part,
+        len(submissions),
+    )
+
+
+def feedback_on(assignment: Assignment, sheet: Sheet, found: Assessment) -> Feedback:
+    whole = found.overrides.get(WHOLE)
+    notes = _notes(assignment, sheet, found.marks, found.penalty, whole, found.submissions)
+    solution = assignment.marking.solutions_in_feedback
+    return Feedback(found.marks, found.score or 0.0, found.max_score, tuple(notes), solution)
+
+
+def result_of(course: Course, sheet: Sheet, found: Assessment, rejected: bool) -> Marked:
+    """`rejected` is whether something that may be this student's could not be read."""
+    shown = found.marks if found.by_part else {}
     works = tuple(
         work_on(each.number, each.variant, {ask.label: ask.part for ask in each.asks}, shown)
         for each in sheet.exercises
     )
-    unread = handed.rejected or any(mark.status is Status.UNREADABLE for mark in marks.values())
+    unread = rejected or any(mark.status is Status.UNREADABLE for mark in found.marks.values())
+    timed = all(each.submitted for each in found.chosen.values())
     return Marked(
         sheet.student_id,
-        score if scored else None,
-        max_score,
+        found.score,
+        found.max_score,
         works,
-        tuple(review),
+        found.review,
         course.key_changes(sheet),
-        unreadable=unread and not scored,
-        withheld=tuple(withheld),
-        penalty=penalty,
-        untimed=_penalises(assignment) and not all(each.submitted for each in chosen.values()),
+        unreadable=unread and found.score is None,
+        withheld=found.withheld,
+        penalty=found.penalty,
+        untimed=_penalises(course.assignment) and not timed,
     )
+
+
+def _mark_student(course: Course, feedback_in: Path | None, handed: _Handed) -> Marked:
+    assignment, sheet = course.assignment, course.sheet(handed.student_id)
+    found = assess(assignment, sheet, handed.submissions, handed.overrides)
+    if found.score is not None and feedback_in:
+        path = feedback_in / feedback_name(course, sheet.student_id)
+        _write_feedback(path, sheet, feedback_on(assignment, sheet, found))
+    return result_of(course, sheet, found, handed.rejected)
 
 
 def _on_sheet(

@@ -1,10 +1,13 @@
 """The file of marks that the instructor sets by hand: `student_id,label,score,note`."""
 
+import math
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from eigensheet.course.grading.decisions import Kind, in_force
 from eigensheet.course.issuing.built_assignment import Course
 from eigensheet.errors import InputError
 from eigensheet.lms.student_lookup import Directory
@@ -29,13 +32,38 @@ _HEADINGS = {
 class Override:
     score: float
     note: str  # the student sees it
+    is_share: bool = False  # the score is a share of the points
+    typed: str | None = None  # it holds only while this is the answer that counts
 
 
 Overrides = dict[str, dict[str, Override]]  # by student, then by label
 
 
 def read_overrides(course: Course, notes: list[str]) -> Overrides:
-    """Those of the file that the assignment names. Bad rows stop the job, and each is named."""
+    """Those of the file that the assignment names, and over them those made in the browser."""
+    overrides = _from_file(course, notes)
+    for each in in_force(course):
+        if each.kind is Kind.MARK:
+            typed = each.typed if each.label else None
+            override = Override(each.share, each.note, is_share=True, typed=typed)
+            overrides.setdefault(each.student_id, {})[each.label] = override
+    return overrides
+
+
+def applying(
+    overrides: Mapping[str, Override], answers: Mapping[str, str], points: Mapping[str, float]
+) -> dict[str, Override]:
+    """Those that hold for these answers, in points. `points` has the labels that count."""
+    most = {**points, WHOLE: math.fsum(points.values())}
+    return {
+        label: Override(each.score * most[label] if each.is_share else each.score, each.note)
+        for label, each in overrides.items()
+        if label in most and each.typed in (None, answers.get(label, ""))
+    }
+
+
+def _from_file(course: Course, notes: list[str]) -> Overrides:
+    """Bad rows stop the job, and each is named."""
     path = course.assignment.marking.overrides
     if path is None:
         return {}
@@ -114,7 +142,7 @@ class _Reader:
         if (earlier := self.rows.setdefault((who.student_id, label), row.number)) != row.number:
             raise InputError(f"row {earlier} sets the same mark. Keep one of them.")
         most = points[label] if label else sum(points[each] for each in points.keys() - drop)
-        self.overrides[who.student_id][label] = Override(_score(score, most), note)
+        self.overrides[who.student_id][label] = Override(read_score(score, most), note)
 
     def _label(self, written: str, on_sheet: dict[str, float]) -> str:
         if written.casefold() in _WHOLE_WORDS:
@@ -128,7 +156,7 @@ class _Reader:
         return label
 
 
-def _score(text: str, most: float) -> float:
+def read_score(text: str, most: float) -> float:
     found = _SCORE.fullmatch(text)
     if not found:
         raise InputError(f"the score '{text}' is not points from 0 up, or a share such as 50%.")

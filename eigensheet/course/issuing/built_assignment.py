@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -109,7 +109,7 @@ def open_course(folder: Path | str, assignment_path: Path | str | None = None) -
             if not beside(path.parent, file).is_file()
         }
         live = load_assignment(path, gone)
-        if _problems_set(live) == _problems_set(assignment):
+        if problems_set(live) == problems_set(assignment):
             notes = [
                 f"{file} is no longer there, so its copy {gone[file]} is used." for file in gone
             ]
@@ -124,6 +124,7 @@ def open_course(folder: Path | str, assignment_path: Path | str | None = None) -
             if assignment_path:
                 raise InputError(f"{cause} in {folder}. Name the file that they were built from.")
             notes = [f"{cause}. None of its changes apply, {fallback}"]
+            assignment = replace(assignment, draft=live.draft, opens=live.opens)
     check_drop(assignment, record.labels)
     return Course(folder, record, assignment, tuple(notes))
 
@@ -135,7 +136,7 @@ def as_issued(folder: Path, record: Record) -> Assignment:
     return parse_assignment(record.assignment, path, copies)
 
 
-def _problems_set(assignment: Assignment) -> object:
+def problems_set(assignment: Assignment) -> object:
     tasks = [
         [
             (task.problem.id, task.parts, task.parts is None and task.problem.modelling)

@@ -1,6 +1,5 @@
 """Each student's personal link, and the instructor's. Whoever has a token is that person."""
 
-import os
 import secrets
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -9,14 +8,22 @@ from tempfile import TemporaryDirectory
 import msgspec
 from msgspec.structs import replace
 
+from eigensheet.course.keeping import keep
 from eigensheet.course.locking import locked
 from eigensheet.errors import InputError, suggest
-from eigensheet.tables.table import replacing, write_csv
+from eigensheet.tables.table import write_csv
 
 FILE = "links.json"
 TABLE = "links.csv"
+INSTRUCTOR_FILE = "instructor-link.txt"
+TERM_FILE = "course.toml"
 _LOCK = ".links.lock"
 _OWNER_ONLY = 0o600
+
+
+class Colleague(msgspec.Struct, frozen=True):
+    token: str
+    is_instructor: bool = False
 
 
 class Links(msgspec.Struct, frozen=True):
@@ -24,9 +31,41 @@ class Links(msgspec.Struct, frozen=True):
     students: dict[str, str] = {}  # each one's token, by id
     names: dict[str, str] = {}
     url: str = ""
+    colleagues: dict[str, Colleague] = {}  # of a course's instructor, by name
 
     def link(self, student_id: str) -> str:
         return f"{self.url}/s/{self.students[student_id]}"
+
+
+def term_of(out: Path) -> Path | None:
+    """The course's folder, if this is the build of one of its assignments."""
+    out = out.resolve()
+    term = out.parent.parent
+    return term if out.name == "out" and (term / TERM_FILE).is_file() else None
+
+
+def write_instructor_link(folder: Path, links: Links) -> str:
+    link, file = f"{links.url}/i/{links.instructor}", folder / INSTRUCTOR_FILE
+    if not file.is_file() or file.read_bytes().strip() != link.encode():
+        keep(file, f"{link}\n".encode(), private=True)
+    return link
+
+
+def invite(folder: Path, name: str, is_instructor: bool) -> None:
+    """Give a colleague a link. Any that they had is void."""
+    if not (name := " ".join(name.split())) or len(name) > 80:
+        raise InputError("Give your colleague's name, in up to 80 characters.")
+    with locked(folder / _LOCK, seconds=30):
+        links = read_links(folder) or Links(_token())
+        invited = links.colleagues | {name: Colleague(_token(), is_instructor)}
+        _write(folder, replace(links, colleagues=invited))
+
+
+def dismiss(folder: Path, name: str) -> None:
+    with locked(folder / _LOCK, seconds=30):
+        links = read_links(folder) or Links(_token())
+        others = {each: held for each, held in links.colleagues.items() if each != name}
+        _write(folder, replace(links, colleagues=others))
 
 
 def read_links(folder: Path) -> Links | None:
@@ -59,6 +98,7 @@ def ensure_links(
             links.students | new,
             {**links.names, **(names or {})},
             links.url if url is None else url.rstrip("/"),
+            links.colleagues,
         )
         if links != earlier or not (folder / TABLE).exists():
             _write(folder, links)
@@ -87,12 +127,7 @@ def _token() -> str:
 
 
 def _write(folder: Path, links: Links) -> None:
-    with replacing(folder / FILE) as draft:
-        draft.touch(_OWNER_ONLY)
-        with draft.open("wb") as file:
-            file.write(msgspec.json.encode(links))
-            file.flush()
-            os.fsync(file.fileno())
+    keep(folder / FILE, msgspec.json.encode(links), private=True)
     # The instructor's token stays out of the table, which may go to a mail merge.
     rows = [(id, links.names.get(id, ""), links.link(id)) for id in links.students]
     with TemporaryDirectory(dir=folder, prefix=".links-") as private:

@@ -26,6 +26,14 @@ _HEADING = {
 }
 
 
+class WouldChange(InputError):
+    """A build that needs leave to replace sheets. It `voids` them if their questions differ."""
+
+    def __init__(self, message: str, voids: bool = True) -> None:
+        super().__init__(message)
+        self.voids = voids
+
+
 def sheet_changes(old: Course, new: Course) -> dict[str, list[str]]:
     """What differs, for each student whose sheet does. A corrected key alone is no difference."""
     then, now = old.assignment, new.assignment
@@ -104,7 +112,7 @@ def refusal(old: Course, new: Course, changes: Mapping[str, list[str]]) -> Input
             whose[what].append(id)
     lines = [f"{new.folder}: this would change {len(changes):,} of the sheets already issued."]
     lines += [f"  {what}: {some(ids)}" for what, ids in whose.items()]
-    if any(old.sheet_codes[id] != new.sheet_codes[id] for id in changes):
+    if voids := any(old.sheet_codes[id] != new.sheet_codes[id] for id in changes):
         lines.append("Their questions would differ, so copies handed out could not be marked.")
         if old.assignment.seed != new.assignment.seed:
             seed = json.dumps(old.assignment.seed, ensure_ascii=False)
@@ -112,7 +120,7 @@ def refusal(old: Course, new: Course, changes: Mapping[str, list[str]]) -> Input
     else:
         lines.append("The numbers would stay the same, so copies handed out could still be marked.")
     lines.append("Nothing was written. Add --reissue to replace them, or choose another --out.")
-    return InputError("\n".join(lines))
+    return WouldChange("\n".join(lines), voids)
 
 
 def renamed(issued: Roster, roster: Roster) -> dict[str, str]:

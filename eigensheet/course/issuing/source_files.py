@@ -29,6 +29,14 @@ def software() -> str:
     return f"{__version__}+{source.hexdigest()[:12]}"
 
 
+@cache
+def marking_code() -> str:
+    """A digest of what reads and marks submissions, so that nothing cached outlives an upgrade."""
+    folders = ("grader", "submissions", "tables", "lms", "course/grading")
+    files = (path for folder in folders for path in sorted((_PACKAGE / folder).rglob("*.py")))
+    return digest([path.read_bytes() for path in files])
+
+
 def own_problems(assignment: Assignment) -> tuple[dict[str, str], dict[str, bytes]]:
     """Where each own problem goes in the build's folder, and the content of every file copied.
 
@@ -38,14 +46,14 @@ def own_problems(assignment: Assignment) -> tuple[dict[str, str], dict[str, byte
     contents: dict[str, bytes] = {}
     for task in (task for tasks in assignment.problems for task in tasks):
         if task.file:
-            files = _files_of(task.problem)
+            files = files_of(task.problem)
             folder = f"problems/{task.problem.source.stem}-{digest(files)[:8]}"
             places[task.file] = f"{folder}/{task.problem.source.name}"
             contents |= {f"{folder}/{name}": content for name, content in files.items()}
     return places, contents
 
 
-def _files_of(problem: Problem) -> dict[str, bytes]:
+def files_of(problem: Problem) -> dict[str, bytes]:
     """A problem's code, its template, and the templates beside it which that imports."""
     folder = problem.source.parent
     environment = angled_environment([folder])

@@ -1,5 +1,6 @@
 """One assignment's posts and links, in a database that others and other servers may share."""
 
+import secrets
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -13,6 +14,8 @@ import sqlalchemy as sa
 from eigensheet.course.issuing import issued_problems
 from eigensheet.course.issuing.built_assignment import Course, as_issued
 from eigensheet.course.issuing.links import Links, read_links
+from eigensheet.course.keeping import keep
+from eigensheet.course.locking import locked
 from eigensheet.errors import InputError
 from eigensheet.submissions.intake import Batch, Review, Submission, listing
 from eigensheet.web.store import database
@@ -20,6 +23,7 @@ from eigensheet.web.store.database import links, posts
 from eigensheet.web.store.history import Post, as_submissions, standing_answers
 
 INSTRUCTOR = ""  # holds a link as a student does, and is no student's id
+_KEY_FILE = "database-key.txt"
 _SUPERSEDED = "These answer a sheet that has since been issued afresh, and were not marked."
 
 
@@ -46,6 +50,28 @@ def open_store(source: str, course: Course, *, create: bool = True) -> Iterator[
         engine.dispose()
 
 
+def store_in_course(engine: sa.Engine, course: Course) -> "Store":
+    """An assignment of a course has no links of its own to be known by, so its key is noted."""
+    file = course.folder / _KEY_FILE
+    if not file.is_file():
+        with locked(course.folder / ".key.lock", seconds=30):
+            keep(file, _assignment_key(engine, course).encode())
+    store = Store(engine, _assignment_key(engine, course))
+    if not store.is_known():
+        store.register(Links(secrets.token_hex(16)))  # nobody holds it
+    return store
+
+
+def superseded(
+    course: Course, histories: Mapping[tuple[str, str], Sequence[Post]], source: str
+) -> tuple[Review, ...]:
+    return tuple(
+        Review(source, "", id, "", listing(standing_answers(history).items()), _SUPERSEDED)
+        for (id, code), history in histories.items()
+        if course.sheet_codes.get(id) != code
+    )
+
+
 class Store:
     def __init__(self, engine: sa.Engine, assignment: str) -> None:
         self.engine, self.assignment = engine, assignment
@@ -54,8 +80,15 @@ class Store:
         self._writing = threading.Lock()
 
     def history(self, student_id: str, sheet_code: str) -> list[Post]:
-        rows = self._posts(posts.c.student_id == student_id, posts.c.sheet_code == sheet_code)
-        return [_post(row) for row in rows]
+        whose = {"assignment": self.assignment, "student_id": student_id, "code": sheet_code}
+        with self.engine.connect() as connection:
+            return [_post(row) for row in connection.execute(_HISTORY, whose).all()]
+
+    def count(self) -> int:
+        """It grows with every post."""
+        query = sa.select(sa.func.count()).where(posts.c.assignment == self.assignment)
+        with self.engine.connect() as connection:
+            return connection.execute(query).scalar_one()
 
     def histories(self) -> dict[tuple[str, str], list[Post]]:
         """Every history, by student id and sheet code."""
@@ -66,24 +99,40 @@ class Store:
 
     def batch(self, course: Course) -> Batch:
         submissions: list[Submission] = []
-        review = []
-        for (student_id, code), history in self.histories().items():
+        histories = self.histories()
+        for (student_id, code), history in histories.items():
             if course.sheet_codes.get(student_id) == code:
                 sheet = course.sheet(student_id)
                 submissions += as_submissions(history, sheet, course.assignment, self.name)
-            else:
-                text = listing(standing_answers(history).items())
-                review.append(Review(self.name, "", student_id, "", text, _SUPERSEDED))
-        return Batch(tuple(submissions), tuple(review), frozenset())
+        return Batch(tuple(submissions), superseded(course, histories, self.name), frozenset())
+
+    def copy_to(self, other: "Store") -> None:
+        """Give another database the posts that it lacks."""
+        key = ("student_id", "sheet_code", "number")
+        there = {tuple(getattr(row, name) for name in key) for row in other._posts()}
+        rows = [
+            {name: value for name, value in row._mapping.items() if name != "assignment"}
+            for row in self._posts()
+            if tuple(getattr(row, name) for name in key) not in there
+        ]
+        if rows and not other._insert(posts, rows):
+            raise InputError(f"{other.name}: a server is writing to it. Stop that, and try again.")
 
     def append(
-        self, student_id: str, sheet_code: str, decide: Callable[[Sequence[Post]], Post | None]
+        self,
+        student_id: str,
+        sheet_code: str,
+        decide: Callable[[Sequence[Post]], Post | None],
+        history: Sequence[Post] | None = None,
     ) -> None:
         """Add the post that `decide` makes of the history, if any. It is durable on return.
 
         If another post gets in first, `decide` is asked again, and sees that one too.
+        `history` spares a reading, where the caller has just made one.
         """
-        while post := decide(history := self.history(student_id, sheet_code)):
+        if history is None:
+            history = self.history(student_id, sheet_code)
+        while post := decide(history):
             row = {
                 "student_id": student_id,
                 "sheet_code": sheet_code,
@@ -94,6 +143,7 @@ class Store:
             }
             if self._insert(posts, [row]):
                 return
+            history = self.history(student_id, sheet_code)
 
     def holder(self, token: str) -> str | None:
         """Whose link this is: a student's id or INSTRUCTOR. None if unknown, or replaced."""
@@ -132,8 +182,8 @@ class Store:
             ours = sa.select(links.c.holder).where(links.c.assignment == self.assignment)
             return connection.execute(ours.limit(1)).first() is not None
 
-    def _posts(self, *conditions: sa.ColumnElement[bool]) -> Sequence[Any]:
-        query = sa.select(posts).where(posts.c.assignment == self.assignment, *conditions)
+    def _posts(self) -> Sequence[Any]:
+        query = sa.select(posts).where(posts.c.assignment == self.assignment)
         with self.engine.connect() as connection:
             return connection.execute(query.order_by(posts.c.student_id, posts.c.number)).all()
 
@@ -141,11 +191,22 @@ class Store:
         """Add all the rows, or none if somebody else has taken a key."""
         with self._writing, suppress(sa.exc.IntegrityError):
             with self.engine.begin() as connection:
-                connection.execute(table.insert().values(assignment=self.assignment), rows)
+                connection.execute(
+                    table.insert(), [{**r, "assignment": self.assignment} for r in rows]
+                )
             return True
         return False
 
 
+_HISTORY = (
+    sa.select(posts.c.received, posts.c.answers, posts.c.set_aside)
+    .where(
+        posts.c.assignment == sa.bindparam("assignment"),
+        posts.c.student_id == sa.bindparam("student_id"),
+        posts.c.sheet_code == sa.bindparam("code"),
+    )
+    .order_by(posts.c.number)
+)
 _later = links.alias()
 _HOLDER = sa.select(links.c.holder).where(
     links.c.assignment == sa.bindparam("assignment"),
@@ -164,6 +225,8 @@ def _assignment_key(engine: sa.Engine, course: Course) -> str:
     Its links say, whatever has been renamed or rebuilt since. Failing those, it goes by what every
     copy of the folder shares and another class's 'Homework 3' does not.
     """
+    if (course.folder / _KEY_FILE).is_file():
+        return (course.folder / _KEY_FILE).read_text(encoding="ascii").strip()
     if issued := read_links(course.folder):
         digests = [_digest(token) for token in _tokens(issued).values()][:500]
         query = sa.select(links.c.assignment).where(links.c.digest.in_(digests))

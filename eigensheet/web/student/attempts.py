@@ -37,7 +37,7 @@ def attempt(
     answers = {ask.label: typed.get(ask.label, "").strip() for ask in asks}
 
     def decide(history: Sequence[Post]) -> Post | None:
-        latest = replace(standing, history=history)
+        latest = standing if history is standing.history else replace(standing, history=history)
         if answers.items() <= latest.answers.items():
             return None  # a double click, or a retry after a lost reply
         if not latest.is_open(asks):
@@ -49,7 +49,7 @@ def attempt(
         received = max([latest.now, *(post.received for post in history[-1:])])
         return Post(received, answers, _to_set_aside(latest, exercise, asks))
 
-    store.append(standing.sheet.student_id, standing.sheet.code, decide)
+    store.append(standing.sheet.student_id, standing.sheet.code, decide, standing.history)
 
 
 def _why_shut(standing: Standing, asks: Sequence[Ask]) -> str:

@@ -1,134 +1,174 @@
-"""A student's own pages, at /s/<token>."""
+"""A student's sheet: at /s/<token> for one build, and within a course at /my/<name>."""
 
 import io
 import threading
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 
-from flask import Blueprint, abort, g, redirect, render_template, request, send_file, url_for
+from flask import (
+    Blueprint,
+    abort,
+    g,
+    get_template_attribute,
+    redirect,
+    render_template,
+    request,
+    send_file,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
+from markupsafe import Markup
 
 from eigensheet.grader.marks import Status
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.web.boxes import Box, answered_together
-from eigensheet.web.classroom import Classroom
+from eigensheet.web.classroom import Classroom, Edition, Kept
 from eigensheet.web.link_access import Door
-from eigensheet.web.markup import Wording
 from eigensheet.web.preview import preview
+from eigensheet.web.sign_in import Role, admits, csrf_field
 from eigensheet.web.student.attempts import Refused, Unreadable, attempt
 from eigensheet.web.student_status import Standing
 
-_typesetting = threading.Lock()  # there is one compiler
+typesetting = threading.Lock()  # there is one compiler
 
-_REISSUED = "Your sheet has been issued afresh since you opened it. Reload it for the new numbers."
+REISSUED = "Your sheet has been issued afresh since you opened it. Reload it for the new numbers."
+NOT_OPEN = "This assignment is not open."
 
 
 def student_pages(classroom: Classroom, door: Door) -> Blueprint:
     pages = Blueprint("student", __name__, url_prefix="/s/<token>")
     door.guard(pages, for_instructor=False)
+    add_sheet_pages(pages, lambda: classroom)
+    return pages
 
-    def as_it_stands() -> tuple[Standing, Sequence[Wording]]:
-        edition = classroom.edition()  # once, so that the words and the marks are of one build
-        return classroom.standing(g.holder, edition), edition.wording(g.holder)
+
+def open_edition(classroom: Classroom) -> Edition:
+    """Taken once in a request, so that the words and the marks are of one build."""
+    edition = classroom.edition()
+    course = edition.course
+    if g.holder not in course.names or not course.assignment.is_published(classroom.clock()):
+        abort(404, NOT_OPEN)
+    return edition
+
+
+def add_sheet_pages(pages: Blueprint, find_classroom: Callable[[], Classroom]) -> None:
+    """The pages of the student `g.holder`. No address or form can name another."""
 
     @pages.get("")
+    @admits(Role.STUDENT)
     def sheet() -> str:
-        return _page(*as_it_stands(), {}, {})
+        edition = open_edition(classroom := find_classroom())
+        return _page(classroom.standing(g.holder, edition), edition.kept(g.holder), {}, {})
 
     @pages.post("")
+    @admits(Role.STUDENT)
     def submit() -> ResponseReturnValue:
-        standing = classroom.standing(g.holder)
+        edition = open_edition(classroom := find_classroom())
+        standing = classroom.standing(g.holder, edition)
         if request.form["sheet"] != standing.sheet.code:
-            abort(409, _REISSUED)
+            abort(409, REISSUED)
         exercise, asks = _find(standing.sheet, request.form["part"])
         warned_of = request.form.get("penalty", 0.0, type=float)
         try:
             attempt(classroom.store, standing, exercise, asks, request.form, warned_of)
         except Refused as refusal:
-            standing, wording = as_it_stands()
+            standing = classroom.standing(g.holder, edition)
             may_mend = standing.is_open(asks)
             typed = {ask.label: request.form.get(ask.label, "") for ask in asks if may_mend}
             status = 422 if isinstance(refusal, Unreadable) else 409
-            return _page(standing, wording, typed, refusal.causes), status
+            return _page(standing, edition.kept(g.holder), typed, refusal.causes), status
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 
     @pages.post("/reading")
+    @admits(Role.STUDENT)
     def reading() -> ResponseReturnValue:
-        edition, label = classroom.edition(), request.form["label"]
+        edition, label = open_edition(find_classroom()), request.form["label"]
         exercise, asks = _find(edition.sheet(g.holder), label)
         part = next(ask.part for ask in asks if ask.label == label)
         policy = edition.course.assignment.policy(benefit_of_doubt=False)
         return vars(preview(exercise.variant, part, request.form["typed"], policy))
 
     @pages.get("/sheet.pdf")
+    @admits(Role.STUDENT)
     def pdf() -> ResponseReturnValue:
-        edition = classroom.edition()
+        edition = open_edition(classroom := find_classroom())
         name = f"{edition.course.file_name(g.holder)}.pdf"
         try:
             data = (classroom.folder / "sheets" / name).read_bytes()
         except FileNotFoundError:  # LaTeX that was not compiled, or a folder copied without them
             from eigensheet.sheets.typst_pdf import sheet_pdf
 
-            with _typesetting:
+            with typesetting:
                 data = sheet_pdf(edition.sheet(g.holder))
         return send_file(io.BytesIO(data), as_attachment=True, download_name=name)
-
-    return pages
 
 
 def _find(sheet: Sheet, label: str) -> tuple[Exercise, tuple[Ask, ...]]:
     """The problem that has this label, and the parts that are answered along with it."""
     for exercise in sheet.exercises:
-        for asks in answered_together(exercise):
-            if any(ask.label == label for ask in asks):
-                return exercise, asks
+        if any(ask.label == label for ask in exercise.asks):
+            for asks in answered_together(exercise):
+                if any(ask.label == label for ask in asks):
+                    return exercise, asks
     abort(400)
 
 
 def _page(
-    standing: Standing,
-    wording: Sequence[Wording],
-    typed: Mapping[str, str],
-    refusals: Mapping[str, str],
+    standing: Standing, kept: Kept, typed: Mapping[str, str], refusals: Mapping[str, str]
 ) -> str:
     problems = []
-    for exercise, (statement, questions) in zip(standing.sheet.exercises, wording, strict=True):
-        groups = [
-            [
-                replace(
-                    _box(standing, exercise, asks, questions[ask.label]),
-                    typed=typed.get(ask.label, standing.latest_typed(ask.label)),
-                    refusal=refusals.get(ask.label, ""),
+    shared = standing.sheet.code, standing.penalty, url_for(".reading"), csrf_field()
+    for exercise, wording in zip(standing.sheet.exercises, kept.wording, strict=True):
+        forms = []
+        for asks in answered_together(exercise):
+            boxes = [
+                _box(
+                    standing,
+                    exercise,
+                    asks,
+                    wording.questions[ask.label],
+                    typed.get(ask.label, standing.latest_typed(ask.label)),
+                    refusals.get(ask.label, ""),
                 )
                 for ask in asks
             ]
-            for asks in answered_together(exercise)
-        ]
-        problems.append((exercise, statement, groups))
+            # Filling in templates is most of a page's cost, and an answer changes few of its forms.
+            shown, html = kept.forms.get(asks[0].label, (None, ""))
+            if shown != (boxes, shared):
+                html = get_template_attribute("answer_form.html", "answer_form")(boxes, *shared)
+                kept.forms[asks[0].label] = (boxes, shared), html
+            forms.append(html)
+        problems.append((exercise, wording.statement, Markup("".join(forms))))
     return render_template("sheet.html", standing=standing, problems=problems)
 
 
 def _box(
-    standing: Standing, exercise: Exercise, asks: Sequence[Ask], question: content.Question
+    standing: Standing,
+    exercise: Exercise,
+    asks: Sequence[Ask],
+    question: content.Question,
+    typed: str,
+    refusal: str,
 ) -> Box:
     label, is_open = question.ask.label, standing.is_open(asks)
+    box = partial(Box, question, typed, refusal=refusal, is_open=is_open)
     if standing.is_dropped(label):
-        return Box(question, note="This part has been dropped for everybody.", is_open=is_open)
+        return box(note="This part has been dropped for everybody.")
     is_marked = label in standing.answers and label not in standing.overrides
     left = standing.attempts_left(label)
     attempts = f"{left or 'no'} attempt{'' if left == 1 else 's'} left"
-    return Box(
-        question,
+    return box(
         mark=standing.marks.get(label) if is_marked else None,
-        note=" ".join(_notes(standing, exercise, asks, question.ask)),
+        note=" ".join(_notes(standing, exercise, asks, question.ask, is_open)),
         attempts=attempts if is_open or not (left or standing.is_over) else "",
-        is_open=is_open,
     )
 
 
-def _notes(standing: Standing, exercise: Exercise, asks: Sequence[Ask], ask: Ask) -> Iterator[str]:
-    label, is_open = ask.label, standing.is_open(asks)
+def _notes(
+    standing: Standing, exercise: Exercise, asks: Sequence[Ask], ask: Ask, is_open: bool
+) -> Iterator[str]:
+    label = ask.label
     if not standing.shows_marks:
         if typed := standing.answers.get(label):
             policy = standing.assignment.policy(benefit_of_doubt=False)
@@ -140,8 +180,10 @@ def _notes(standing: Standing, exercise: Exercise, asks: Sequence[Ask], ask: Ask
             yield "Submit this part again when you are ready."
     if earlier := standing.total.earlier.get(label):
         score = content.points_text(earlier.score)
+        in_file = any(each.answers.get(label) == earlier.typed for each in standing.handed)
+        which = "answer in the work that you handed in" if in_file else "earlier answer"
         yield (
-            f"Your earlier answer, {earlier.typed}, is the one that counts, and scores {score}."
+            f"Your {which}, {earlier.typed}, is the one that counts, and scores {score}."
             if earlier.typed
             else "This does not count, as your earlier work scores more without it."
         )

@@ -1,0 +1,86 @@
+"""The gallery's search and figures, and writing a problem without Python."""
+
+from flask import Blueprint, Response, abort, render_template, request
+from flask.typing import ResponseReturnValue
+
+from eigensheet.course.term import gallery, own_problems
+from eigensheet.course.term.folder import text_of
+from eigensheet.errors import InputError
+from eigensheet.tables.decoding import decode
+from eigensheet.web.instructor.lookup import campus, done, for_instructors
+
+pages = Blueprint("problems", __name__)
+
+
+@pages.get("/problems")
+@for_instructors
+def own() -> str:
+    names = own_problems.names_in(campus().term)
+    return render_template("teach/problems.html", names=names, largest=own_problems.LARGEST)
+
+
+@pages.get("/gallery/search")
+@for_instructors
+def search() -> ResponseReturnValue:
+    return gallery.search(campus().term, request.args.get("q", "")[:200])
+
+
+@pages.get("/gallery/figure.svg")
+@for_instructors
+def figure() -> Response:
+    drawing = gallery.figure(request.args["id"]) or abort(404)
+    return Response(drawing, mimetype="image/svg+xml")
+
+
+@pages.get("/problems/write")
+@for_instructors
+def write() -> str:
+    if name := request.args.get("name", ""):
+        path = own_problems.path_of(campus().term, name)
+        return _page(name, text_of(path), own_problems.version_of(path))
+    return _page("my-problem", own_problems.starter(), "")
+
+
+@pages.post("/problems/upload")
+@for_instructors
+def upload() -> str:
+    """It opens in the editor, and is saved from there."""
+    file = request.files["file"]
+    name, _, suffix = (file.filename or "").rpartition(".")
+    if suffix.lower() not in ("md", "txt"):
+        raise InputError("Only a problem in one Markdown file, NAME.md, can be uploaded.")
+    text = decode(file.read(), file.filename or "")[0]
+    return _page(name.lower().replace(" ", "-"), text, "")
+
+
+@pages.post("/problems/preview")
+@for_instructors
+def preview() -> str:
+    return render_template("teach/problem_preview.html", **_trial(*_posted()))
+
+
+@pages.post("/problems/write")
+@for_instructors
+def save() -> ResponseReturnValue:
+    name, text = _posted()
+    is_same = name == request.form["opened"]
+    own_problems.save(campus().term, name, text, request.form["version"] if is_same else "")
+    return done(f"'{name}' is saved, and is now in the gallery.", ".own")
+
+
+def _posted() -> tuple[str, str]:
+    return request.form["name"].strip(), request.form["text"]
+
+
+def _trial(name: str, text: str) -> dict[str, object]:
+    try:
+        seed = request.form.get("sample", 0, type=int)
+        return {"trial": own_problems.try_out(campus().term, name, text, seed), "fault": ""}
+    except InputError as error:
+        return {"trial": None, "fault": str(error)}
+
+
+def _page(name: str, text: str, version: str) -> str:
+    return render_template(
+        "teach/write.html", name=name, text=text, version=version, **_trial(name, text)
+    )

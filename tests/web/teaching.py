@@ -1,0 +1,121 @@
+"""A small course, and people who use it through the application in this process."""
+
+import io
+import re
+from datetime import timedelta
+from pathlib import Path
+
+from web.serving import DUE, Page, rows
+
+from eigensheet.course.build import build
+from eigensheet.course.issuing import links
+from eigensheet.course.term import jobs
+from eigensheet.web import background
+from eigensheet.web.app import create_course_app
+from eigensheet.web.campus import Campus
+
+ROSTER = "student_id,name\nada,Ada Example\nbo,Bo <b>Sample</b>\ncy,Cy Invented\n"
+ASSIGNMENT = """\
+# The first week.
+title = "{title}"
+seed = "{title}"
+due = 2100-03-05 17:00:00
+timezone = "UTC"
+
+[[problem]]
+id = "spring-mass"
+points = 6  # an easy start
+"""
+
+
+def make_course(folder: Path):
+    folder.mkdir(exist_ok=True)
+    (folder / "course.toml").write_text('title = "Vibrations"\n', encoding="utf-8")
+    (folder / "roster.csv").write_text(ROSTER, encoding="utf-8")
+    for name in ("hw1", "hw2"):
+        (folder / name).mkdir()
+        file = folder / name / "assignment.toml"
+        file.write_text(ASSIGNMENT.format(title=name.upper()), encoding="utf-8")
+        build(file, folder / "roster.csv", folder / name / "out", jobs=1, solutions=False)
+    links.invite(folder, "Tam Helper", is_instructor=False)
+    return folder
+
+
+def key_of(folder, name, student):
+    table = rows(folder / name / "out" / "key.csv")
+    return {row["label"]: row["answer"] for row in table if row["student_id"] == student}
+
+
+class Visitor:
+    def __init__(self, app, link=None):
+        self.client, self.csrf = app.test_client(), ""
+        if link:
+            page = self.client.get(link, follow_redirects=True)
+            self.csrf = re.search(r'name="csrf" value="(\w+)"', page.text)[1]
+
+    def get(self, path):
+        return Page(self.client.get(path))
+
+    def post(self, path, fields=(), **more):
+        data = {"csrf": self.csrf, **dict(fields), **more}
+        return Page(self.client.post(path, data=data, follow_redirects=True))
+
+    def upload(self, path, name, content, **more):
+        content = content.encode() if isinstance(content, str) else content
+        return self.post(path, file=(io.BytesIO(content), name), **more)
+
+    def submit(self, form, **changes):
+        """Send a form of a page as it stands, but for some changes."""
+        fields = {}
+        for name, value in form.form_values():
+            fields.setdefault(name, []).append(value)
+        return self.post(form.action, fields | changes)
+
+
+class School:
+    """Its jobs are done at once, in this process, and its clock is the test's."""
+
+    def __init__(self, folder, database=None):
+        self.folder, self.now = folder, DUE - timedelta(days=1)
+        self.campus = Campus(folder, database, "http://localhost", clock=lambda: self.now)
+        self.campus.start = self._do
+        self.app = create_course_app(self.campus)
+        self.instructor = Visitor(self.app, f"/i/{self.links.instructor}")
+
+    def _do(self, slot, work: jobs.Work):
+        background.do(slot, work, self.campus.database_url)
+        return True
+
+    @property
+    def links(self):
+        return links.read_links(self.folder)
+
+    def assistant(self):
+        return Visitor(self.app, f"/i/{self.links.colleagues['Tam Helper'].token}")
+
+    def student(self, id):
+        return Visitor(self.app, f"/s/{self.links.students[id]}")
+
+    def room(self, name="hw1"):
+        return self.campus.classroom(self.campus.term.slot(name))
+
+    def code(self, id, name="hw1"):
+        return self.room(name).edition().course.sheet_codes[id]
+
+    def key(self, id, name="hw1"):
+        return key_of(self.folder, name, id)
+
+    def answer(self, id, label, typed, name="hw1"):
+        fields = {"sheet": self.code(id, name), "part": label, label: typed, "penalty": 1}
+        return self.student(id).post(f"/my/a/{name}", fields)
+
+    def score(self, id, name="hw1"):
+        """The student's own mark, which the class's must equal."""
+        score = self.room(name).standing(id).assessment.score
+        assert self.room(name).results().marked[id].score == score
+        return score
+
+    def add(self, text, name="hw1", top=False):
+        file = self.folder / name / "assignment.toml"
+        was = file.read_text(encoding="utf-8")
+        file.write_text(f"{text}\n{was}" if top else f"{was}\n{text}\n", encoding="utf-8")
