@@ -24,20 +24,22 @@ def demo(folder: Path) -> None:
 
     assignment, answers = folder / example.ASSIGNMENT, folder / example.ANSWERS
     out, results = folder / example.BUILD, folder / example.RESULTS
+    uploads = folder / example.UPLOADS
     example.prepare(folder)
     with progress("Building") as advance:
         # Nobody has been given these sheets, so an edit or a new release may change them.
         built = build(assignment, folder / example.ROSTER, out, reissue=True, progress=advance)
     course = open_course(out)
-    if built.made or not answers.exists():
-        example.write_answers(course, answers)
+    if built.made or not (answers.exists() and uploads.exists()):
+        example.write_answers(course, answers, uploads)
     say(f"Built a different sheet for each of {built.students} students, and invented answers.")
     with progress("Marking") as advance:
-        graded = grade_class(course, [answers], results, progress=advance)
+        graded = grade_class(course, [answers, uploads], results, progress=advance)
     summarise(course, graded, results)
     tour = {
         out / "sheets" / f"{example.CARRIED_ERROR}.pdf": "a sheet, to fill in on screen",
         out / "solutions" / f"{example.CARRIED_ERROR}.pdf": "its worked solution",
+        uploads: "sheets filled, printed and written over, and documents",
         results / "feedback" / f"{example.CARRIED_ERROR}.pdf": "one slip, carried forward",
         results / "feedback" / f"{example.NAMED_MISTAKE}.pdf": "a mistake, recognised",
         results / "report.html": "what to teach again, and a likely copier",
@@ -46,4 +48,5 @@ def demo(folder: Path) -> None:
     for path, what in tour.items():
         say(f"  {path!s:<{max(len(str(each)) for each in tour)}}  {what}")
     say(f"\nThen change a tolerance in {assignment}, and see whose marks move:")
-    say(f"  eigensheet grade {quoted(out)} {quoted(answers)} --out {quoted(results)}")
+    sources = " ".join(map(quoted, (out, answers, uploads)))
+    say(f"  eigensheet grade {sources} --out {quoted(results)}")

@@ -68,7 +68,7 @@ def grade(
 ) -> None:
     """Mark the submissions to the sheets that were built in DIR.
 
-    SUBMISSIONS are any mix of filled PDFs, tables, typed text, folders and an LMS's zips. For
+    SUBMISSIONS are any mix of PDFs, documents, tables, typed text, folders and an LMS's zips. For
     what the server collected, give DIR again, or its database file or URL.
     """
     from eigensheet.cli.grading_summary import summarise

@@ -7,7 +7,13 @@ from statistics import fmean
 
 from eigensheet.cli.terminal import say, warn
 from eigensheet.course.grading import results
-from eigensheet.course.grading.job import MAIL_MERGE, MOODLE_FEEDBACK, Graded
+from eigensheet.course.grading.job import (
+    BRIGHTSPACE_FEEDBACK,
+    CANVAS_FEEDBACK,
+    MAIL_MERGE,
+    MOODLE_FEEDBACK,
+    Graded,
+)
 from eigensheet.course.issuing.built_assignment import Course
 from eigensheet.course.issuing.setting_checks import some
 from eigensheet.sheets.content import points_text
@@ -73,6 +79,8 @@ def _files(graded: Graded) -> dict[str, str]:
         results.REPORT: "the class report",
         "feedback": "a marked sheet for each student",
         MOODLE_FEEDBACK: "upload it as feedback files",
+        CANVAS_FEEDBACK: "upload it at Re-upload Submissions",
+        BRIGHTSPACE_FEEDBACK: "upload it at Add Feedback Files",
         MAIL_MERGE: "who is to be sent which feedback",
     }
     there = {name.partition("/")[0] for name in graded.files}

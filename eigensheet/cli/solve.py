@@ -1,9 +1,16 @@
 """eigensheet solve"""
 
+import json
+from typing import TYPE_CHECKING
+
 import click
 
 from eigensheet.cli import variants
-from eigensheet.cli.terminal import say
+from eigensheet.cli.terminal import say, warn
+
+if TYPE_CHECKING:
+    from eigensheet.problems import Problem, Variant
+    from eigensheet.problems.partial_solution import PartialSolution
 
 
 @click.command(
@@ -19,27 +26,66 @@ Example:
 def solve(name: str, settings: tuple[str, ...], solution: bool, units: str, as_json: bool) -> None:
     """Work a problem out for givens of your own.
 
-    A bare number is in the unit that the sheet prints; commas separate a list.
+    A bare number is in the unit that the sheet prints; commas separate a list. With only some of
+    the givens, it answers the parts that they settle.
     """
+    from eigensheet.grader.reading.typed_givens import read_given
     from eigensheet.problems.loading import find_problem
+    from eigensheet.problems.partial_solution import solve_partly
     from eigensheet.sheets.model import whole_exercise
-    from eigensheet.units import format_quantity
 
-    variant = variants.stated_variant(find_problem(name), settings, units)
+    problem = find_problem(name)
+    typed = variants.pairs(settings, "NAME=VALUE")
+    givens = {given: read_given(problem, given, text, units) for given, text in typed.items()}
+    if partial := solve_partly(problem, givens, units):
+        _say_partial(problem, partial, solution, as_json)
+        return
+    variant = problem.with_givens(units=units, **givens)
     if as_json:
         variants.say_json(variant, with_answers=True)
-        return
-    if solution:
+    elif solution:
         exercise = whole_exercise(variant)
         variants.say_statement(exercise)
         variants.say_solution(exercise)
-        return
+    else:
+        _say_answers(problem, variant)
+
+
+def _say_answers(problem: "Problem", solved: "Variant | PartialSolution") -> None:
+    from eigensheet.problems.drawing import given_text
+    from eigensheet.units import format_quantity
+
     # The givens are echoed, so that a number taken in an unexpected unit shows.
     say(click.style("Givens", bold=True))
-    for given in variant.givens:
-        shown = variant.shown(given)
-        say(f"  {given:<22}{', '.join(map(str, shown)) if isinstance(shown, tuple) else shown}")
+    for given in problem.givens:
+        if solved.values[given] is not None:
+            say(f"  {given:<22}{given_text(problem, solved.values, given)}")
     say(click.style("Answers", bold=True))
-    for part, key in variant.answers.items():
-        unit = variant.parts[part].unit
+    for part, key in solved.answers.items():
+        unit = solved.parts[part].unit
         say(f"  {part:<22}{key if isinstance(key, str) else format_quantity(key, unit)}")
+
+
+def _say_partial(
+    problem: "Problem", partial: "PartialSolution", solution: bool, as_json: bool
+) -> None:
+    if as_json:
+        givens = {name: partial.values[name] for name in problem.givens}
+        record = {
+            "id": problem.id,
+            "title": problem.title,
+            "topic": problem.topic,
+            "givens": {name: value for name, value in givens.items() if value is not None},
+            "sheet_units": {name: part.unit.spec for name, part in partial.parts.items()},
+            "answers": partial.answers,
+            "needs": partial.needs,
+        }
+        say(json.dumps(record, indent=2))
+        return
+    _say_answers(problem, partial)
+    if partial.needs:
+        say(click.style("Not settled", bold=True))
+    for part, wanting in partial.needs.items():
+        say(f"  {part:<22}needs {', '.join(wanting)}")
+    if solution:
+        warn("The working is shown only when every given is there.")

@@ -13,6 +13,7 @@ from eigensheet.figures.shapes import Shape
 _FONTS = "New Computer Modern, Latin Modern Roman, Georgia, Times New Roman, serif"
 # A raised full stop for N·m. The font's own dot is far too wide, and another font's upsets Typst.
 _TIMES = svg.TSpan(text=".", extra={"baseline-shift": "0.2em"}).as_str()
+_WIDEST_FONT = 1.7  # times the width of ours
 _PER_MM = 20  # whole numbers at this scale are finer than print
 
 
@@ -105,13 +106,31 @@ def _texts(label: Placed, page: Box) -> Iterator[svg.Text]:
         else:
             anchor = (box.edge("centre")[0], box.left, box.right)[towards]
             x, y = _on_page((anchor, box.top - drop), page)
+        text, width = "".join(_spans(line)), sum(run.width for run in line)
+        held = {}
+        if _may_be_cut_off(label, width, page):
+            # A browser fits any font to this length. Typst has the right font, and would stretch
+            # each piece of bare text to it, so there is none.
+            held = {"textLength": str(_units(width)), "lengthAdjust": "spacingAndGlyphs"}
+            text = svg.TSpan(text=text).as_str()
         yield svg.Text(
             x=x,
             y=y,
             text_anchor="middle" if label.turned or not towards else "end" if towards < 0 else None,
             transform=[svg.Rotate(-90, x, y)] if label.turned else None,
-            text="".join(_spans(line)),
+            text=text,
+            extra=held,
         )
+
+
+def _may_be_cut_off(label: Placed, width: float, page: Box) -> bool:
+    """Whether a line would pass the figure's edge in a font much wider than ours."""
+    box, growth = label.box, width * (_WIDEST_FONT - 1)
+    towards = DIRECTIONS[label.side][0]
+    if label.turned:
+        return growth / 2 > min(box.bottom - page.bottom, page.top - box.top)
+    left, right = box.left - page.left, page.right - box.right
+    return growth > (2 * min(left, right), right, left)[towards]
 
 
 def _spans(line: Sequence[Run]) -> Iterator[str]:

@@ -1,6 +1,11 @@
 """Whether a number is near enough to another."""
 
+import math
+from collections.abc import Mapping
+
 from eigensheet.problems import Variant
+from eigensheet.problems.ranges import to_figures
+from eigensheet.problems.tolerance import FIGURES, numbers_in
 
 EDGE = 1 + 1e-9  # an answer exactly on the edge is inside, whatever floating point does
 ZERO_SHARE = 1e-3
@@ -29,3 +34,44 @@ def margin_of(variant: Variant, name: str, tolerance: float) -> float:
 
 def matches_key(variant: Variant, name: str, value: float, tolerance: float) -> bool:
     return bool(abs(value - variant.answers[name]) <= margin_of(variant, name, tolerance) * EDGE)
+
+
+def givens_like(variant: Variant, name: str) -> list[tuple[str, float]]:
+    """The numbers on the sheet that could be copied into this part's box, each with its name."""
+    dimension = variant.parts[name].unit.dimension
+    return [
+        (given, number)
+        for given in variant.problem.givens
+        if variant.is_stated(given) and variant.unit_of(given).dimension == dimension
+        for number in numbers_in(variant.values[given])
+    ]
+
+
+def is_copied(
+    variant: Variant, name: str, value: float, entered: Mapping[str, tuple[float, ...]]
+) -> bool:
+    """Whether an answer that is near enough to the key is only a given, written out again.
+
+    Honest work may round to a given. So the answer stands where it could have, and another of the
+    numbers `entered` for the problem shows that work was done.
+    """
+    if not (copied := _equal_givens(variant, name, value)):
+        return False
+    part, key = variant.parts[name], variant.answers[name]
+    if math.isclose(value, key, rel_tol=1e-9):
+        return False
+    # A part that only corrects a given has no other rounding to take it back there.
+    if copied.intersection(variant.problem.steps[part.step].rule.inputs):
+        rounded = to_figures(part.unit.from_si(key), FIGURES)
+        if not math.isclose(part.unit.from_si(value), rounded, rel_tol=1e-9):
+            return True
+    return not any(
+        matches_key(variant, other, number, tolerance) and not _equal_givens(variant, other, number)
+        for other, tolerance in variant.tolerances.items()
+        for number in entered.get(other, ())
+    )
+
+
+def _equal_givens(variant: Variant, name: str, value: float) -> set[str]:
+    alike = givens_like(variant, name) if value else ()
+    return {given for given, number in alike if math.isclose(value, number, rel_tol=1e-9)}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
+from eigensheet.lms.students import Format, GradeColumn, Student, Uploader, read_points
 from eigensheet.tables.headings import Kind, plain
 from eigensheet.tables.table import Cell, Row
 
@@ -49,5 +49,12 @@ def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> li
 
 
 def uploader(name: str) -> Uploader | None:
-    found = _UPLOAD.fullmatch(name)
-    return Uploader(Kind.LMS, found[1], found[2]) if found else None
+    if not (found := _UPLOAD.fullmatch(name)):
+        return None
+    return Uploader(Kind.LMS, found[1], found[2], lms=Format.BRIGHTSPACE, download=name)
+
+
+def feedback_name(upload: Uploader) -> str:
+    """As it was downloaded: in a folder for each student, or else as a file under a long name."""
+    file = re.fullmatch(r"(.*)\.[A-Za-z]\w{1,4}", upload.download, re.DOTALL)
+    return f"{file[1]}.pdf" if file else f"{upload.download}/feedback.pdf"

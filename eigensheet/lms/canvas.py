@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
+from eigensheet.lms.students import Format, GradeColumn, Student, Uploader, read_points
 from eigensheet.tables.headings import Kind, plain
 from eigensheet.tables.table import Cell, Row
 
@@ -65,5 +65,14 @@ def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> li
 
 
 def uploader(name: str) -> Uploader | None:
-    found = _UPLOAD.fullmatch(name)
-    return Uploader(Kind.LMS, found[3], found[1], late=bool(found[2])) if found else None
+    if not (found := _UPLOAD.fullmatch(name)):
+        return None
+    return Uploader(Kind.LMS, found[3], found[1], bool(found[2]), lms=Format.CANVAS, download=name)
+
+
+def feedback_name(upload: Uploader) -> str:
+    """Canvas goes by the user's and the attachment's numbers. Typed text has no attachment."""
+    found = re.match(rf".*?_{upload.identifier}_\d+_", upload.download, re.DOTALL)
+    if not found:
+        return ""
+    return upload.download if upload.is_pdf else f"{found[0]}feedback.pdf"

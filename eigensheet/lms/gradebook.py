@@ -17,7 +17,6 @@ __all__ = ["Gradebook", "write_gradebook", "write_mail_merge", "write_moodle_fee
 _WRITERS = {
     Format.CANVAS: canvas.gradebook,
     Format.MOODLE: moodle.gradebook,
-    Format.MOODLE_WORKSHEET: moodle.worksheet,
     Format.BLACKBOARD: blackboard.gradebook,
     Format.BRIGHTSPACE: brightspace.gradebook,
 }
@@ -58,7 +57,8 @@ def write_gradebook(
     erase a mark or an excusal that the LMS already has.
     """
     if format and format not in list(Format):
-        raise InputError(f"'{format}' is not a gradebook format. {suggest(format, _WRITERS)}")
+        known = (*_WRITERS, Format.MOODLE_WORKSHEET)
+        raise InputError(f"'{format}' is not a gradebook format. {suggest(format, known)}")
     format = Format(format or roster.format)
     if format is Format.PLAIN:
         return Gradebook()
@@ -85,8 +85,12 @@ def write_gradebook(
     if roster.format is not format and roster.format is not Format.MOODLE_WORKSHEET:
         notes.append(f"The roster is not a {format} export: check that the LMS knows its ids.")
     path = folder / f"gradebook-{format}.csv"
+    if format is Format.MOODLE_WORKSHEET:
+        rows = moodle.worksheet(marks, target, roster.wording)
+    else:
+        rows = _WRITERS[format](marks, target)
     # Blackboard asks for every field of a CSV file to be quoted.
-    write_csv(path, _WRITERS[format](marks, target), quote_all=format is Format.BLACKBOARD)
+    write_csv(path, rows, quote_all=format is Format.BLACKBOARD)
     return Gradebook((path,), tuple(notes))
 
 

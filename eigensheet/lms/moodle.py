@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from eigensheet.errors import InputError
-from eigensheet.lms.students import GradeColumn, Roster, Student, Uploader, read_points
-from eigensheet.tables.headings import Kind, key
+from eigensheet.lms.students import GradeColumn, Roster, Student, Uploader, Wording, read_points
+from eigensheet.tables.headings import Kind
 from eigensheet.tables.table import Cell, Row, replacing
 
 _UPLOAD = re.compile(r"(.*?)_(\d+)_assignsubmission_.*", re.DOTALL)
@@ -28,8 +28,7 @@ def participant_number(identifier: str) -> str:
     return re.sub(r"^\D+", "", identifier)
 
 
-def worksheet_columns(header: Row, rows: list[Row]) -> list[GradeColumn]:
-    keys = [key(cell) for cell in header.cells]
+def worksheet_columns(keys: list[str], rows: list[Row]) -> list[GradeColumn]:
     maximum = keys.index("maximumgrade") if "maximumgrade" in keys else None
     return [GradeColumn("Grade", "Grade", read_points(rows[0].cell(maximum)) if rows else None)]
 
@@ -48,11 +47,14 @@ def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> li
     return rows
 
 
-def worksheet(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
+def worksheet(
+    marks: Sequence[tuple[Student, float]], column: GradeColumn, wording: Wording | None = None
+) -> list[list[Cell]]:
+    words = wording or Wording()
     return [
-        ["Identifier", "Full name", "Grade", "Maximum Grade", "Last modified (grade)"],
+        [words.identifier, words.name, words.grade, words.maximum, words.modified],
         *(
-            [f"Participant {_participant(student)}", student.name, score, column.out_of, ""]
+            [words.participant + _participant(student), student.name, score, column.out_of, ""]
             for student, score in marks
         ),
     ]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from eigensheet.errors import InputError, suggest
 from eigensheet.lms import blackboard, brightspace, canvas, moodle
+from eigensheet.lms.moodle_languages import Translation, translation
 from eigensheet.lms.students import Format, GradeColumn, Roster, Student
 from eigensheet.tables import headings, limits
 from eigensheet.tables.headings import Kind
@@ -26,21 +27,28 @@ def read_roster(
     institutional id, login, email, the LMS's own number.
     """
     tables = read_tables(Path(path))
-    table, start = _find_header(tables, id_column)
+    foreign = translation(tables[0])
+    table, start = (tables[0], foreign.start) if foreign else _find_header(tables, id_column)
     header, body = table.rows[start], table.rows[start + 1 :]
     notes = [f"Skipped {table.place(row)}: it is above the header." for row in table.rows[:start]]
     notes += [f"Skipped the sheet '{other.sheet}'." for other in tables if other is not table]
     if table.guessed_encoding:
         notes.append(
             f"The file is not Unicode, and was read as {table.guessed_encoding}. "
-            "If a name looks wrong, save it as CSV UTF-8."
+            + f"{table.doubt} ".lstrip()
+            + "If a name looks wrong, save it as CSV UTF-8."
         )
     if len(body) > limits.STUDENTS + 10:  # An export has a few rows that are not students.
         raise _too_many(table)
 
-    keys = [headings.key(cell) for cell in header.cells]
+    keys = [headings.key(cell) for cell in (foreign.english if foreign else header.cells)]
     format = _recognise(header.cells, keys)
     columns = _identifier_columns(keys, format)
+    if foreign:
+        # A heading that is known is surer than a column's looks.
+        known = {kind: n for kind, n in columns.items() if _is_known(header.cell(n), kind)}
+        columns = known | columns
+        notes.append(_translated(header, foreign))
     if id_column:
         chosen = _column(table, header, id_column)
         if chosen not in columns.values():
@@ -65,7 +73,21 @@ def read_roster(
             )
             kind = usable
     students = _with_ids(table, entries, kind, header.cell(columns[kind]))
-    return Roster(students, format, tuple(notes), tuple(_grade_columns(format, header, body)))
+    grade_columns = tuple(_grade_columns(format, header, keys, body))
+    wording = foreign.wording if foreign else None
+    return Roster(students, format, tuple(notes), grade_columns, wording)
+
+
+def _is_known(heading: str, kind: str) -> bool:
+    return headings.identifier_kind(heading) == kind
+
+
+def _translated(header: Row, foreign: Translation) -> str:
+    pairs = zip(header.cells, foreign.english, strict=True)
+    taken = (
+        f"'{own}' as {english}" for own, english in pairs if english not in ("Status", "Group")
+    )
+    return f"Read as Moodle's, in another language: {', '.join(taken)}."
 
 
 def _too_many(table: Table) -> InputError:
@@ -215,12 +237,14 @@ def _with_ids(
     return tuple(students)
 
 
-def _grade_columns(format: Format, header: Row, body: list[Row]) -> list[GradeColumn]:
+def _grade_columns(
+    format: Format, header: Row, keys: list[str], body: list[Row]
+) -> list[GradeColumn]:
     match format:
         case Format.CANVAS:
             return canvas.grade_columns(header, body)
         case Format.MOODLE_WORKSHEET:
-            return moodle.worksheet_columns(header, body)
+            return moodle.worksheet_columns(keys, body)
         case Format.BLACKBOARD:
             return blackboard.grade_columns(header)
         case Format.BRIGHTSPACE:

@@ -35,6 +35,18 @@ class GradeColumn:
 
 
 @dataclass(frozen=True)
+class Wording:
+    """A Moodle worksheet's own words, as Moodle takes one back only in its own language."""
+
+    participant: str = "Participant "
+    identifier: str = "Identifier"
+    name: str = "Full name"
+    grade: str = "Grade"
+    maximum: str = "Maximum Grade"
+    modified: str = "Last modified (grade)"
+
+
+@dataclass(frozen=True)
 class Roster:
     """The class. It is stored with every build, so a new field needs a default."""
 
@@ -42,17 +54,27 @@ class Roster:
     format: Format = Format.PLAIN
     notes: tuple[str, ...] = ()
     grade_columns: tuple[GradeColumn, ...] = ()
+    wording: Wording | None = None
 
 
 @dataclass(frozen=True)
 class Uploader:
-    """Who handed a file in, as the LMS wrote it in the file's name. `submitted` has no zone."""
+    """Who handed a file in, as the LMS wrote it in the file's name. `submitted` has no zone.
+
+    `download` is that whole name, of a file or a folder, where feedback goes back under it.
+    """
 
     kind: Kind
     identifier: str
     name: str = ""
     late: bool = False
     submitted: datetime | None = None
+    lms: Format | None = None
+    download: str = ""
+
+    @property
+    def is_pdf(self) -> bool:
+        return self.download.casefold().endswith(".pdf")
 
 
 def read_points(text: str) -> float | None:

@@ -2,18 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import GivenError, InputError, ProblemError, suggest
 from eigensheet.problems.author_errors import place_in
 from eigensheet.problems.givens import Given
 from eigensheet.problems.graph import NO_SOLUTION, Mistake, Role, Values
+from eigensheet.problems.parts import Part
 from eigensheet.problems.ranges import to_figures
 from eigensheet.problems.tolerance import WIDEST, numbers_in
 from eigensheet.problems.variant import Variant
 from eigensheet.solver import GRAVITY
-from eigensheet.units import STANDARD_GRAVITY
+from eigensheet.units import STANDARD_GRAVITY, format_quantity
 
 if TYPE_CHECKING:
     from eigensheet.problems.problem import Problem
@@ -23,6 +25,8 @@ ATTEMPTS = 20_000
 # so that a case whose numbers are harder to find occurs as often as the others.
 ATTEMPTS_PER_CASE = 400
 CLEARANCE = 2  # a named mistake lies at least this many tolerances from the key
+WIDEST_WHEN_FIXED = 0.06  # where an assignment fixes givens that alone make a part delicate
+_NUDGE = 1e-12  # thousands of times the error of floating point
 
 
 def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
@@ -37,7 +41,7 @@ def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
             refusal = _unmet(problem, values)
             if not refusal:
                 allowed = True
-                variant = Variant(problem, values, breakdown)
+                variant = _widened(Variant(problem, values, breakdown))
                 refusal = _unfair(variant)
                 if not refusal:
                     return variant
@@ -91,11 +95,30 @@ def _unmet(problem: "Problem", values: Values) -> str | None:
     return None
 
 
+def _widened(variant: Variant) -> Variant:
+    """Give each part the tolerance that it needs, where no draw could keep within the usual one."""
+    problem = variant.problem
+    if problem.fixed and any(
+        need > WIDEST and _is_fixed(problem, variant.parts[name].step)
+        for name, need in variant.needs.items()
+    ):
+        for name, need in variant.needs.items():
+            if WIDEST < need <= WIDEST_WHEN_FIXED:
+                variant.tolerances[name] = math.ceil(need * 1000) / 1000
+    return variant
+
+
+def _is_fixed(problem: "Problem", step: str) -> bool:
+    sources = problem.graph.upstream[step]
+    drawn = (name for name, given in problem.givens.items() if given.ranges and name in sources)
+    return all(name in problem.fixed for name in drawn)
+
+
 def _unfair(variant: Variant) -> str | None:
     """Why these givens could not be marked fairly, if they could not."""
     problem = variant.problem
     for name, need in variant.needs.items():
-        if need > WIDEST:
+        if need > max(WIDEST, variant.tolerances[name]):
             place = problem.steps[variant.parts[name].step].rule.place
             return f"{place}: rounding to three figures moved {name} by more than {WIDEST:.0%}"
     for mistake in problem.mistakes:
@@ -124,6 +147,24 @@ def _near_key(variant: Variant, mistake: Mistake) -> bool:
 
 
 def with_givens(problem: "Problem", stated: Mapping[str, Any], units: str) -> Variant:
+    values, missing = stated_values(problem, stated, units)
+    if missing:
+        raise GivenError(f"{problem.id}: no value for {', '.join(missing)}.")
+    with refusing(problem, values):
+        for cause, rule in problem.assumptions.items():
+            if not rule(values):
+                raise GivenError(cause)
+        variant = Variant(problem, values)
+        if zeros := {p.name: 0.0 for p in variant.parts.values() if is_noise(problem, values, p)}:
+            variant = Variant(problem, values.swapping(variant.swaps_for(zeros)))
+            variant.values.swapped = frozenset()  # they are results, which a slip may yet move
+        return _widened(variant)
+
+
+def stated_values(
+    problem: "Problem", stated: Mapping[str, Any], units: str
+) -> tuple[Values, list[str]]:
+    """The givens, with those that follow from them, and the names of any that are wanting."""
     for name in stated:
         if name not in problem.givens:
             raise GivenError(f"{problem.id} has no given '{name}'. {suggest(name, problem.givens)}")
@@ -131,21 +172,60 @@ def with_givens(problem: "Problem", stated: Mapping[str, Any], units: str) -> Va
     try:
         for given in problem.givens.values():
             values[given.name] = _stated(problem, given, values, stated.get(given.name))
-        missing = [
-            given.name
-            for given in problem.givens.values()
-            if values[given.name] is None and given.applies(values) and not given.optional
-        ]
-        if missing:
-            raise GivenError(f"no value for {', '.join(missing)}.")
-        for cause, rule in problem.assumptions.items():
-            if not rule(values):
-                raise GivenError(cause)
-        return Variant(problem, values)
     except GivenError as error:
         raise GivenError(f"{problem.id}: {error}") from None
     except NO_SOLUTION as error:
         raise GivenError(f"{problem.id} has no answer for these givens: {error}") from None
+    return values, [
+        given.name
+        for given in problem.givens.values()
+        if values[given.name] is None
+        and (given.applies(values) or given.name in problem.steps)
+        and not given.optional
+    ]
+
+
+@contextmanager
+def refusing(problem: "Problem", values: Values) -> Iterator[None]:
+    """A refusal shows the givens, since a number taken in an unexpected unit is a likely cause."""
+    try:
+        yield
+    except NO_SOLUTION as error:
+        is_ours = isinstance(error, GivenError)
+        cause = f": {error}" if is_ours else f" has no answer for these givens: {error}"
+        stated = (name for name in problem.givens if name in values.stated)
+        shown = ", ".join(f"{name} = {given_text(problem, values, name)}" for name in stated)
+        raise GivenError(
+            f"{problem.id}{cause.rstrip('.')}. The givens were read as {shown}."
+        ) from None
+
+
+def given_text(problem: "Problem", values: Values, name: str) -> str:
+    value, unit = values[name], problem.givens[name].measure.unit(values["units"])
+    entries = value if isinstance(value, tuple) else (value,)
+    figures = None if name in values.stated else 4
+    return ", ".join(
+        format_quantity(each, unit, figures) if isinstance(each, float) else str(each)
+        for each in entries
+    )
+
+
+def is_noise(problem: "Problem", values: Values, part: Part) -> bool:
+    """Whether an answer is zero but for floating point, as cos 90° is.
+
+    It is if a change in the twelfth figure of some given changes it a hundredfold.
+    """
+    if part.role is not Role.NUMBER or not 0 < abs(part.unit.from_si(part.of(values))) < 1e-7:
+        return False
+    for name in problem.graph.upstream[part.step].intersection(problem.givens):
+        numbers = numbers_in(values[name])
+        for index, number in enumerate(numbers):
+            nudged = (*numbers[:index], number * (1 + _NUDGE), *numbers[index + 1 :])
+            swap = nudged if problem.givens[name].is_list else nudged[0]
+            moved = part.number_in(values.swapping({name: swap}))
+            if moved is not None and abs(moved) > 100 * abs(part.of(values)):
+                return True
+    return False
 
 
 def _stated(problem: "Problem", given: Given, values: Values, stated: Any) -> Any:
@@ -159,8 +239,6 @@ def _stated(problem: "Problem", given: Given, values: Values, stated: Any) -> An
     if stated is None:
         if derived is not None:
             return derived
-        if step and not given.applies(values) and not given.optional:
-            raise GivenError(f"no value for {given.name}.")
         return given.default if given.applies(values) else None
     value = given.checked(stated)
     if derived is None:

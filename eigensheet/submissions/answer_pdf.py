@@ -70,7 +70,8 @@ def _read(intake: Intake, origin: Origin, form: Form, pages: list[Page]) -> None
             if answer and (box := boxes.by_label.get(label)) and not box.texts:
                 box.doubt = "This box is empty, but another page answers it. Mark it by eye."
                 box.texts.append(answer)
-        _accept(intake, origin, form, boxes, who.student_id, [who.remark], others)
+        is_unread = bool(others) or form.drawn_on or (form.annotated and not leaves)
+        _accept(intake, origin, form, boxes, who.student_id, [who.remark], is_unread)
 
 
 def _is_settled(page: Page, form: Form, boxes: Boxes) -> bool:
@@ -105,8 +106,9 @@ def _accept(
     boxes: Boxes,
     student_id: str,
     remarks: list[str],
-    others: list[Page],
+    is_unread: bool,
 ) -> None:
+    """`is_unread` says that the file has writing or pages of which no text was taken."""
     answers, places, withheld = {}, {}, []
     asked = intake.issued(student_id).givens if intake.issued and _lacks(intake, boxes) else None
     for label in intake.labels.ordered:
@@ -121,7 +123,7 @@ def _accept(
             answers[label], places[label] = texts[0] if texts else "", place
     if form.repaired:
         remarks.append("The PDF is damaged. It was repaired and marked: check the answers read.")
-    if (form.annotated or others) and not all(answers.values()) and not boxes.strays:
+    if is_unread and not all(answers.values()) and not boxes.strays:
         remarks.append("Some boxes are empty. Check that they are not answered elsewhere.")
     for remark in filter(None, remarks):
         intake.remark(origin.source, "", student_id, remark)

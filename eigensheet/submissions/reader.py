@@ -3,11 +3,13 @@
 import io
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from datetime import tzinfo
 from pathlib import Path
 
 from eigensheet.errors import InputError
 from eigensheet.lms import blackboard, brightspace, canvas, moodle
+from eigensheet.lms.moodle_languages import translation
 from eigensheet.lms.student_lookup import Directory, Match
 from eigensheet.lms.students import Student
 from eigensheet.submissions.answer_tables import find_header, read_table
@@ -19,7 +21,7 @@ from eigensheet.submissions.labels import Labels
 from eigensheet.submissions.typed_lines import sort_lines
 from eigensheet.tables import limits, workbooks
 from eigensheet.tables.decoding import decode
-from eigensheet.tables.table import parse_tables
+from eigensheet.tables.table import Table, parse_tables
 from eigensheet.tables.times import in_zone
 
 __all__ = ["Batch", "Issued", "Review", "Submission", "read_submissions"]
@@ -103,7 +105,7 @@ def _reject(intake: Intake, origin: Origin, error: InputError) -> None:
 def _read_table_or_text(intake: Intake, origin: Origin, file: File) -> None:
     limits.check_size(file.source, file.size, limits.TABLE_BYTES, "a table")
     data = file.read()
-    tables = parse_tables(data, file.source)
+    tables = list(map(_in_english, parse_tables(data, file.source)))
     headed = [find_header(intake, origin, table) is not None for table in tables]
     if not any(headed):
         if file.size <= limits.TYPED_BYTES and not workbooks.is_workbook(io.BytesIO(data)):
@@ -124,6 +126,15 @@ def _read_table_or_text(intake: Intake, origin: Origin, file: File) -> None:
             if len(tables) == 1:
                 raise
             _reject(intake, origin, error)
+
+
+def _in_english(table: Table) -> Table:
+    """A Moodle worksheet holds what was typed as online text."""
+    if not (foreign := translation(table)) or "Online text" not in foreign.english:
+        return table
+    rows = list(table.rows)
+    rows[foreign.start] = rows[foreign.start]._replace(cells=foreign.english)
+    return replace(table, rows=rows)
 
 
 def _origin(intake: Intake, file: File) -> Origin:

@@ -7,6 +7,7 @@ import unicodedata
 from contextlib import suppress
 
 from eigensheet.errors import InputError
+from eigensheet.tables.code_pages import strangeness
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,8 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # In order of preference: a tie goes to the commoner code page.
-_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
-# The bytes seldom tell these from cp1252, so one goes first only where it is the computer's own.
+_LATIN_PAGES = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
+# A few words may not tell these from cp1252, so one is favoured where it is the computer's own.
 _LOCAL_LATIN_PAGES = ("cp1250", "cp1254", "cp1257", "cp1258")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950")
 _INVISIBLE = re.compile(
@@ -25,6 +26,7 @@ _INVISIBLE = re.compile(
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _SAMPLE = 100_000
+_CLOSE = 2
 
 
 def tidy(text: str) -> str:
@@ -62,7 +64,7 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes) -> tuple[str, str]:
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+    sample = _sample(data)
     mixed = data.decode("utf-8", errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(mixed))
     if len(re.findall("[\xa0-\u017f]", mixed)) > 2 * strays:
@@ -76,10 +78,37 @@ def _decode_legacy(data: bytes) -> tuple[str, str]:
     if _is_other_script(sample):
         page = _other_page(sample, local)
         return data.decode(page, errors="replace"), page
-    # Statistical detection is unreliable on a handful of accents, so judge the words themselves.
-    pages = (local, *_LATIN_PAGES) if local in _LOCAL_LATIN_PAGES else _LATIN_PAGES
-    page = min(pages, key=lambda page: _oddness(_decode_lines(sample, page)))
+    faults = _faults(sample, local)
+    page = min(faults, key=faults.__getitem__)
     return _decode_lines(data, page), page
+
+
+def _sample(data: bytes) -> bytes:
+    return b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
+
+
+def _faults(sample: bytes, local: str) -> dict[str, int]:
+    """Statistical detection is unreliable on a handful of accents, so judge the words."""
+    favoured = local in _LOCAL_LATIN_PAGES
+    faults = {}
+    for page in (local, *_LATIN_PAGES) if favoured else _LATIN_PAGES:
+        text = _decode_lines(sample, page)
+        is_rare = not page.startswith("cp125") or (favoured and page != local)
+        faults[page] = 5 * _oddness(text) + strangeness(text) + is_rare
+    return faults
+
+
+def other_reading(data: bytes, page: str) -> str:
+    """A sentence that names a word which another code page would spell nearly as well, if any."""
+    sample = _sample(data)
+    faults = _faults(sample, _local_page()) if page in _LATIN_PAGES else {}
+    for other in sorted(faults, key=faults.__getitem__):
+        if faults[other] <= faults[page] + _CLOSE:
+            for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample):
+                ours, theirs = _decode_lines(word, page), _decode_lines(word, other)
+                if ours != theirs:
+                    return f"'{ours}' would be '{theirs}' in {other}."
+    return ""
 
 
 def _local_page() -> str:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from eigensheet.errors import InputError
 from eigensheet.tables import headings, limits, workbooks
-from eigensheet.tables.decoding import decode
+from eigensheet.tables.decoding import decode, other_reading
 
 Cell = str | int | float | None
 
@@ -37,13 +37,17 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """A text table or one sheet of a workbook. `guessed_encoding` is None for Unicode."""
+    """A text table or one sheet of a workbook. `guessed_encoding` is None for Unicode.
+
+    `doubt` names a word that another guess would change.
+    """
 
     source: str
     rows: list[Row]
     sheet: str = ""
     delimiter: str = ""
     guessed_encoding: str | None = None
+    doubt: str = ""
 
     def place(self, row: Row) -> str:
         return f"sheet '{self.sheet}', row {row.number}" if self.sheet else f"row {row.number}"
@@ -91,7 +95,8 @@ def parse_tables(data: bytes, source: str) -> list[Table]:
             head = list(islice((line for line in lines if line.strip()), _HEADER_DEPTH))
             delimiter = max(_DELIMITERS, key=lambda candidate: _fit(head, candidate))
         rows = list(_split(lines, delimiter))
-        tables = [Table(source, rows, "", delimiter, guess)] if rows else []
+        doubt = other_reading(data, guess) if guess else ""
+        tables = [Table(source, rows, "", delimiter, guess, doubt)] if rows else []
     if not tables:
         raise InputError(f"{source}: the file is empty. Download or save it again.")
     return tables

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from typing import NamedTuple
 
+from eigensheet.tables.headings import plain
+
 _YEAR_LAST = re.compile(r"(?<![\d:./-])(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
 _YEAR_FIRST = re.compile(r"(\d{4})([./-]) ?(\d\d?)\2 ?(\d\d?)(?!\d)")
 _CLOCK = re.compile(r"[\s,T]*(\d\d?)[:.](\d\d)(?:[:.](\d\d))?\s*(?:([AP])\.?M\.?)?", re.I)
@@ -15,6 +17,16 @@ _ZONE_HOURS = {
     "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "JST": 9,
     "EST": -5, "EDT": -4, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "AEST": 10, "AEDT": 11,
 }  # fmt: skip
+_SPELT_OUT = re.compile(
+    r"\D*(\d\d?)\.? (?:de |d['’])?([^\W\d]{3,})\.? (?:del? )?(\d{4}),? (?:à |às |um )?"
+    r"(\d\d?[:.]\d\d(?: ?[AP]M)?)(?: Uhr)?",
+    re.IGNORECASE,
+)
+_MONTHS = (
+    "jan ene gen янв", "feb fev фев", "mar maa mrz мар", "apr avr abr апр",
+    "mai may mei mag maj мая", "jun juin giu июн", "jul juil lug июл", "aug ago aou авг",
+    "sep set сен", "oct okt out ott окт", "nov ноя", "dec dez dic des дек",
+)  # fmt: skip
 _SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 
 
@@ -80,7 +92,18 @@ def _moment(text: str, day_first: bool | None, zone: tzinfo | None) -> datetime:
     return in_zone(_clock_time(text, day_first), zone)
 
 
+def _with_month_in_figures(text: str) -> str:
+    """Montag, 2. März 2026, 09:05, as Moodle writes it in most European languages."""
+    if found := _SPELT_OUT.fullmatch(text):
+        name = plain(found[2])
+        for month, stems in enumerate(_MONTHS, 1):
+            if name.startswith(tuple(stems.split())):
+                return f"{found[3]}-{month}-{found[1]} {found[4]}"
+    return text
+
+
 def _clock_time(text: str, day_first: bool | None) -> datetime:
+    text = _with_month_in_figures(text)
     if date := _YEAR_FIRST.match(text):
         year, month, day = int(date[1]), int(date[3]), int(date[4])
     elif date := _YEAR_LAST.search(text):

@@ -41,6 +41,10 @@ def read_sheets(data: bytes, source: str) -> Iterator[tuple[str, list[list[str]]
             (name, book.get_sheet_by_name(name).to_python(skip_empty_area=False))
             for name in book.sheet_names
         ]
+        if data.startswith(_XLS_MAGIC):
+            grids = dict(sheets)
+            for name, row, column, shown in percentages.shown_in_xls(data):
+                grids[name][row][column] = shown
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # A panic in the Rust reader is not an Exception.

@@ -1,9 +1,11 @@
 import re
+import zipfile
 
 import pytest
 from grading_bench import pdf_text, rows, run
 
 from eigensheet.course.authoring import demo
+from eigensheet.course.issuing.built_assignment import open_course
 
 
 @pytest.fixture(scope="module")
@@ -46,3 +48,17 @@ def test_it_refuses_a_folder_with_other_things(tmp_path):
     (tmp_path / "thesis.tex").write_text("mine", encoding="utf-8")
     assert "other things" in run("demo", tmp_path, status=2)
     assert [path.name for path in tmp_path.iterdir()] == ["thesis.tex"]
+
+
+def test_every_way_of_handing_in_is_marked_as_the_same_answers_in_a_table(shown, tmp_path):
+    folder = shown[0]
+    demo.write_answers(open_course(folder / "out"), tmp_path / "all.csv")
+    run("grade", folder / "out", tmp_path / "all.csv", "--out", tmp_path / "r", "--no-feedback")
+    both = zip(rows(folder / "results/scores.csv"), rows(tmp_path / "r/scores.csv"), strict=True)
+    assert [(ours["student_id"], ours["1a"]) for ours, plain in both if ours != plain] == [
+        (demo.TWO_TEXTS, "")
+    ]
+    with zipfile.ZipFile(folder / "results" / "feedback-canvas.zip") as archive:
+        assert len(archive.namelist()) == len(demo.UPLOADERS)
+        own = (folder / "results" / "feedback" / f"{demo.CARRIED_ERROR}.pdf").read_bytes()
+        assert archive.read("bearingbruno_502_88001_filled.pdf") == own

@@ -1,18 +1,23 @@
 """The example class: its files, and answers invented from its sheets."""
 
+import zipfile
 from pathlib import Path
 from random import Random
 
+from eigensheet.course.authoring import sample_work
 from eigensheet.course.issuing.built_assignment import Course
+from eigensheet.course.issuing.documents import Kind
 from eigensheet.errors import InputError
 from eigensheet.grader.reading.numbers import read
 from eigensheet.grader.simulation import by_hand, slip
 from eigensheet.sheets.layouts import TEMPLATES
 from eigensheet.sheets.model import Exercise, Sheet
-from eigensheet.tables.table import write_csv
+from eigensheet.tables.headings import plain
+from eigensheet.tables.table import replacing, write_csv
 from eigensheet.units import format_quantity, unit
 
 ASSIGNMENT, ROSTER, ANSWERS = "assignment.toml", "roster.csv", "answers.csv"
+UPLOADS = "submissions.zip"
 BUILD, RESULTS = "out", "results"
 _MARKER = ".eigensheet-demo"
 _LITTER = {".DS_Store", "Thumbs.db", "desktop.ini"}
@@ -22,9 +27,23 @@ CARRIED_ERROR, NAMED_MISTAKE, OTHER_UNITS, DECIMAL_COMMAS = "s1002", "s1004", "s
 UNREADABLE, BLANK, ABSENT = "s1014", "s1016", "s1025"
 COPIER, COPIED = "s1022", "s1001"
 UNKNOWN = "s9999"
+TWO_TEXTS = "s1020"
 _CAREFUL = (COPIED, CARRIED_ERROR, NAMED_MISTAKE, OTHER_UNITS, DECIMAL_COMMAS)
-_CAST = (*_CAREFUL, UNREADABLE, BLANK, COPIER)
+_CAST = (*_CAREFUL, UNREADABLE, BLANK, COPIER, TWO_TEXTS)
 _OTHER_UNIT = {"frequency": "rad/s", "length": "cm", "mass": "g"}
+
+# Those who upload a file, and its name. The others answer in one table, as from a form.
+UPLOADERS = {
+    CARRIED_ERROR: "filled.pdf",
+    NAMED_MISTAKE: "printed.pdf",
+    "s1005": "text-boxes.pdf",
+    OTHER_UNITS: "merged.pdf",
+    "s1008": "own.pdf",
+    DECIMAL_COMMAS: "table.docx",
+    "s1011": "numbered.odt",
+    "s1012": "numbered.txt",
+    TWO_TEXTS: "two-texts.pdf",
+}
 
 Answers = dict[str, str]
 
@@ -44,15 +63,51 @@ def prepare(folder: Path) -> None:
             (folder / name).write_bytes((TEMPLATES / "demo" / name).read_bytes())
 
 
-def write_answers(course: Course, path: Path) -> None:
+def write_answers(course: Course, path: Path, uploads: Path | None = None) -> None:
+    """Write the table of answers. Given `uploads`, some of the class are in that zip instead."""
     sheets = [course.sheet(id) for id in course.names if id != ABSENT]
     rows = {sheet.student_id: _invented(sheet) for sheet in sheets}
     id, label = _nearest_to(1200, [sheet for sheet in sheets if sheet.student_id not in _CAST])
     rows[id][label] = "1,200"
     rows[COPIER] = rows[COPIED]
     rows[UNKNOWN] = rows[BLANK]
+    if uploads:
+        _write_uploads(course, {id: rows.pop(id) for id in UPLOADERS if id in rows}, uploads)
     table = ([id, *map(answers.get, course.labels)] for id, answers in rows.items())
     write_csv(path, [["student_id", *course.labels], *table])
+
+
+def _write_uploads(course: Course, rows: dict[str, Answers], path: Path) -> None:
+    """The zip is as Canvas would give it."""
+    students = {student.id: student for student in course.roster.students}
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
+        for attachment, (id, answers) in enumerate(rows.items(), 88001):
+            name = "".join(map(plain, reversed(students[id].name.split())))
+            user = students[id].identifiers.get("lms", attachment)
+            sheet = (course.folder / Kind.SHEET.pdf(course.file_name(id))).read_bytes()
+            work = _work(UPLOADERS[id], sheet, answers)
+            archive.writestr(f"{name}_{user}_{attachment}_{UPLOADERS[id]}", work)
+
+
+def _work(name: str, sheet: bytes, answers: Answers) -> bytes:
+    match name:
+        case "filled.pdf":
+            return sample_work.filled(sheet, answers)
+        case "printed.pdf":
+            return sample_work.printed(sheet, answers)
+        case "text-boxes.pdf":
+            return sample_work.overlaid(sheet, answers)
+        case "merged.pdf":
+            return sample_work.merged(sheet, answers)
+        case "two-texts.pdf":
+            return sample_work.overlaid(sample_work.filled(sheet, answers), {min(answers): "12.5"})
+        case "own.pdf":
+            return sample_work.own_pdf(answers)
+        case "table.docx":
+            return sample_work.word_table(answers)
+        case "numbered.odt":
+            return sample_work.opendocument(answers)
+    return "\n".join(sample_work.numbered(answers)).encode()
 
 
 def _nearest_to(number: float, sheets: list[Sheet]) -> tuple[str, str]:

@@ -15,6 +15,7 @@ from eigensheet.course.issuing.setting_checks import some
 from eigensheet.course.staging import Stage, staged
 from eigensheet.course.workers import Progress
 from eigensheet.errors import InputError
+from eigensheet.lms.feedback_zips import write_feedback_zip
 from eigensheet.lms.gradebook import (
     Gradebook,
     write_gradebook,
@@ -25,6 +26,8 @@ from eigensheet.lms.students import Format, Roster
 from eigensheet.submissions.intake import Batch, Review
 
 MOODLE_FEEDBACK = "feedback-moodle.zip"
+CANVAS_FEEDBACK = "feedback-canvas.zip"
+BRIGHTSPACE_FEEDBACK = "feedback-brightspace.zip"
 MAIL_MERGE = "mail-merge.csv"
 
 
@@ -90,7 +93,7 @@ def grade_class(
         changes = _write_scores(course, listed, stage, notes)
         notes += _write_gradebook(course, listed, options, stage.folder)
         if options.feedback:
-            notes += _write_delivery(course, listed, stage)
+            notes += _write_delivery(course, listed, batch, stage)
         files = results.take_over(stage, ours, course)
     return Graded(tuple(listed), tuple(review), changes, tuple(files), tuple(notes))
 
@@ -193,13 +196,28 @@ def _write_gradebook(
     return notes
 
 
-def _write_delivery(course: Course, marked: Sequence[Marked], stage: Stage) -> tuple[str, ...]:
+def _write_delivery(
+    course: Course, marked: Sequence[Marked], batch: Batch, stage: Stage
+) -> list[str]:
     """The means to get each student their feedback."""
     scored = (each.student_id for each in marked if each.score is not None)
     names = {id: feedback_name(course, id) for id in scored}
+    files = {id: stage.folder / name for id, name in names.items()}
     if course.roster.format is Format.MOODLE_WORKSHEET:
-        files = {id: stage.folder / name for id, name in names.items()}
         write_moodle_feedback_zip(_enrolled(course), files, stage.folder / MOODLE_FEEDBACK)
-        return ()
+        return []
+    notes = []
+    for lms, name in ((Format.CANVAS, CANVAS_FEEDBACK), (Format.BRIGHTSPACE, BRIGHTSPACE_FEEDBACK)):
+        answered = write_feedback_zip(lms, batch.uploads, files, stage.folder / name)
+        if answered and (rest := [id for id in files if id not in answered]):
+            notes.append(
+                f"{name} has nothing for those who uploaded no file: {some(rest)}. "
+                f"{MAIL_MERGE} lists everybody."
+            )
+        if lms is Format.CANVAS and (odd := [id for id in answered if not answered[id].is_pdf]):
+            notes.append(
+                f"Canvas may show feedback under the name of the student's own file, which for "
+                f"{some(odd)} does not end in .pdf. They may have to rename it to open it."
+            )
     files = {id: stage.out / name for id, name in names.items()}
-    return write_mail_merge(course.roster, files, stage.folder / MAIL_MERGE)
+    return [*notes, *write_mail_merge(course.roster, files, stage.folder / MAIL_MERGE)]

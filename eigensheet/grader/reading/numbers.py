@@ -64,6 +64,7 @@ _RESTATED = re.compile(
 _RAISED_ZERO = re.compile(r"^([-+ ]*[\d.,]+)\^(?:0|\(0\))$")
 _HYPHENATED_INCHES = re.compile(r'^(\d+)-(?=\d+/\d+ ?(?:in|"))')
 _RATIO = re.compile(r"^(-?[\d.,]+)( ?):\2(-?[\d.,]+)$")
+_KILOGRAM = re.compile(r"(?i)kg(?![-_ ]?f)|kilo(?:gram)?s?\b(?![- ]f)|кг(?!с)")
 _ZERO = re.compile(r"(?i)^zero\b")
 _FEET_AND_INCHES = re.compile(
     r"(-?)(\d+) ?(?:'|ft\.?|feet|foot)[ -]?([\d.]+) ?(?:\"|in|inch|inches)"
@@ -111,6 +112,16 @@ def read(
     if len(readings) > 1:
         raise AmbiguousAnswer(_name_readings(readings, decimal_mark or "."), tuple(readings))
     return readings[0]
+
+
+def in_kilograms_force(text: str, asked: Unit) -> bool:
+    """Whether a typed kg had to be taken as kgf, which the student should be told."""
+    if not _KILOGRAM.search(text):
+        return False
+    try:
+        return "kgf" in read(text, asked).unit_text
+    except AnswerError:
+        return False
 
 
 def _typed_unit(asked: Unit, decimal_mark: str | None, text: str) -> str:

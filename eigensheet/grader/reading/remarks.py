@@ -26,6 +26,7 @@ _WORDS = re.compile(
     r"|\d{1,2}(?=(?:st|nd|rd|th| passes| iterations| trials)\b))*"
 )
 _GAP = re.compile(r",? +|(?=\(|\*[^\W\d])")
+_SENSES = {"lag": "lag|lags|lagging|behind", "lead": "lead|leads|leading|ahead"}
 _MOST_SPLITS = 6  # enough to pass a unit that is spelt out
 
 
@@ -60,6 +61,15 @@ def find_remark(text: str, unit_in: Callable[[str], str]) -> RemarkedAnswer | No
     if fault:  # in the answer itself, which says more than "unknown unit" would
         raise fault
     return None
+
+
+def only_repeats(remark: str, asked: str) -> bool:
+    """Whether a remark adds nothing to the words for what is asked, as "lag" does to a lag."""
+    return any(
+        re.fullmatch(rf"(?i)(?:of )?(?:phase )?(?:{said})(?: (?:behind )?the force)?", remark)
+        and re.search(rf"(?i)(?<![a-z]){word}s?(?![a-z])", asked)
+        for word, said in _SENSES.items()
+    )
 
 
 def _is_words(text: str) -> bool:

@@ -46,6 +46,8 @@ _PHRASES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
         (r"\b([rc])\. ?p\. ?([ms])\b\.?", r"\1p\2"),
+        (r"\bm\.p\.h\b\.?|\bmi(?:les?)?(?: ?/ ?| per | an )h(?:r|our)?\b", "mph"),
+        (r"\bkm?ph\b", "km/h"),
         (r"\bp\.s\.i\b\.?", "psi"),
         (r"\bi\.?p\.?s\b\.?", "in/s"),
         (r"\bf\.?p\.?s\b\.?", "ft/s"),
@@ -87,7 +89,8 @@ def typed_units(text: str, asked: Unit) -> tuple[TypedUnit, ...]:
     readings = _readings(text)
     # Closing up "k N" or "m s" is a last resort.
     fitting = _fitting(readings, asked) or _fitting(_readings(text.replace(" ", "")), asked)
-    if fitting:
+    # Older courses write kg for the kilogram-force.
+    if fitting := fitting or _fitting(list(map(_as_force, readings)), asked):
         return fitting
     name = asked.spoken if asked.text.startswith("in") else asked.text
     advice = f"Give it in {name}." if name else "Give it as a number alone."
@@ -99,6 +102,13 @@ def typed_units(text: str, asked: Unit) -> tuple[TypedUnit, ...]:
     if re.search(r"[;,&~]|\b(?:or|and|to)\b|(?:^|[ (])-?\d(?! ?/)", text):
         raise AnswerError(SEVERAL_VALUES)
     raise AnswerError(f"'{text}' is an unknown unit. {advice}")
+
+
+def _as_force(reading: _Product) -> _Product:
+    if len(reading.terms) == 1:  # alone, it is more likely a mass given for a weight
+        return reading
+    terms = (("kgf", 1) if term == ("kg", 1) else term for term in reading.terms)
+    return reading._replace(terms=tuple(terms))
 
 
 def is_unit(text: str) -> bool:

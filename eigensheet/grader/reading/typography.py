@@ -36,6 +36,20 @@ _LOOKALIKES = {
     " sqrt ": "√",
 }
 _PLAIN = str.maketrans({odd: plain for plain, odds in _LOOKALIKES.items() for odd in odds})
+# Units as courses in Russian, Ukrainian, Chinese and Japanese write them.
+_UNITS_ABROAD = {
+    word: symbol
+    for symbol, words in {
+        "Hz": "гц герц 赫 赫兹 赫茲 ヘルツ", "kHz": "кгц 千赫", "rev": "об 转 轉 回転",
+        "rad": "рад 弧度 ラジアン", "deg": "град 度", "s": "с сек 秒", "ms": "мс 毫秒",
+        "min": "мин хв 分 分钟", "h": "ч год", "um": "мкм 微米", "mm": "мм 毫米", "cm": "см 厘米",
+        "m": "м 米", "km": "км", "g": "г 克", "kg": "кг 千克 公斤", "t": "т 吨", "kgf": "кгс",
+        "N": "н 牛 牛顿", "kN": "кн 千牛", "N·m": "нм", "N·s": "нс", "J": "дж",
+        "Pa": "па 帕", "kPa": "кпа", "MPa": "мпа", "GPa": "гпа",
+    }.items()
+    for word in words.split()
+}  # fmt: skip
+_WORD_ABROAD = re.compile("[а-яёіїєА-ЯЁІЇЄ]+|[\u30a0-\u30ff\u4e00-\u9fff]+")
 _ROUND_BRACKETS = str.maketrans("[]{}", "()()")
 
 _COMMANDS = {
@@ -115,12 +129,18 @@ def _fraction(match: re.Match[str]) -> str:
 
 
 def _without_unicode(text: str) -> str:
+    text = _WORD_ABROAD.sub(_unit_abroad, text)
     # NFKC would flatten 10³ to 103 and 1½ to 11/2, so whatever is raised or small goes first.
     text = _LOST_MINUS.sub("⁻", text)
     text = _SUPERSCRIPT_RUN.sub(lambda run: f"^({run[1].translate(_SUPERSCRIPTS)})", text)
     text = _SUBSCRIPT_RUN.sub(lambda run: f"_({run[0]})", text)
     text = _VULGAR_FRACTION.sub(_vulgar_fraction, text).translate(_PLAIN)
     return "".join(map(_plain_character, text)).translate(_PLAIN)
+
+
+def _unit_abroad(word: re.Match[str]) -> str:
+    by_case = {"МН": "MN", "мН": "mN"}
+    return by_case.get(word[0]) or _UNITS_ABROAD.get(word[0].lower(), word[0])
 
 
 def _vulgar_fraction(match: re.Match[str]) -> str:

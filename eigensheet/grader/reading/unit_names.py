@@ -17,7 +17,7 @@ class Spelling(NamedTuple):
 # Only the prefixes met in vibrations, so that KG, MM and Mpa each have just one meaning.
 _SYMBOLS = (
     "nm um mm cm m km mg g kg Mg t us ms s min h urad mrad rad krad mHz Hz kHz MHz "
-    "mN N kN MN GN Pa kPa MPa GPa mA A kA mT T"
+    "mN N kN MN GN Pa kPa MPa GPa mA A kA mT T J"
 )
 # A slip of the shift key is likelier here than the unit that is written.
 _DOUBTFUL = {"Mm": ("mm", "Mm"), "mPa": ("MPa", "mPa")}
@@ -62,6 +62,8 @@ _NAMES = {
     "gn": "g(s) gn",
     "A": "amp(s) ampere(s)",
     "T": "tesla(s)",
+    "J": "joule(s)",
+    "mph": "mph",
     "%": "% percent pct",
 }
 _PREFIX_NAMES = {
@@ -76,7 +78,7 @@ _PREFIX_NAMES = {
 _PREFIXED = ("m", "g", "s", "rad", "Hz", "N", "Pa", "A", "T")
 
 # Inside a longer word these would only add far-fetched readings: "mms⁻¹" is not m/ms.
-_ONLY_FIRST = {"ms", "us", "mN", "t", "T", "A", "h", "rev", "gn"}
+_ONLY_FIRST = {"ms", "us", "mN", "t", "T", "A", "h", "rev", "gn", "mph"}
 _MOST_SYMBOLS = 4
 
 

@@ -60,6 +60,7 @@ class Form:
     notes: list[Placed] = field(default_factory=list)
     identities: set[Identity] = field(default_factory=set)
     annotated: bool = False
+    drawn_on: bool = False  # by an annotation that is not a text box
     repaired: bool = False
     shown: bytes = b""
 
@@ -101,6 +102,7 @@ def _read(pdf: pikepdf.Pdf) -> Form:
                     painted.append(annotation)
             elif subtype not in _NOT_WRITING and not int(annotation.get("/F", 0)) & _HIDDEN:
                 form.annotated = True
+                form.drawn_on |= subtype != "/FreeText"
                 if subtype not in _COMMENTS and _appearance(annotation) is not None:
                     painted.append(annotation)
                 elif (text := _says(annotation)) or subtype not in {*_COMMENTS, "/FreeText"}:

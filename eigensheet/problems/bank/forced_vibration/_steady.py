@@ -41,6 +41,7 @@ def amplitude(static_displacement: float, magnification: float) -> float:
 
 
 def phase(ratio_squared: float, damping_ratio: float) -> float:
+    """The lag behind the force."""
     return forced.phase_lag(sqrt(ratio_squared), damping_ratio)
 
 
