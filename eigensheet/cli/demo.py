@@ -42,6 +42,7 @@ def demo(folder: Path) -> None:
         uploads: "sheets filled, printed and written over, and documents",
         results / "feedback" / f"{example.CARRIED_ERROR}.pdf": "one slip, carried forward",
         results / "feedback" / f"{example.NAMED_MISTAKE}.pdf": "a mistake, recognised",
+        results / "feedback" / f"{example.WRONG_MATRIX}.pdf": "a wrong matrix, followed through",
         results / "report.html": "what to teach again, and a likely copier",
     }
     say("\nOpen these next:")

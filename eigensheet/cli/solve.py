@@ -21,20 +21,22 @@ Example:
 @click.argument("name", metavar="PROBLEM")
 @click.argument("settings", metavar="NAME=VALUE...", nargs=-1)
 @click.option("--solution", is_flag=True, help="Show the working too.")
+@variants.modelling_option
 @variants.units_option
 @variants.json_option
-def solve(name: str, settings: tuple[str, ...], solution: bool, units: str, as_json: bool) -> None:
+def solve(
+    name: str, settings: tuple[str, ...], solution: bool, modelling: bool, units: str, as_json: bool
+) -> None:
     """Work a problem out for givens of your own.
 
     A bare number is in the unit that the sheet prints; commas separate a list. With only some of
     the givens, it answers the parts that they settle.
     """
     from eigensheet.grader.reading.typed_givens import read_given
-    from eigensheet.problems.loading import find_problem
     from eigensheet.problems.partial_solution import solve_partly
     from eigensheet.sheets.model import whole_exercise
 
-    problem = find_problem(name)
+    problem = variants.chosen_problem(name, modelling)
     typed = variants.pairs(settings, "NAME=VALUE")
     givens = {given: read_given(problem, given, text, units) for given, text in typed.items()}
     if partial := solve_partly(problem, givens, units):

@@ -5,10 +5,12 @@ from collections.abc import Mapping
 
 from eigensheet.problems import Variant
 from eigensheet.problems.ranges import to_figures
-from eigensheet.problems.tolerance import FIGURES, numbers_in
+from eigensheet.problems.tolerance import FIGURES, numbers_in, working_units
+from eigensheet.units import Unit
 
 EDGE = 1 + 1e-9  # an answer exactly on the edge is inside, whatever floating point does
 ZERO_SHARE = 1e-3
+_CORRECTIONS = (0.97, 1.0, 1.03)  # a correction is itself worked from rounded numbers
 
 
 def within(value: float, target: float, tolerance: float) -> bool:
@@ -60,16 +62,29 @@ def is_copied(
     part, key = variant.parts[name], variant.answers[name]
     if math.isclose(value, key, rel_tol=1e-9):
         return False
-    # A part that only corrects a given has no other rounding to take it back there.
-    if copied.intersection(variant.problem.steps[part.step].rule.inputs):
-        rounded = to_figures(part.unit.from_si(key), FIGURES)
-        if not math.isclose(part.unit.from_si(value), rounded, rel_tol=1e-9):
-            return True
+    is_correction = copied.intersection(variant.problem.steps[part.step].rule.inputs)
+    if is_correction and not _rounds_back(value, key, part.unit, variant.units):
+        return True
     return not any(
         matches_key(variant, other, number, tolerance) and not _equal_givens(variant, other, number)
         for other, tolerance in variant.tolerances.items()
         for number in entered.get(other, ())
     )
+
+
+def _rounds_back(given: float, key: float, printed: Unit, units: str) -> bool:
+    """Whether a small correction to a given may be lost in rounding, in any likely unit."""
+
+    def written(value: float, unit: Unit) -> float:
+        return unit.to_si(to_figures(unit.from_si(value), FIGURES))
+
+    likely = working_units(printed, units)
+    starts = {given, *(written(given, unit) for unit in likely)}
+    results = {
+        start * (1 + (key / given - 1) * share) for start in starts for share in _CORRECTIONS
+    }
+    results |= {written(result, unit) for result in results for unit in likely}
+    return any(math.isclose(written(result, printed), given, rel_tol=1e-9) for result in results)
 
 
 def _equal_givens(variant: Variant, name: str, value: float) -> set[str]:

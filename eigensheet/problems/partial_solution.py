@@ -35,7 +35,7 @@ def solve_partly(problem: Problem, stated: Mapping[str, Any], units: str) -> Par
                 if not _wanting(problem, values, missing, rule) and not rule(values):
                     raise GivenError(cause)
             for name, step in problem.steps.items():
-                if step.role not in ASKED:
+                if step.role not in ASKED or step.on_request:
                     continue
                 if wanting := _wanting(problem, values, missing, step.rule):
                     solution.needs[name] = [given for given in missing if given in wanting]

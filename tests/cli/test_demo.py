@@ -18,11 +18,15 @@ def test_the_planted_answers_are_marked_as_meant(shown):
     results = shown[0] / "results"
     scores = {row["student_id"]: row["score"] for row in rows(results / "scores.csv")}
     assert len(scores) == 30 and scores[demo.ABSENT] == ""
-    assert scores[demo.OTHER_UNITS] == scores[demo.DECIMAL_COMMAS] == "34"
-    assert scores[demo.CARRIED_ERROR] == "32"
+    assert scores[demo.OTHER_UNITS] == scores[demo.DECIMAL_COMMAS] == scores[demo.REARRANGED]
+    assert scores[demo.REARRANGED] == "45"
+    for id in (demo.CARRIED_ERROR, demo.WRONG_MATRIX):  # each loses one part, and no more
+        row = next(row for row in rows(results / "scores.csv") if row["student_id"] == id)
+        assert list(row.values()).count("0") == 1
+        assert "follow-through" in pdf_text(results / "feedback" / f"{id}.pdf")
     assert "type of bearing" in pdf_text(results / "feedback" / f"{demo.NAMED_MISTAKE}.pdf")
     texts = {line["text"].split(" |")[0] for line in rows(results / "review.csv")}
-    assert {"1,200", "see my working", demo.UNKNOWN} <= texts
+    assert {"1,200", "see my working", "det(K - M w^2 =", demo.UNKNOWN} <= texts
 
 
 def test_the_report_stands_alone_and_points_only_at_the_copier(shown):

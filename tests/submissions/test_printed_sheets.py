@@ -8,6 +8,7 @@ from pathlib import Path
 import pikepdf
 import pypdfium2
 import pytest
+from classroom import Classroom
 from needs import needs
 from pdf_filling import fill_with_pdfium
 from pikepdf import Dictionary, Name
@@ -15,6 +16,7 @@ from pikepdf import Dictionary, Name
 from eigensheet.course.authoring import sample_work
 from eigensheet.course.grading.handed_in import read_handed_in
 from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.grader.simulation import typed_key
 from eigensheet.sheets import latex_pdf, typst_pdf
 from eigensheet.submissions.reader import read_submissions
 from eigensheet.tables import limits
@@ -251,3 +253,18 @@ def test_limits(hand_in, first, typed, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     batch = hand_in(sample_work.printed(first, typed), "s1001.pdf")
     assert batch.unreadable == {"s1001"} and "limit" in batch.review[0].cause
+
+
+@pytest.mark.parametrize("engine", ["typst", "latex"])
+@pytest.mark.parametrize("way", [sample_work.filled, sample_work.printed, sample_work.overlaid])
+def test_the_wide_boxes_of_a_model(tmp_path, save, engine, way):
+    needs(engine == "typst" or latex_pdf.has_tex(), "pdflatex is not installed")
+    text = 'title = "HW"\nmodelling = true\n[[problem]]\nid = "two-mass-chain"\n'
+    room = Classroom(tmp_path / "room", text, ids=["ann"])
+    room.build(engine=engine)
+    (exercise,) = (course := room.open()).sheet("ann").exercises
+    keys = {ask.label: typed_key(exercise.variant)[ask.part] for ask in exercise.asks}
+    keys["1d"] = "[k1 + k2, -k2\n-k2, k2]"
+    data = way((room.out / "sheets" / "ann.pdf").read_bytes(), keys)
+    batch = read_handed_in(course, [save(data, "any.pdf")])
+    assert ([each.answers for each in batch.submissions], batch.review) == ([keys], ())

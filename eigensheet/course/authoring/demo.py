@@ -10,8 +10,9 @@ from eigensheet.course.issuing.documents import Kind
 from eigensheet.errors import InputError
 from eigensheet.grader.reading.numbers import read
 from eigensheet.grader.simulation import by_hand, slip
+from eigensheet.problems import Variant
 from eigensheet.sheets.layouts import TEMPLATES
-from eigensheet.sheets.model import Exercise, Sheet
+from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.tables.headings import plain
 from eigensheet.tables.table import replacing, write_csv
 from eigensheet.units import format_quantity, unit
@@ -28,7 +29,9 @@ UNREADABLE, BLANK, ABSENT = "s1014", "s1016", "s1025"
 COPIER, COPIED = "s1022", "s1001"
 UNKNOWN = "s9999"
 TWO_TEXTS = "s1020"
-_CAREFUL = (COPIED, CARRIED_ERROR, NAMED_MISTAKE, OTHER_UNITS, DECIMAL_COMMAS)
+REARRANGED, WRONG_MATRIX = "s1003", "s1007"
+_CAREFUL: tuple[str, ...] = (COPIED, CARRIED_ERROR, NAMED_MISTAKE, OTHER_UNITS, DECIMAL_COMMAS)
+_CAREFUL += (REARRANGED, WRONG_MATRIX)
 _CAST = (*_CAREFUL, UNREADABLE, BLANK, COPIER, TWO_TEXTS)
 _OTHER_UNIT = {"frequency": "rad/s", "length": "cm", "mass": "g"}
 
@@ -130,7 +133,11 @@ def _invented(sheet: Sheet) -> Answers:
     for exercise in sheet.exercises:
         answers |= _attempt(exercise, weakness, chance)
     first = sheet.exercises[0]
-    variant, asks = first.variant, first.asks
+    variant, asks = first.variant, _worked_out(first)
+    for exercise in sheet.exercises:
+        if exercise.variant.problem.id == "two-mass-chain":
+            planted = _in_the_model(id, exercise.variant)
+            answers |= {a.label: planted[a.part] for a in exercise.asks if a.part in planted}
     if id == CARRIED_ERROR:
         answers |= _worked(first, chance, slip(variant, asks[0].part, 1.3))
     elif id == NAMED_MISTAKE:
@@ -139,12 +146,41 @@ def _invented(sheet: Sheet) -> Answers:
         for exercise in sheet.exercises:
             answers |= _in_other_units(exercise, answers)
     elif id == DECIMAL_COMMAS:
-        answers = {label: text.replace(".", ",") for label, text in answers.items()}
+        numbers = (ask.label for exercise in sheet.exercises for ask in _worked_out(exercise))
+        answers |= {label: answers[label].replace(".", ",") for label in numbers}
     elif id == UNREADABLE:
         answers[asks[2].label] = "see my working"
     elif id == BLANK:
         answers[asks[-1].label] = ""
     return answers
+
+
+def _worked_out(exercise: Exercise) -> list[Ask]:
+    """The parts that are numbers, and would be asked without the modelling too."""
+    variant = exercise.variant
+    return [
+        ask
+        for ask in exercise.asks
+        if isinstance(variant.answers[ask.part], float)
+        and not variant.problem.steps[variant.parts[ask.part].step].on_request
+    ]
+
+
+def _in_the_model(id: str, chain: Variant) -> Answers:
+    """What is planted in the chain's modelling parts, by the part's name."""
+    if id == REARRANGED:
+        return {"equation_1": "k2 (x2 - x1) - k1 x1 = m1 x1''"}
+    if id == UNREADABLE:
+        return {"frequency_equation": "det(K - M w^2 ="}
+    if id != WRONG_MATRIX:
+        return {}
+    # The coupling has the wrong sign, which leaves the frequencies but turns each mode over.
+    ratios = {mode: f"{-chain.answers[f'amplitude_ratio_{mode}']:.3g}" for mode in (1, 2)}
+    return {
+        "stiffness_matrix": chain.answers["stiffness_matrix"].replace("-k2", "k2"),
+        **{f"amplitude_ratio_{mode}": ratio for mode, ratio in ratios.items()},
+        **{f"mode_{mode}": f"[1, {ratio}]" for mode, ratio in ratios.items()},
+    }
 
 
 def _attempt(exercise: Exercise, weakness: float, chance: Random) -> Answers:
@@ -155,11 +191,11 @@ def _attempt(exercise: Exercise, weakness: float, chance: Random) -> Answers:
         mistake = chance.choice([mistakes[0], *mistakes])
         swaps = mistake.swaps(variant.values) or {}
     if chance.random() < 0.7 * weakness:
-        part = chance.choice(exercise.asks).part
+        part = chance.choice(_worked_out(exercise)).part
         swaps |= slip(variant, part, chance.choice([0.8, 0.96, 1.04, 1.3, 10]))
     answers = _worked(exercise, chance, swaps)
     if chance.random() < 0.7 * weakness**2:
-        return dict(list(answers.items())[: chance.randrange(2, 5)])
+        return dict(list(answers.items())[: -chance.randrange(1, 4)])
     return answers
 
 
@@ -170,7 +206,7 @@ def _worked(exercise: Exercise, chance: Random, swaps: dict[str, object] | None)
 
 def _in_other_units(exercise: Exercise, answers: Answers) -> Answers:
     converted = {}
-    for ask in exercise.asks:
+    for ask in _worked_out(exercise):
         asked = exercise.variant.parts[ask.part].unit
         if other := _OTHER_UNIT.get(asked.kind):
             value = read(answers[ask.label], asked).value

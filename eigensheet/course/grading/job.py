@@ -84,7 +84,7 @@ def grade_class(
             progress=progress,
         )
         listed = [each for each in marked if is_listed(course, each)]
-        review = review_lines(batch, marked)
+        review = review_lines(batch, marked, course)
         notes += _key_notes(marked)
         notes += _late_notes(marked)
         report = report_html(course, marked, len(review), notes)
