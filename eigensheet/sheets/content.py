@@ -57,17 +57,17 @@ class Passage:
     def typeset(self) -> Prose | None:
         """The answer as mathematics, where it is more than a number."""
         key = self.question.part.key if self.question else None
-        return Prose(f"${key.latex}$") if key and not key.is_in_working else None
+        return Prose(rf"$\displaystyle {key.latex}$") if key and not key.is_in_working else None
 
     @property
     def is_boxed(self) -> bool:
         return bool(self.question and not self.question.part.key)
 
 
-def statement(exercise: Exercise) -> Prose:
+def statement(exercise: Exercise, says_how_to_type: bool = True) -> Prose:
     told, parts = _section(exercise, "Statement"), exercise.variant.parts
     if keys := [key for ask in exercise.asks if (key := parts[ask.part].key)]:
-        how = modelling.how_to_type(keys, exercise.variant.units)
+        how = modelling.how_to_type(keys, exercise.variant.units) if says_how_to_type else ""
         return told.then(_section(exercise, "Model")).then(Prose(how))
     return told
 
@@ -107,7 +107,9 @@ def solution(exercise: Exercise) -> list[Passage]:
     first_number = next(part for part in parts if not part.key)
     for part in parts[: last + 1]:
         if part is first_number:
-            passages.append(Passage(_section(exercise, "Working")))
+            working = _section(exercise, "Working")
+            lead = "**Working for the numbers.**" if has_model and working.markdown else ""
+            passages.append(Passage(Prose(lead).then(working) if lead else working))
         if part.name in asked:
             working = _section(exercise, "Solve", part)
             if part.key:

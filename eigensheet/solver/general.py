@@ -65,3 +65,8 @@ def damping_ratio(system: System) -> float:
     """Of a system with one coordinate."""
     damping = system.damping[0][0] if system.damping else 0.0
     return damping / (2 * sqrt(system.mass[0][0] * system.stiffness[0][0]))
+
+
+def natural_frequency(system: System) -> float:
+    """Of a system with one coordinate."""
+    return sqrt(system.stiffness[0][0] / system.mass[0][0])

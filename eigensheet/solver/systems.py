@@ -142,3 +142,11 @@ def chain_flexibility(stiffnesses: Sequence[float]) -> Matrix:
     all_positive(stiffnesses=stiffnesses)
     totals = list(accumulate(1 / stiffness for stiffness in stiffnesses))
     return tuple(tuple(min(row, column) for column in totals) for row in totals)
+
+
+def centrifugal_pendulum(mass: float, radius: float, length: float, speed: float) -> System:
+    """A simple pendulum pivoted at a radius on a steadily turning wheel: RΩ² stands in for g."""
+    return one_coordinate(
+        sections.inertia_from_gyration(mass, length),
+        equivalent.gravity_stiffness(mass, length, radius * speed**2),
+    )

@@ -2,15 +2,20 @@
 
 from dataclasses import dataclass, replace
 
+from eigensheet.formulas.writing import as_latex, as_text
 from eigensheet.grader.entries import read_as, read_entry
 from eigensheet.grader.marks import Policy
+from eigensheet.grader.modelling.kinds import kind_of
 from eigensheet.problems import Variant
+from eigensheet.sheets.markup.maths import mathml
+from eigensheet.web.security import without_inline_styles
 
 
 @dataclass(frozen=True)
 class Preview:
     readable: bool
     text: str
+    maths: str = ""  # MathML, for a modelling part
 
 
 def preview(variant: Variant, name: str, typed: str, policy: Policy) -> Preview:
@@ -19,6 +24,10 @@ def preview(variant: Variant, name: str, typed: str, policy: Policy) -> Preview:
     entry = read_entry(variant, part, typed, replace(policy, benefit_of_doubt=False))
     if entry.refusal:
         return Preview(False, entry.refusal)
+    if part.key and entry.forms:
+        kind, (form,) = kind_of(part.key), entry.forms
+        maths = without_inline_styles(mathml(kind.show(form, as_latex), display=True))
+        return Preview(True, f"Read as {kind.show(form, as_text)}", maths)
     if entry.option is not None:
         return Preview(True, f"Read as {read_as(variant, part, entry.option)}")
     if not entry.numbers:

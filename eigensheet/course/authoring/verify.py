@@ -45,7 +45,7 @@ def verify(problem: Problem, draws: int = 200, units: str = "SI") -> Verdict:
     variants: list[Variant] = []
     faults: dict[str, str] = {}
     wordings: set[tuple[str, ...]] = set()
-    seed = 0
+    seed, problem = 0, problem.with_modelling()
     try:
         script_of(problem).check()
         for seed in range(draws):
@@ -86,7 +86,7 @@ def _page_faults(variant: Variant, wordings: set[tuple[str, ...]]) -> Iterator[t
     exercise = whole_exercise(variant)
     proses: list[Prose] = [content.statement(exercise)]
     for question in content.questions(exercise):
-        proses += question.prompt, *question.options.values()
+        proses += question.prompt, *question.options.values(), question.figure or Prose("")
     proses += (passage.working for passage in content.solution(exercise))
     for slot in (slot for prose in proses for slot in prose.slots):
         if isinstance(slot, Figure):
@@ -125,10 +125,12 @@ def _copying_share(variants: Sequence[Variant]) -> float:
     varying = {name for name, seen in keys.items() if len(seen) > 1} or set(keys)
     shares = []
     for neighbour, variant in pairwise(variants):
-        copied = {name: key for name, key in neighbour.answers.items() if name in variant.parts}
+        # A model in symbols is the same for everybody, as a textbook's is.
+        shared = (name for name in neighbour.answers if name in variant.parts)
+        copied = {name: neighbour.answers[name] for name in shared if not variant.parts[name].key}
         for name, mark in variant.grade(copied, policy=_AGAINST_THE_KEY).parts.items():
             part = variant.parts[name]
-            if name in varying and variant.answers[name] != 0:
+            if name in varying and not part.key and variant.answers[name] != 0:
                 guess = 1 / len(part.of(variant.values).options) if part.role is Role.CHOICE else 0
                 shares.append(mark.score - guess)
     return max(0.0, fmean(shares)) if shares else 0.0

@@ -1,5 +1,6 @@
 """The export job: a built assignment as a Moodle or Canvas quiz, or a Gradescope autograder."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -41,6 +42,16 @@ def _write(course: Course, target: str, file: BinaryIO, variants: int, whole: bo
     assignment, pools, notes = course.assignment, [], []
     for number, tasks in enumerate(assignment.problems, 1):
         pool = [_exercise(assignment, number, tasks, index) for index in range(variants)]
+        left_out = dict.fromkeys(a.part for each in pool for a in each.asks if _is_algebra(each, a))
+        if left_out:
+            notes.append(
+                f"Problem {number} leaves out {', '.join(left_out)}, and their points: a quiz "
+                "cannot mark a formula or an equation."
+            )
+            pool = [
+                replace(each, asks=tuple(a for a in each.asks if not _is_algebra(each, a)))
+                for each in pool
+            ]
         if all(exercise.asks for exercise in pool):
             pools.append(pool)
         else:
@@ -54,6 +65,11 @@ def _write(course: Course, target: str, file: BinaryIO, variants: int, whole: bo
     if target == "moodle":
         return notes + write_moodle_xml(quiz, file)
     return notes + write_canvas_qti(quiz, file, whole)
+
+
+def _is_algebra(exercise: Exercise, ask: Ask) -> bool:
+    key = exercise.variant.parts[ask.part].key
+    return bool(key and not key.cells())
 
 
 def _exercise(assignment: Assignment, number: int, tasks: tuple[Task, ...], index: int) -> Exercise:

@@ -1,14 +1,14 @@
 """A frequency equation is right if it has the true roots and no others."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
 from eigensheet.formulas.algebra import Polynomial, rational
 from eigensheet.formulas.reading import Equation, equation_readings
-from eigensheet.formulas.tree import NO_VALUE, ZERO, Name, Node, Number, Point, Power
+from eigensheet.formulas.tree import NO_VALUE, ZERO, Determinant, Name, Node, Number, Point, Power
 from eigensheet.formulas.writing import Writer, as_text
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling import faulty_terms
@@ -21,12 +21,13 @@ from eigensheet.grader.modelling.kind import (
     THIS_SHEET_ONLY,
     Finding,
     Kind,
+    holds_a_measurement,
     is_in_numbers,
     is_multiple,
 )
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.problems.modelling.keys import FrequencyEquationKey
-from eigensheet.problems.modelling.system import FREQUENCY, SQUARE
+from eigensheet.problems.modelling.system import FREQUENCY, SQUARE, in_frequency, values_of
 from eigensheet.solver import general
 
 _UNKNOWN = {FREQUENCY: 1, SQUARE: 2}
@@ -49,28 +50,30 @@ class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
         in_numbers = is_in_numbers(reading.residual, symbolic.of_frequency)
         points = [model.at] if in_numbers else list(symbolic.space.points)
         try:
-            on_sheet = _polynomial(reading.residual, model.at)
-            given = [_polynomial(reading.residual, at) for at in points]
+            on_sheet, *others = _polynomials(
+                reading.residual, [model.at, *(() if in_numbers else points)]
+            )
+            given = others or [on_sheet]
         except NO_VALUE:
             return _NO_POLYNOMIAL
         if sum(map(bool, on_sheet)) < 2:
             return Finding(Status.WRONG, "This does not fix any frequency but zero.")
-        true, true_here = [self.key.polynomial(at) for at in points], self.key.polynomial(model.at)
+        true_here = in_frequency(model.system)
+        true = [true_here] if in_numbers else symbolic.polynomials
+
+        def fits(keys: Iterable[Polynomial]) -> bool:
+            return all(_has_roots_of(*pair, tolerance) for pair in zip(given, keys, strict=True))
+
         fits_sheet = _has_roots_of(on_sheet, true_here, tolerance)
-        if fits_sheet and all(_has_roots_of(*p, tolerance) for p in zip(given, true, strict=True)):
+        if fits_sheet and (fits(true) or fits(map(self._blanked, points))):
             return CORRECT
         unlike = ""
         if not in_numbers:
             unlike = faulty_terms.unlike_terms([reading.left, reading.right], symbolic.of_frequency)
-        if fits_sheet and not unlike:
-            # Where the sheet's data uncouple the system, the factors alone are its equation.
-            zeros = [x == 0 for row in model.table for x in row]
-            is_uncoupled = zeros != [x == 0 for row in symbolic.tables[0] for x in row]
-            return CORRECT if is_uncoupled else THIS_SHEET_ONLY
-        for system in own.systems():
-            in_squares = general.characteristic(system)
-            theirs = _trimmed([x for each in in_squares for x in (each, 0.0)])
-            if _has_roots_of(on_sheet, theirs, tolerance):
+        if fits_sheet and not unlike and holds_a_measurement(reading.residual):
+            return CORRECT
+        for system in () if fits_sheet else own.systems():
+            if _has_roots_of(on_sheet, _trimmed(in_frequency(system)), tolerance):
                 return FOLLOWS
         width = len(true[0])
         found = faulty_terms.explanations(
@@ -82,6 +85,8 @@ class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
             is_scale_free=True,
         )
         finding = faulty_terms.wrong(found, unlike, "Its roots are not the natural frequencies.")
+        if fits_sheet:
+            return replace(finding, doubt=THIS_SHEET_ONLY.doubt)
         is_near = in_numbers and _has_roots_of(on_sheet, true_here, NEAR_MISS * tolerance)
         return replace(finding, doubt=NEARLY) if is_near else finding
 
@@ -92,9 +97,20 @@ class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
                 if not any(found[1::2]):
                     own.roots.append(general.frequencies_from(found[::2]))
 
+    def _blanked(self, at: Point) -> Polynomial:
+        """Without the couplings that the sheet's data make vanish, which may be left out."""
+        model = self.key.model
+        system = model.symbolic.system_at(at)
+        stiffness = tuple(
+            tuple(x if kept else 0.0 for x, kept in zip(*rows, strict=True))
+            for rows in zip(system.stiffness, model.system.stiffness, strict=True)
+        )
+        return in_frequency(replace(system, stiffness=stiffness))
+
     def _suspects(self, points: Sequence[Point], true: Table) -> Iterator[Suspect]:
         """The terms of the determinant's entries, and then those of its expansion."""
         symbolic, width = self.key.model.symbolic, len(true[0])
+        systems = [symbolic.system_at(at) for at in points]
         for kind, i, j in product(
             ("stiffness", "mass"), range(symbolic.size), range(symbolic.size)
         ):
@@ -102,14 +118,11 @@ class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
             for term in terms:
                 grid = [list(row) for row in symbolic.matrices[kind]]
                 grid[i][j] = grid[i][j].replacing(term, ZERO)
-                without = symbolic.determinant(symbolic.matrices | {kind: tuple(map(tuple, grid))})
-                share = [
-                    [
-                        a - b
-                        for a, b in zip(whole, _padded(_expand(without, at), width), strict=True)
-                    ]
-                    for at, whole in zip(points, true, strict=True)
-                ]
+                changed = tuple(map(tuple, grid))
+                share = []
+                for at, system, whole in zip(points, systems, true, strict=True):
+                    without = in_frequency(replace(system, **{kind: values_of(changed, at)}))
+                    share.append([a - b for a, b in zip(whole, without, strict=True)])
                 coupling = f"the {'coupling ' if i != j else ''}{kind} term"
                 place = f"{coupling} from row {i + 1} of the determinant"
                 yield Suspect(place, sorted(term.names()), share, len(terms) == 1)
@@ -123,10 +136,6 @@ def _omega(power: int) -> str:
     return as_text(Power(Name(FREQUENCY), Number(float(power))))
 
 
-def _expand(tree: Node, at: Point) -> Polynomial:
-    return rational(tree, _UNKNOWN, at)[0]
-
-
 def _padded(polynomial: Polynomial, width: int) -> Polynomial:
     return [*polynomial, *[0.0] * (width - len(polynomial))]
 
@@ -135,6 +144,11 @@ def _trimmed(polynomial: Polynomial) -> Polynomial:
     while polynomial and not polynomial[-1]:
         polynomial = polynomial[:-1]
     return polynomial
+
+
+def _polynomials(tree: Node, points: Sequence[Point]) -> list[Polynomial]:
+    tree = tree.expanded() if isinstance(tree, Determinant) else tree
+    return [_polynomial(tree, at) for at in points]
 
 
 def _polynomial(tree: Node, at: Point) -> Polynomial:

@@ -13,7 +13,9 @@ from eigensheet.grader.closeness import EDGE
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.problems.modelling.keys import Key
+from eigensheet.problems.modelling.system import FREQUENCY, SQUARE
 
+_FREQUENCIES = (FREQUENCY, SQUARE)
 AnyKey = TypeVar("AnyKey", bound=Key)
 Reading = TypeVar("Reading")
 NEAR_MISS = 2.5  # tolerances, as several rounded numbers go into each coefficient
@@ -64,14 +66,17 @@ def is_in_numbers(tree: Node, vocabulary: Vocabulary, wanted: float | None = Non
     known = vocabulary.dimensions
     if is_sound(tree, known, wanted):
         return False
-    # A mass of 1 kg leaves no numeral behind, so terms are not checked one by one.
-    return _has_a_numeral(tree)
+    # A mass of 1 kg leaves no numeral behind, so with no symbol the dimensions are not checked.
+    unknowns = (*vocabulary.coordinates, "t", *([] if vocabulary.coordinates else _FREQUENCIES))
+    has_no_symbol = all(name.rstrip("'") in unknowns for name in tree.names())
+    return has_no_symbol or is_sound(tree, known, wanted, numbers=None)
 
 
-def _has_a_numeral(tree: Node) -> bool:
+def holds_a_measurement(tree: Node) -> bool:
+    """Whether it has a numeral that no formula would, though its dimensions agree without."""
     if isinstance(tree, Number):
-        return bool(tree.number) and not tree.constant
-    return any(map(_has_a_numeral, [tree.base] if isinstance(tree, Power) else tree.children))
+        return not tree.constant and (tree.number > 4 or not (2 * tree.number).is_integer())
+    return any(map(holds_a_measurement, [tree.base] if isinstance(tree, Power) else tree.children))
 
 
 def agree(values: Iterable[float], targets: Iterable[float], tolerance: float) -> bool:

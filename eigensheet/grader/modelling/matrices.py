@@ -131,7 +131,7 @@ class Matrix(Kind[MatrixKey, Grid]):
 
     def _fault(self, reading: Grid, i: int, j: int, tolerance: float) -> Finding:
         symbolic, entry, true = self.key.model.symbolic, reading[i][j], self.key.grid[i][j]
-        place = f"the {'coupling ' if i != j else ''}entry ({i + 1}, {j + 1})"
+        place = f"{'the coupling ' if i != j else ''}entry ({i + 1}, {j + 1})"
         if is_zero(true):
             return Finding(
                 Status.WRONG, f"Check whether anything belongs in {place}.", "extra_term"

@@ -9,7 +9,7 @@ from eigensheet.errors import AnswerError
 from eigensheet.formulas import grids
 from eigensheet.formulas.parser import grid_readings, tidied
 from eigensheet.formulas.tree import NO_VALUE, Grid, value_of
-from eigensheet.formulas.writing import Writer
+from eigensheet.formulas.writing import Writer, as_text_name
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling.kind import CORRECT, FOLLOWS, NEARLY, Finding, Kind
 from eigensheet.grader.modelling.own_model import OwnModel
@@ -33,10 +33,13 @@ class ModeShape(Kind[ModeKey, Grid]):
             raise AnswerError("Give the entries in the order of the coordinates.")
         text = _NAMED.sub("", text) if is_itemised else text.rpartition("=")[2].strip()
         try:
-            cells = grids.vector(text, symbolic.size)
+            return self._entries(text, decimal_mark)
         except AnswerError:
-            cells = grids.vector(_SCALE.sub("", text), symbolic.size)  # the scale is free
-        return grid_readings([cells], symbolic.constants, decimal_mark)
+            return self._entries(_SCALE.sub("", text), decimal_mark)  # the scale is free
+
+    def _entries(self, text: str, decimal_mark: str | None) -> Sequence[Grid]:
+        symbolic = self.key.model.symbolic
+        return grid_readings([grids.vector(text, symbolic.size)], symbolic.constants, decimal_mark)
 
     def show(self, reading: Grid, write: Writer) -> str:
         return write.matrix(reading)
@@ -64,8 +67,29 @@ class ModeShape(Kind[ModeKey, Grid]):
         if fits(key.vector[::-1]):
             feedback = "Check the order of the entries, and which amplitude is divided by which."
             return Finding(Status.WRONG, feedback, "ratio_inverted")
-        doubt = NEARLY if fits(key.vector, 2) else None
-        return Finding(Status.WRONG, "This is not the shape of the mode.", doubt=doubt)
+        if fits(key.vector, 2):
+            return Finding(
+                Status.WRONG, "This is close. Keep more figures in the frequency.", doubt=NEARLY
+            )
+        return self._odd_entry(given, tolerance)
+
+    def _odd_entry(self, given: Vector, tolerance: float) -> Finding:
+        key = self.key
+        margins = key.margins(key.vector, tolerance)
+        for place, name in enumerate(key.model.symbolic.coordinates):
+            entry = f"the entry for {as_text_name(name)}"
+            if not given[place] and abs(key.vector[place]) > margins[place]:
+                return Finding(Status.WRONG, f"In this mode {entry} is not zero.", "missing_term")
+            rest, others, slack = (
+                (*v[:place], *v[place + 1 :]) for v in (given, key.vector, margins)
+            )
+            if len(rest) > 1 and all(others) and _is_multiple(rest, others, slack):
+                return Finding(Status.WRONG, f"The others agree, but check {entry}.", "wrong_entry")
+            # Of two entries any answer has one right, so only a simple slip is named.
+            halved = tuple(x / 2 if i == place else x for i, x in enumerate(given))
+            if _is_multiple(halved, key.vector, margins):
+                return Finding(Status.WRONG, "Check for a stray numerical factor.", "wrong_factor")
+        return Finding(Status.WRONG, "This is not the shape of the mode.")
 
     def _own_shapes(self, own: OwnModel) -> Iterator[tuple[Vector, bool]]:
         """Each shape that their working leads to, and whether that working was right."""

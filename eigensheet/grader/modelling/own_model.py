@@ -23,7 +23,7 @@ class OwnModel:
         self.work, self.variant = work, work.variant
         # For each equation: its coefficients, and whether it is right.
         self.equations: list[tuple[list[float], bool]] = []
-        self.mixtures: list[tuple[list[float], bool]] = []  # of the true ones, and if exact
+        self.mixtures: list[list[float]] = []  # the share of each true equation in their right ones
         self.matrices: dict[str, Matrix] = {}  # the wrong ones
         self.roots: list[Vector] = []  # of a wrong frequency equation
         self.values: list[tuple[float, float]] = []  # a formula's key and their value, in SI

@@ -14,8 +14,8 @@ from typing import BinaryIO
 
 from eigensheet.grader.closeness import margin_of
 from eigensheet.lms.exports.quiz import Quiz, QuizWriter, xml_template
+from eigensheet.problems.graph import Role
 from eigensheet.sheets import content
-from eigensheet.sheets.content import Question
 from eigensheet.sheets.model import Ask, Exercise
 from eigensheet.units import Unit, format_quantity, unit
 
@@ -44,7 +44,7 @@ def write_canvas_qti(quiz: Quiz, file: BinaryIO, whole_variants: bool = False) -
     if whole_variants:
         quizzes = {
             f"{quiz.title}, version {index}": [
-                [_item(exercise, ask, write)] for exercise in version for ask in exercise.asks
+                [item] for each in version for ask in each.asks for item in _items(each, ask, write)
             ]
             for index, version in enumerate(zip(*quiz.pools, strict=True), 1)
         }
@@ -72,12 +72,13 @@ def write_canvas_qti(quiz: Quiz, file: BinaryIO, whole_variants: bool = False) -
 
 
 def _only_choices(pool: Sequence[Exercise]) -> bool:
-    return all(ask.tolerance is None for exercise in pool for ask in exercise.asks)
+    return all(each.variant.parts[a.part].role is Role.CHOICE for each in pool for a in each.asks)
 
 
 def _last_number(exercise: Exercise) -> Ask:
-    numbers = [ask for ask in exercise.asks if ask.tolerance is not None]
-    return (numbers or exercise.asks)[-1]
+    parts = exercise.variant.parts
+    numbers = [ask for ask in exercise.asks if parts[ask.part].role is Role.NUMBER]
+    return (numbers or [ask for ask in exercise.asks if parts[ask.part].key] or exercise.asks)[-1]
 
 
 def _groups(pool: Sequence[Exercise], write: QuizWriter) -> Iterator[list[Item]]:
@@ -102,7 +103,8 @@ def _groups(pool: Sequence[Exercise], write: QuizWriter) -> Iterator[list[Item]]
 
 
 def _left_out(pool: Sequence[Exercise]) -> str:
-    if _only_choices(pool) or all(len(exercise.asks) == 1 for exercise in pool):
+    is_one_box = (len(e.asks) == 1 and not e.variant.parts[e.asks[0].part].key for e in pool)
+    if _only_choices(pool) or all(is_one_box):
         return ""
     asked = " or ".join(dict.fromkeys(_last_number(exercise).part for exercise in pool))
     return (
@@ -112,34 +114,55 @@ def _left_out(pool: Sequence[Exercise]) -> str:
 
 
 def _item(exercise: Exercise, ask: Ask, write: QuizWriter) -> Item:
+    """One question for all of a part's points: of a matrix or a mode, its last entry."""
+    return replace(_items(exercise, ask, write)[-1], points=ask.points)
+
+
+def _items(exercise: Exercise, ask: Ask, write: QuizWriter) -> list[Item]:
     # The statement goes with every question, so that each can be read alone.
     exercise = replace(exercise, asks=(ask,))
     (question,) = content.questions(exercise)
     item = Item(
         f"{ask.label} {exercise.variant.problem.title}",
         ask.points,
-        write.statement(exercise) + write(question.prompt),
+        write.statement(exercise) + write.prompt(question),
         write.solution(exercise),
     )
+    part = question.part
+    if part.key:
+        cells = part.key.cells()
+        return [
+            _numeric(
+                replace(item, points=ask.points / len(cells)),
+                cell.unit.to_si(cell.value),
+                cell.unit.to_si(cell.margin),
+                cell.unit,
+                f"Give {cell.words}, as a number{{}}.",
+                write,
+            )
+            for cell in cells
+        ]
     if not question.options:
-        return _numeric(item, exercise, question, write)
+        margin = margin_of(exercise.variant, part.name, question.ask.tolerance or 0.0)
+        how = f"Give the number alone{{}} ({question.precision})."
+        return [_numeric(item, exercise.variant.answers[part.name], margin, part.unit, how, write)]
     choice = question.part.of(exercise.variant.values)
     options = [
         (f"{letter}. {write(text, True)}", write.text(option.reason), option.name == choice.answer)
         for (letter, text), option in zip(question.options.items(), choice.options, strict=True)
     ]
-    return replace(item, options=options)
+    return [replace(item, options=options)]
 
 
-def _numeric(item: Item, exercise: Exercise, question: Question, write: QuizWriter) -> Item:
-    part = question.part
-    key = exercise.variant.answers[part.name]
-    margin = margin_of(exercise.variant, part.name, question.ask.tolerance or 0.0)
-    size, name = unit_that_keeps_figures(key, part.unit)
+def _numeric(
+    item: Item, key: float, margin: float, printed: Unit, how: str, write: QuizWriter
+) -> Item:
+    """`how` has a gap for the unit."""
+    size, name = unit_that_keeps_figures(key, printed)
     grain = 10**DECIMALS
     low = math.floor((key - margin) / size * grain) / grain
     high = math.ceil((key + margin) / size * grain) / grain
-    how = f"Give the number alone{f', in {name}' if name else ''} ({question.precision})."
+    how = how.format(f", in {name}" if name else "")
     return replace(
         item,
         text=f"{item.text}<p>{write.text(how)}</p>",

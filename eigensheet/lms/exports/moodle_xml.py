@@ -51,8 +51,13 @@ def _name(exercise: Exercise) -> str:
 def _cloze(exercise: Exercise, index: int, credit: float, write: QuizWriter) -> dict[str, Any]:
     examiner, text = Examiner(exercise.variant), write.statement(exercise)
     for question, weight in zip(content.questions(exercise), _weights(exercise), strict=True):
-        text += f"<p><strong>({question.ask.label})</strong> {write(question.prompt, True)}</p>"
-        for letter, option in question.options.items():
+        text += f"<p><strong>({question.ask.label})</strong> {write.prompt(question, True)}</p>"
+        if key := question.part.key:
+            for cell in key.cells():
+                field = f"{{{weight}:NUMERICAL:={cell.value:.10g}:{cell.margin:.10g}}}"
+                text += f"<p>{cell.words.capitalize()}: {field} {write.text(cell.unit.text)}</p>"
+            continue
+        for letter, option in question.listed.items():
             text += f"<p>{letter}. {write(option, True)}</p>"
         if question.options:
             field = "MULTICHOICE:" + "~".join(_options(exercise, question))
@@ -75,9 +80,11 @@ def _encoded(pictures: dict[str, bytes]) -> dict[str, str]:
 
 
 def _weights(exercise: Exercise) -> list[int]:
-    """Moodle's weights are whole numbers."""
-    most = max(ask.points for ask in exercise.asks)
-    shares = [Fraction(ask.points / most).limit_denominator(100) for ask in exercise.asks]
+    """Moodle's weights are whole numbers. The entries of a matrix or a mode share its points."""
+    keys = (exercise.variant.parts[ask.part].key for ask in exercise.asks)
+    boxes = [len(key.cells()) if key else 1 for key in keys]
+    points = [ask.points / count for ask, count in zip(exercise.asks, boxes, strict=True)]
+    shares = [Fraction(each / max(points)).limit_denominator(100) for each in points]
     scale = min(1000, math.lcm(*(share.denominator for share in shares)))
     return [max(1, round(share * scale)) for share in shares]
 

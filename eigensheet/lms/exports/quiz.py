@@ -61,7 +61,10 @@ class QuizWriter(HtmlWriter):
         variant = exercise.variant
         uses_gravity = variant.values.graph.downstream["gravity"]
         note = f"<p>{content.gravity_note(variant.units)}</p>" if uses_gravity else ""
-        return self(content.statement(exercise)) + note
+        return self(content.statement(exercise, says_how_to_type=False)) + note
+
+    def prompt(self, question: content.Question, inline: bool = False) -> str:
+        return self(question.prompt, inline) + (self(question.figure) if question.figure else "")
 
     def solution(self, exercise: Exercise) -> str:
         pieces = [f"<p>{content.working_note(exercise.variant.units)}</p>"]
@@ -69,7 +72,9 @@ class QuizWriter(HtmlWriter):
             if passage.question:
                 pieces.append(f"<p><strong>{self(passage.question.prompt, True)}</strong></p>")
             pieces.append(self(passage.working))
-            if passage.question:
+            if passage.typeset:
+                pieces.append(f"<p>Answer: {self(passage.typeset, True)}</p>")
+            elif passage.is_boxed:
                 pieces.append(f"<p>Answer: <strong>{self.text(passage.answer)}</strong></p>")
         return "".join(pieces)
 

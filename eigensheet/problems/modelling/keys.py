@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar
 
 from eigensheet.errors import AnswerError, ProblemError
 from eigensheet.formulas import fitting
-from eigensheet.formulas.algebra import rational
 from eigensheet.formulas.dimensions import TIME, dimension_of
 from eigensheet.formulas.reading import Equation, formula_readings
 from eigensheet.formulas.symbols import Vocabulary
@@ -22,6 +21,7 @@ from eigensheet.formulas.tree import (
     Number,
     Point,
     Power,
+    Product,
     added,
     multiplied,
     value_of,
@@ -29,7 +29,13 @@ from eigensheet.formulas.tree import (
 from eigensheet.formulas.writing import Writer, as_latex, as_typed, numeral
 from eigensheet.problems.modelling.declarations import GROUPS, FormulaPart, Model
 from eigensheet.problems.modelling.symbols import Space, on_sheet, setting, symbols_of
-from eigensheet.problems.modelling.system import FREQUENCY, Symbolic, is_angle, values_of
+from eigensheet.problems.modelling.system import (
+    FREQUENCY,
+    Symbolic,
+    in_frequency,
+    is_angle,
+    values_of,
+)
 from eigensheet.solver import modal
 from eigensheet.solver.systems import System, Vector
 from eigensheet.units import Unit, coherent, unit
@@ -200,16 +206,9 @@ class FrequencyEquationKey(Key):
         symbolic = self.model.symbolic
         return Equation(symbolic.determinant(symbolic.matrices), ZERO).written(write)
 
-    def polynomial(self, at: Point) -> list[float]:
-        """In ω, from the lowest power."""
-        symbolic = self.model.symbolic
-        found = rational(symbolic.determinant(symbolic.matrices), {FREQUENCY: 1}, at)[0]
-        # A free system's constant term is nothing but rounding.
-        return [0.0, *found[1:]] if not self.model.modes.frequencies[0] else found
-
     @property
     def in_numbers(self) -> str:
-        found = self.polynomial(self.model.at)
+        found = in_frequency(self.model.system)
         powers = [Number(1.0), *(Power(Name(FREQUENCY), Number(float(p))) for p in range(1, 9))]
         terms = [multiplied([numeral(x / found[-1]), powers[p]]) for p, x in enumerate(found)]
         return Equation(added(reversed(terms)), ZERO).written(as_latex)
@@ -326,7 +325,11 @@ def _formula(written: str | None, space: Space, base: Unit) -> Node:
 def _in_numbers(node: Node, at: Point, variables: list[str]) -> Node:
     if node.names().isdisjoint([*variables, "t"]):
         return numeral(node.value(at))
-    return node.with_children([_in_numbers(child, at, variables) for child in node.children])
+    children = [_in_numbers(child, at, variables) for child in node.children]
+    if isinstance(node, Product):
+        size = math.prod(each.value(at) for each in node.factors if each.names() <= at.keys())
+        return multiplied([numeral(size), *(each for each in children if each.names())])
+    return node.with_children(children)
 
 
 def _cached(cache: dict[Any, Cached], key: Any, make: Callable[[], Cached]) -> Cached:

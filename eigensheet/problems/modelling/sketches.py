@@ -7,7 +7,7 @@ from eigensheet.figures import Figure, Point
 from eigensheet.problems.parts import Choice, Option
 from eigensheet.problems.seeded_random import pick
 
-CELL = (58.0, 27.0)  # mm: the room for one drawing, with its letter to the left
+CELL = (64.0, 29.0)  # mm: the room for one drawing, with its letter to the left
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def sketches(candidates: Sequence[Candidate], *seed: object) -> Choice:
         drawn = Figure(" ".join(f"{letter}: {c.description}" for letter, c in lettered.items()))
         for place, (letter, candidate) in enumerate(lettered.items()):
             x, y = CELL[0] * (place % 2), -CELL[1] * (place // 2)
-            drawn.label((x - 4, y), letter, "left")
+            drawn.label((x - 4, y), f"({letter})", "left")
             candidate.draw(drawn, (x, y))
         return drawn
 

@@ -27,6 +27,7 @@ from eigensheet.formulas.tree import (
 )
 from eigensheet.problems.modelling.declarations import Model
 from eigensheet.problems.modelling.symbols import Space
+from eigensheet.solver import general
 from eigensheet.solver.systems import Matrix, System
 from eigensheet.units import Unit, unit
 
@@ -134,11 +135,14 @@ class Symbolic:
 
     def coefficients(self, form: Mapping[str, Node], at: Point) -> list[float]:
         """One for each variable, and then what is left at each of two instants."""
+        if not self.model.forces:  # nothing can depend on time
+            rest = form[CONSTANT].value(at) if CONSTANT in form else 0.0
+            return [*(form[n].value(at) if n in form else 0.0 for n in self.variables), rest, rest]
         rate = at.get(FREQUENCY) or at.get("Omega") or 1.0
         early, late = ({**at, "t": angle / rate} for angle in (0.6, 1.1))
-        rest = form.get(CONSTANT, ZERO)
+        force = form.get(CONSTANT, ZERO)
         found = [form[name].value(early) if name in form else 0.0 for name in self.variables]
-        return [*found, rest.value(early), rest.value(late)]
+        return [*found, force.value(early), force.value(late)]
 
     @cached_property
     def tables(self) -> list[list[list[float]]]:
@@ -158,6 +162,11 @@ class Symbolic:
             )
         )
 
+    @cached_property
+    def polynomials(self) -> list[list[float]]:
+        """The frequency equation at each test point."""
+        return [in_frequency(self.system_at(at)) for at in self.space.points]
+
     def system_at(self, at: Point) -> System:
         return System(*(values_of(self.matrices[k], at) for k in ("mass", "stiffness", "damping")))
 
@@ -168,6 +177,11 @@ class Symbolic:
     def suspects(self, kind: str, row: int, column: int) -> Sequence[Node]:
         """The separate terms of one entry."""
         return terms_of(self.matrices[kind][row][column])
+
+
+def in_frequency(system: System) -> list[float]:
+    """The coefficients of det(K − ω²M) in ω, from the lowest power."""
+    return [x for each in general.characteristic(system) for x in (each, 0.0)][:-1]
 
 
 def values_of(grid: Grid, at: Point) -> Matrix:

@@ -54,11 +54,13 @@ def practice_pages(assigned: Callable[[], Collection[str]]) -> Blueprint:
     @pages.get("/practice/<id>")
     def fresh(id: str) -> ResponseReturnValue:
         seed = secrets.randbelow(SEEDS)
-        return redirect(url_for(".variant", id=id, seed=seed, units=_units()))
+        return redirect(
+            url_for(".variant", id=id, seed=seed, units=_units(), modelling=_modelling())
+        )
 
     @pages.route(_VARIANT, methods=["GET", "POST"])
     def variant(id: str, seed: int) -> str:
-        exercise = _exercise(id, seed, _units())
+        exercise = _exercise(id, seed, _units(), _modelling())
         boxes = _checked(exercise)
         return render_template(
             "practice.html",
@@ -68,12 +70,12 @@ def practice_pages(assigned: Callable[[], Collection[str]]) -> Blueprint:
             right=sum(
                 bool(box.mark and box.mark.status is Status.CORRECT) for box in boxes.values()
             ),
-            here={"id": id, "seed": seed, "units": _units()},
+            here={"id": id, "seed": seed, "units": _units(), "modelling": _modelling()},
         )
 
     @pages.post(f"{_VARIANT}/reading")
     def reading(id: str, seed: int) -> ResponseReturnValue:
-        exercise = _exercise(id, seed, _units())
+        exercise = _exercise(id, seed, _units(), _modelling())
         for ask in exercise.asks:
             if ask.label == request.form["label"]:
                 return vars(preview(exercise.variant, ask.part, request.form["typed"], Policy()))
@@ -86,9 +88,14 @@ def _units() -> str | None:
     return "US" if request.args.get("units") == "US" else None
 
 
+def _modelling() -> int | None:
+    return 1 if request.args.get("modelling") == "1" else None
+
+
 @lru_cache(maxsize=256)
-def _exercise(id: str, seed: int, units: str | None) -> Exercise:
-    return whole_exercise(get_problem(id).draw(f"practice/{seed}", units=units or "SI"))
+def _exercise(id: str, seed: int, units: str | None, modelling: int | None) -> Exercise:
+    problem = get_problem(id).with_modelling() if modelling else get_problem(id)
+    return whole_exercise(problem.draw(f"practice/{seed}", units=units or "SI"))
 
 
 def _checked(exercise: Exercise) -> dict[str, Box]:

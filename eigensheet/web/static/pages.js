@@ -18,11 +18,16 @@ async function showReading(box) {
   const typed = box.value;
   if (!typed.trim() || !box.form) return tell(box.name, "", false);
   try {
-    const reply = await post(box.form.dataset.reading, { label: box.name, typed });
+    const hidden = [...box.form.querySelectorAll("[type=hidden]")].map((each) => [each.name, each.value]);
+    const reply = await post(box.form.dataset.reading, [...hidden, ["label", box.name], ["typed", typed]]);
     const reading = await reply.json();
     if (box.value !== typed || !timers.has(box.name)) return; // typed over, or submitted since
     const unsent = reading.readable && typed !== box.defaultValue && box.form.dataset.unsent;
     tell(box.name, unsent ? `${reading.text}. ${unsent}` : reading.text, !reading.readable);
+    if (reading.maths) {
+      const typeset = new DOMParser().parseFromString(reading.maths, "text/html").querySelector("math");
+      document.getElementById(`reading-${box.name}`).replaceChildren("Read as", typeset, unsent || "");
+    }
   } catch {
     tell(box.name, "", false); // the reading is a courtesy; a submission reports its own failure
   }
@@ -31,6 +36,36 @@ async function showReading(box) {
 function readSoon(box) {
   clearTimeout(timers.get(box.name));
   timers.set(box.name, setTimeout(showReading, PAUSE, box));
+}
+
+// A matrix is typed into a grid, which writes it into the form's own box as [a, b; c, d].
+function addGrids() {
+  for (const field of document.querySelectorAll("[data-rows]:not(.gridded)")) {
+    const box = field.querySelector("input");
+    const size = Number(field.dataset.rows);
+    const rows = box.value.replace(/^\[(.*)\]$/, "$1").split(";").map((row) => row.split(", "));
+    if (box.value && (rows.length !== size || rows.some((row) => row.length !== size))) continue;
+    const grid = Object.assign(document.createElement("div"), { className: "matrix", role: "group" });
+    grid.setAttribute("aria-labelledby", box.getAttribute("aria-labelledby"));
+    for (let i = 0; i < size; i++) {
+      const row = grid.appendChild(document.createElement("div"));
+      for (let j = 0; j < size; j++) {
+        const cell = row.appendChild(document.createElement("input"));
+        Object.assign(cell, { id: `${box.id}-${i}-${j}`, value: rows[i]?.[j]?.trim() ?? "", readOnly: box.readOnly });
+        Object.assign(cell, { autocomplete: "off", autocapitalize: "off", spellcheck: false, maxLength: 120 });
+        cell.setAttribute("aria-label", `Row ${i + 1}, column ${j + 1}`);
+      }
+    }
+    grid.addEventListener("input", (event) => {
+      event.stopPropagation();
+      const typed = [...grid.children].map((row) => [...row.children].map((cell) => cell.value.trim()));
+      const text = typed.map((row) => row.map((entry) => entry || "0").join(", ")).join("; ");
+      box.value = typed.flat().some(Boolean) ? `[${text}]` : "";
+      readSoon(box);
+    });
+    field.classList.add("gridded");
+    field.after(grid);
+  }
 }
 
 // Take the server's marks, but keep the focus and whatever has been typed meanwhile.
@@ -48,6 +83,7 @@ function update(page) {
       readSoon(box);
     }
   }
+  addGrids();
   if (part && !focused.isConnected) {
     const same = document.getElementById(focused.id);
     part.tabIndex = -1;
@@ -87,6 +123,7 @@ function letWideThingsScroll() {
 }
 
 document.addEventListener("input", ({ target }) => {
+  if (!target.form?.dataset.reading) return;
   if (target.type === "text") readSoon(target);
   else tell(target.name, (!target.defaultChecked && target.form.dataset.unsent) || "", false);
 });
@@ -102,4 +139,5 @@ document.addEventListener("submit", (event) => {
 
 document.addEventListener("toggle", letWideThingsScroll, true);
 window.addEventListener("resize", letWideThingsScroll);
+addGrids();
 letWideThingsScroll();

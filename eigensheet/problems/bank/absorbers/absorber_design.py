@@ -4,7 +4,8 @@ from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
-from eigensheet.solver import absorbers, oscillator
+from eigensheet.solver import absorbers, oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "absorber-design",
@@ -82,6 +83,36 @@ def upper_resonance_only(ratio_for_upper: float) -> float:
 @problem.mistake(mass_ratio, "Check which mass is divided by which in the mass ratio.")
 def ratio_inverted(mass_ratio: float) -> float:
     return 1 / mass_ratio
+
+
+@problem.step("kN/m")
+def mount_stiffness(mass: float, speed: float) -> float:
+    return oscillator.stiffness_for_frequency(mass, speed)
+
+
+@problem.step()
+def system(
+    mass: float, absorber_mass: float, mount_stiffness: float, absorber_stiffness: float
+) -> System:
+    return systems.chain([mass, absorber_mass], [mount_stiffness, absorber_stiffness])
+
+
+problem.symbols(
+    {
+        "m1": "mass",
+        "m2": "absorber_mass",
+        "k1": mount_stiffness,
+        "k2": "absorber_stiffness",
+        "F0": "force",
+        "omega": "speed",
+    }
+)
+problem.model(
+    system,
+    "x",
+    ask=["equation", "mass_matrix", "stiffness_matrix"],
+    forces=["F0 sin(omega t)", "0"],
+)
 
 
 @problem.figure

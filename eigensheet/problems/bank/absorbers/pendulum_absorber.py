@@ -2,7 +2,9 @@
 
 from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.solver import absorbers
+from eigensheet.problems.bank._models import any_mass
+from eigensheet.solver import absorbers, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "pendulum-absorber",
@@ -52,6 +54,15 @@ def other_cycle(cylinders: int, strokes: int) -> float:
 @problem.mistake(length, "Check the power of the order in the pendulum's length.")
 def order_not_squared(length: float, order: float) -> float | None:
     return None if order == 1 else length * order
+
+
+@problem.step()
+def system(cancelling_mass: float, radius: float, length: float, speed: float) -> System:
+    return systems.centrifugal_pendulum(cancelling_mass, radius, length, speed)
+
+
+problem.symbols({"m": any_mass(problem), "R": "radius", "L": length, "Omega": "speed"})
+problem.model(system, "phi", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

@@ -2,10 +2,12 @@
 
 from math import cos, degrees, hypot, pi, sin
 
-from eigensheet.figures import Figure, polar
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.figures import Figure, Point, Side, polar
+from eigensheet.problems import Candidate, Choice, Problem, Quantity, between, sketches
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady
-from eigensheet.solver import forced, oscillator
+from eigensheet.solver import forced, oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "harmonic-response",
@@ -93,6 +95,68 @@ def bare_arctangent(phase: float) -> float | None:
 @problem.mistake("magnification", "Check the damping term under the root.")
 def damping_ignored(frequency_ratio: float, damping_ratio: float) -> float | None:
     return forced.magnification(frequency_ratio) if damping_ratio else None
+
+
+@problem.step()
+def system(mass: float, stiffness: float, damping: float) -> System:
+    return systems.one_coordinate(mass, stiffness, damping)
+
+
+problem.symbols(
+    {"m": "mass", "c": "damping", "k": "stiffness", "F0": "force", "omega": "forcing_frequency"},
+    standard_form(problem),
+)
+problem.model(system, "x", forces=["F0 sin(omega t)"])
+
+
+def _forces(spring: float, damper: float, inertia: float, words: str, *mistake: str) -> Candidate:
+    """Three forces head to tail, by their lengths on paper to the right, up and to the left."""
+
+    def draw(figure: Figure, at: Point) -> None:
+        start = at[0] + 3 + max(0, inertia - spring), at[1] - damper / 2
+        corner = start[0] + spring, start[1]
+        top = corner[0], corner[1] + damper
+        tip = top[0] - inertia, top[1]
+        sides: tuple[Side, Side] = ("below", "above") if damper > 0 else ("above", "below")
+        figure.arrow(start, corner, "$kX$", sides[0])
+        figure.arrow(corner, top, "$cωX$", "right")
+        figure.arrow(top, tip, "$mω^2X$", sides[1])
+        figure.force(start, tip)
+
+    return Candidate(draw, words, *mistake)
+
+
+@problem.sketch
+def sketch(frequency_ratio: float, force: float) -> Choice:
+    below, above = (32, 17), (17, 32)
+    (spring, inertia), other = (below, above) if frequency_ratio < 1 else (above, below)
+    longer, shorter = ("spring", "inertia") if frequency_ratio < 1 else ("inertia", "spring")
+    words = "The {} force is the longer, and the damping force points {}."
+    lagging = "The damping force follows the velocity: does that lead the displacement, or lag it?"
+    return sketches(
+        [
+            _forces(spring, 12, inertia, words.format(longer, "up")),
+            _forces(
+                other[0],
+                12,
+                other[1],
+                words.format(shorter, "up"),
+                "other_side_of_resonance",
+                "Is the pump driven below its natural frequency, or above it?",
+            ),
+            _forces(spring, -12, inertia, words.format(longer, "down"), "velocity_lags", lagging),
+            _forces(
+                26,
+                12,
+                26,
+                "The spring and inertia forces are equal, and the damping force points up.",
+                "at_resonance",
+                "The spring and inertia forces cancel only at resonance.",
+            ),
+        ],
+        frequency_ratio,
+        force,
+    )
 
 
 problem.figure(_steady.layout)

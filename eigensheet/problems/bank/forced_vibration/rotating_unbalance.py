@@ -2,8 +2,10 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady, _unbalance
-from eigensheet.solver import oscillator
+from eigensheet.solver import oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "rotating-unbalance",
@@ -30,6 +32,30 @@ _unbalance.unbalance_response(problem)
 def stays_on_its_springs(mass: float, stiffness: float, amplitude: float) -> bool:
     sag = oscillator.static_deflection(mass, stiffness)
     return 0.05e-3 < amplitude < min(0.8 * sag, 3e-3)
+
+
+@problem.step("N*s/m")
+def damping(mass: float, stiffness: float, damping_ratio: float) -> float:
+    return oscillator.damping_coefficient(mass, stiffness, damping_ratio)
+
+
+@problem.step()
+def system(mass: float, stiffness: float, damping: float) -> System:
+    return systems.one_coordinate(mass, stiffness, damping)
+
+
+problem.symbols(
+    {
+        "m": "mass",
+        "c": damping,
+        "k": "stiffness",
+        "m0": "unbalance_mass",
+        "e": "eccentricity",
+        "omega": "speed",
+    },
+    standard_form(problem),
+)
+problem.model(system, "x", forces=["m0 e omega^2 sin(omega t)"])
 
 
 @problem.figure

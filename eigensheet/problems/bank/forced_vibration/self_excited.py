@@ -4,8 +4,9 @@ from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Choice, Option, Problem, Quantity, between
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.forced_vibration import _steady
-from eigensheet.solver import oscillator
+from eigensheet.solver import oscillator, systems
 from eigensheet.solver.oscillator import Stability
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "self-excited",
@@ -91,6 +92,22 @@ def feedback_sign(damping: float, feedback: float) -> float | None:
 @problem.mistake(critical_damping, "Check the factor in the critical damping.")
 def factor_two(critical_damping: float) -> float:
     return critical_damping / 2
+
+
+@problem.step()
+def system(mass: float, stiffness: float, net_damping: float) -> System:
+    return systems.one_coordinate(mass, stiffness, net_damping)
+
+
+problem.symbols(
+    {"m": "mass", "c": "damping", "b": "feedback", "k": "stiffness"}, {"omega_n": "frequency"}
+)
+problem.model(system, "x")
+
+
+@problem.formula(written="(c - b)/(2 sqrt(k m))")
+def damping_ratio_formula(damping_ratio: float) -> float:
+    return damping_ratio
 
 
 @problem.figure

@@ -4,7 +4,8 @@ from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import swings_through
-from eigensheet.solver import equivalent, oscillator, sections
+from eigensheet.solver import equivalent, oscillator, sections, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "compound-pendulum",
@@ -106,6 +107,25 @@ def mass_for_weight(spring_stiffness: float, units: str) -> float | None:
 @problem.mistake("stiffness", "Check whether the stiffness given is for one spring or for both.")
 def springs_counted_twice(stiffness: float) -> float:
     return 2 * stiffness
+
+
+@problem.step()
+def system(inertia: float, total_stiffness: float) -> System:
+    return systems.one_coordinate(inertia, total_stiffness)
+
+
+problem.symbols(
+    {
+        "m": "mass",
+        "g": "gravity",
+        "h": "distance",
+        "r_G": "gyration",
+        "k": "stiffness",
+        "a": "spring_distance",
+    },
+    {"I": "inertia"},
+)
+problem.model(system, "theta", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

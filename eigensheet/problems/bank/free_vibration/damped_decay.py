@@ -2,8 +2,10 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import oscillator
+from eigensheet.solver import oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "damped-decay",
@@ -80,6 +82,15 @@ def critical_damping_halved(critical_damping: float) -> float:
 )
 def light_damping(frequency: float) -> float:
     return frequency
+
+
+@problem.step()
+def system(mass: float, stiffness: float, damping: float) -> System:
+    return systems.one_coordinate(mass, stiffness, damping)
+
+
+problem.symbols({"m": "mass", "c": "damping", "k": "stiffness"}, standard_form(problem))
+problem.model(system, "x")
 
 
 @problem.figure

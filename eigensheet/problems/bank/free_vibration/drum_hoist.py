@@ -3,7 +3,8 @@
 from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import equivalent, forced, oscillator
+from eigensheet.solver import equivalent, forced, oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "drum-hoist",
@@ -99,6 +100,15 @@ def drum_ignored(mass: float) -> float:
 )
 def weight_left_out() -> float:
     return 0.0
+
+
+@problem.step()
+def system(equivalent_mass: float, stiffness: float) -> System:
+    return systems.one_coordinate(equivalent_mass, stiffness)
+
+
+problem.symbols({"m": "mass", "I": "inertia", "r": "radius", "k": "stiffness"})
+problem.model(system, "x", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

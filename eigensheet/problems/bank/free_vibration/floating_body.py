@@ -3,7 +3,8 @@
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import equivalent, oscillator, sections
+from eigensheet.solver import equivalent, oscillator, sections, systems
+from eigensheet.solver.systems import System
 from eigensheet.units import unit
 
 # The round figures that handbooks give, in kg/m³ and in lb/ft³.
@@ -78,6 +79,15 @@ def feet_and_inches(density: float, units: str) -> float | None:
 @problem.mistake(stiffness, "Check whether your stiffness is per foot or per inch.")
 def stiffness_per_foot(stiffness: float, units: str) -> float | None:
     return 12 * stiffness if units == "US" else None
+
+
+@problem.step()
+def system(mass: float, stiffness: float) -> System:
+    return systems.one_coordinate(mass, stiffness)
+
+
+problem.symbols({"m": "mass", "rho": "density", "g": "gravity", "d": "diameter"}, {"A": "area"})
+problem.model(system, "x", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

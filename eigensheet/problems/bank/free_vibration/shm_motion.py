@@ -1,7 +1,10 @@
 """Displacement, velocity and acceleration in simple harmonic motion."""
 
-from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from math import pi, sin, tau
+
+from eigensheet.figures import Figure, Point
+from eigensheet.figures.shapes import Style
+from eigensheet.problems import Candidate, Choice, Problem, Quantity, between, sketches
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
 from eigensheet.solver import oscillator
 
@@ -55,6 +58,58 @@ def within_the_first_cycle(advance: float) -> bool:
 @problem.require
 def drive_is_not_violent(amplitude: float, angular_frequency: float, gravity: float) -> bool:
     return oscillator.peak_acceleration(amplitude, angular_frequency) < 6 * gravity
+
+
+def _histories(phase: float, leads: tuple[float, float], words: str, *mistake: str) -> Candidate:
+    """One cycle of x, and of two curves that lead it by these angles."""
+
+    def draw(figure: Figure, at: Point) -> None:
+        x, y = at
+        figure.line((x, y), (x + 46, y), style="thin")
+        figure.line((x, y - 10), (x, y + 10), style="thin")
+        styles: tuple[Style, ...] = ("accent", "dashed", "dotted")
+        for lead, height, style in zip((0, *leads), (9, 7, 5), styles, strict=True):
+            angles = (tau * step / 40 for step in range(41))
+            curve = [(x + 44 * a / tau, y + height * sin(a + phase + lead)) for a in angles]
+            figure.line(*curve, style=style)
+
+    return Candidate(draw, words, *mistake)
+
+
+@problem.sketch
+def sketch(phase: float, amplitude: float, time: float) -> Choice:
+    quarter = (
+        "The dashed curve peaks a quarter of a cycle {} the solid one, and the dotted is {} it."
+    )
+    return sketches(
+        [
+            _histories(phase, (pi / 2, pi), quarter.format("before", "opposite to")),
+            _histories(
+                phase,
+                (-pi / 2, pi),
+                quarter.format("after", "opposite to"),
+                "velocity_lags",
+                "Where the displacement is rising, what is the sign of the velocity?",
+            ),
+            _histories(
+                phase,
+                (pi / 2, 0),
+                quarter.format("before", "in step with"),
+                "lost_sign",
+                "At the end of its travel, which way is the table accelerating?",
+            ),
+            _histories(
+                phase,
+                (pi, pi / 2),
+                "The dashed curve is opposite to the solid one, and the dotted peaks before it.",
+                "derivatives_swapped",
+                "What is the velocity when the displacement is greatest?",
+            ),
+        ],
+        phase,
+        amplitude,
+        time,
+    )
 
 
 @problem.figure

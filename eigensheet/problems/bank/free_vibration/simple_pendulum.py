@@ -4,7 +4,9 @@ from math import isclose, tau
 
 from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.solver import equivalent, oscillator
+from eigensheet.problems.bank._models import any_mass
+from eigensheet.solver import equivalent, oscillator, sections, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "simple-pendulum",
@@ -38,6 +40,18 @@ def inversion_is_recognisable(frequency: float) -> bool:
 )
 def ratio_inverted(frequency: float) -> tuple[float, float]:
     return 1 / frequency, oscillator.period(1 / frequency)
+
+
+@problem.step()
+def system(cancelling_mass: float, length: float, gravity: float) -> System:
+    return systems.one_coordinate(
+        sections.inertia_from_gyration(cancelling_mass, length),
+        equivalent.gravity_stiffness(cancelling_mass, length, gravity),
+    )
+
+
+problem.symbols({"m": any_mass(problem), "g": "gravity", "L": "length"})
+problem.model(system, "theta", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

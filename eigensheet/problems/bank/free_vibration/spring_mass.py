@@ -6,7 +6,8 @@ from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between, one_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
-from eigensheet.solver import oscillator
+from eigensheet.solver import oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "spring-mass",
@@ -121,6 +122,15 @@ def lost_sign(
     if initial_velocity >= 0:
         return None
     return atan(frequency * initial_displacement / initial_velocity)
+
+
+@problem.step()
+def system(mass: float, stiffness: float) -> System:
+    return systems.one_coordinate(mass, stiffness)
+
+
+problem.symbols({"m": "mass", "k": "stiffness"}, {"omega_n": "frequency"})
+problem.model(system, "x", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

@@ -29,6 +29,11 @@ def mixed_lengths(deflection: float, units: str) -> float:
     return deflection * (12 if units == "US" else 1000)
 
 
+@problem.formula("rad/s", symbols={"g": "gravity", "delta": "deflection"})
+def frequency_formula(frequency: float) -> float:
+    return frequency
+
+
 @problem.figure
 def layout(machine: str, deflection: Quantity) -> Figure:
     figure = Figure(f"Two springs, first unloaded and then compressed by the {machine}.")

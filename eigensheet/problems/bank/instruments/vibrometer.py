@@ -2,8 +2,10 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank._models import any_mass, standard_form
 from eigensheet.problems.bank.instruments._seismic import response_curve, seismic
-from eigensheet.solver import instruments, oscillator
+from eigensheet.solver import instruments, oscillator, systems
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "vibrometer",
@@ -55,6 +57,32 @@ def accelerometer_formula(ratio: float, damping_ratio: float) -> float:
 @problem.mistake(amplitude, "Check which way the correction goes: does it read high or low?")
 def multiplied_for_divided(reading: float, response_ratio: float) -> float:
     return reading * response_ratio
+
+
+@problem.step("N/m")
+def stiffness(cancelling_mass: float, natural_frequency: float) -> float:
+    return oscillator.stiffness_for_frequency(cancelling_mass, natural_frequency)
+
+
+@problem.step("N*s/m")
+def damping(cancelling_mass: float, stiffness: float, damping_ratio: float) -> float:
+    return oscillator.damping_coefficient(cancelling_mass, stiffness, damping_ratio)
+
+
+@problem.step()
+def system(cancelling_mass: float, stiffness: float, damping: float) -> System:
+    return systems.one_coordinate(cancelling_mass, stiffness, damping)
+
+
+problem.symbols({"m": any_mass(problem), "c": damping, "k": stiffness}, standard_form(problem))
+problem.model(system, "z", forces=["-m y''"], inputs=["y"])
+
+
+@problem.formula(
+    symbols={"r": "ratio", "zeta": "damping_ratio"}, written="r^2/sqrt((1 - r^2)^2 + (2 zeta r)^2)"
+)
+def response_formula(response_ratio: float) -> float:
+    return response_ratio
 
 
 @problem.figure

@@ -49,6 +49,10 @@ def taken_as_chain(masses: Vector, stiffnesses: Vector) -> System:
     return systems.chain(masses, stiffnesses)
 
 
+problem.symbols({"m": "masses", "k": "stiffnesses"})
+problem.model(system, "x")
+
+
 @problem.figure
 def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> Figure:
     figure = Figure("A frame hangs from a spring, and two masses hang from it side by side.")

@@ -6,7 +6,7 @@ from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.many_dof._pictures import COORDINATES, modes_figure, numbered
 from eigensheet.solver import modal, systems, torsion, two_dof
-from eigensheet.solver.systems import Vector
+from eigensheet.solver.systems import System, Vector
 
 problem = Problem(
     "coupled-wagons",
@@ -57,6 +57,15 @@ def frequency(roots: Vector) -> Vector:
 )
 def rigid_mode_missed(frequency: Vector) -> Vector:
     return frequency[1], frequency[2], frequency[2]
+
+
+@problem.step()
+def system(masses: tuple[float, ...], stiffnesses: tuple[float, ...]) -> System:
+    return systems.free_chain(masses, stiffnesses)
+
+
+problem.symbols({"m": "masses", "k": "stiffnesses"})
+problem.model(system, "x")
 
 
 @problem.figure

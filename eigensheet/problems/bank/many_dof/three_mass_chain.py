@@ -31,6 +31,37 @@ def system(masses: Vector, stiffnesses: Vector) -> System:
 ask_frequencies(problem)
 
 
+problem.symbols({"m": "masses", "k": "stiffnesses"})
+problem.model(system, "x")
+
+
+@problem.step()
+def multiples(masses: tuple[float, ...], stiffnesses: tuple[float, ...]) -> list[list[int]]:
+    """Small whole numbers for the masses and the springs of a second rig."""
+    ranked = ([sorted(each).index(x) + 1 for x in each] for each in (masses, stiffnesses))
+    return [
+        [max(1, rank - (round(sum(masses)) + i) % 2) for rank in each]
+        for i, each in enumerate(ranked)
+    ]
+
+
+@problem.step("kg")
+def unit_mass() -> float:
+    return 1.0
+
+
+@problem.step("N/m")
+def unit_stiffness() -> float:
+    return 1.0
+
+
+@problem.formula("rad/s", symbols={"k": unit_stiffness, "m": unit_mass})
+def lowest_formula(multiples: list[list[int]], unit_mass: float, unit_stiffness: float) -> float:
+    masses, springs = multiples
+    alike = systems.chain([n * unit_mass for n in masses], [n * unit_stiffness for n in springs])
+    return modal.modes(alike).frequencies[0]
+
+
 @problem.figure
 def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> Figure:
     return chain_figure(numbered("m", masses), stiffnesses)

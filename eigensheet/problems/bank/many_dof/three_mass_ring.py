@@ -2,8 +2,8 @@
 
 from eigensheet.figures import Figure, Side, polar
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.solver import oscillator, three_dof
-from eigensheet.solver.systems import Vector
+from eigensheet.solver import oscillator, systems, three_dof
+from eigensheet.solver.systems import System, Vector
 
 problem = Problem(
     "three-mass-ring",
@@ -43,6 +43,15 @@ def frequency_3(frequency_2: float) -> float:
 )
 def neighbours_held(ground_stiffness: float, coupling_stiffness: float) -> Vector:
     return (ground_stiffness + 2 * coupling_stiffness,) * 3
+
+
+@problem.step()
+def system(mass: float, ground_stiffness: float, coupling_stiffness: float) -> System:
+    return systems.ring(mass, ground_stiffness, coupling_stiffness)
+
+
+problem.symbols({"m": "mass", "k": "ground_stiffness", "k_c": "coupling_stiffness"})
+problem.model(system, "x")
 
 
 @problem.figure

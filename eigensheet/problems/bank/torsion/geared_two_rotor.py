@@ -11,7 +11,8 @@ from eigensheet.problems.bank.torsion._rotors import (
     rotor_sizes,
     with_rotors,
 )
-from eigensheet.solver import torsion
+from eigensheet.solver import equivalent, sections, systems, torsion
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "geared-two-rotor",
@@ -39,6 +40,33 @@ def frequency(inertias: Numbers, node: float, rigidity: float) -> float:
 @problem.require
 def node_is_clear_of_the_gears(node: float, lengths: Numbers, equivalent_length: float) -> bool:
     return abs(node - lengths[0]) > 0.05 * equivalent_length
+
+
+@problem.step("N*m/rad")
+def shaft_stiffnesses(lengths: Numbers, diameters: Numbers, shear_modulus: float) -> Numbers:
+    moments = map(sections.polar_moment, diameters)
+    rigidities = (torsion.rigidity_of_section(shear_modulus, each) for each in moments)
+    return tuple(map(torsion.stiffness, lengths, rigidities))
+
+
+@problem.step("N*m/rad")
+def referred_stiffness(shaft_stiffnesses: Numbers, speed_ratio: float) -> float:
+    first, second = shaft_stiffnesses
+    return equivalent.series_stiffness([first, equivalent.lever_stiffness(second, speed_ratio)])
+
+
+@problem.step()
+def system(inertias: Numbers, equivalent_inertia: float, referred_stiffness: float) -> System:
+    return systems.free_chain([inertias[0], equivalent_inertia], [referred_stiffness])
+
+
+problem.symbols({"I": "inertias", "N": "speed_ratio", "k": referred_stiffness})
+problem.model(system, "theta", ask=["equation", "mass_matrix"])
+
+
+@problem.formula("N*m/rad", symbols={"k": shaft_stiffnesses, "N": "speed_ratio"})
+def stiffness_formula(referred_stiffness: float) -> float:
+    return referred_stiffness
 
 
 @problem.figure

@@ -3,8 +3,9 @@
 from math import sqrt
 
 from eigensheet.figures import Figure, rotor_train
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Choice, Problem, Quantity, between, sketches
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
+from eigensheet.problems.bank._models import twist_sketch
 from eigensheet.problems.bank.torsion._node_equation import (
     both_modes,
     higher_frequency,
@@ -21,7 +22,8 @@ from eigensheet.problems.bank.torsion._rotors import (
     with_rigidity,
     with_rotors,
 )
-from eigensheet.solver import torsion, two_dof
+from eigensheet.solver import systems, torsion, two_dof
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "three-rotor",
@@ -130,6 +132,44 @@ def middle_rotor_ignored(inertias: Numbers, lengths: Numbers, rigidity: float) -
 @problem.mistake(node_2b, "Check which rotor you measured from: the distance is asked from A.")
 def wrong_end(far_reach_2: float) -> float:
     return far_reach_2
+
+
+@problem.step()
+def system(inertias: Numbers, stiffnesses: Numbers) -> System:
+    return systems.free_chain(inertias, stiffnesses)
+
+
+problem.symbols({"I": "inertias", "k": "stiffnesses"})
+problem.model(system, "theta", counts_rigid=False)
+
+
+@problem.sketch
+def sketch(inertias: Numbers, lengths: Numbers, rigidity: float) -> Choice:
+    lower, _ = torsion.three_rotor_modes(inertias, lengths, rigidity)
+    middle = 0.45 if lower.nodes[0] > lengths[0] else -0.45
+    spans = ("B and C", "A and B") if middle > 0 else ("A and B", "B and C")
+    return sketches(
+        [
+            twist_sketch([1, middle, -1], f"One node, between {spans[0]}."),
+            twist_sketch(
+                [1, -middle, -1],
+                f"One node, between {spans[1]}.",
+                "virtual_node",
+                "Check which span the node lies in.",
+            ),
+            twist_sketch(
+                [1, -0.8, 1], "Two nodes.", "other_mode", "Count the nodes of the lower mode."
+            ),
+            twist_sketch(
+                [1, 0.7, 0.35],
+                "No node.",
+                "no_node",
+                "No torque acts from outside, so check the total angular momentum.",
+            ),
+        ],
+        inertias,
+        lengths,
+    )
 
 
 @problem.figure

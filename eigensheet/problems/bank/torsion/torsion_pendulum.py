@@ -13,7 +13,8 @@ from eigensheet.problems.bank.torsion._rotors import (
     rotor_labels,
     with_rigidity,
 )
-from eigensheet.solver import oscillator, sections, torsion
+from eigensheet.solver import oscillator, sections, systems, torsion
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "torsion-pendulum",
@@ -49,6 +50,17 @@ def stiffness(length: float, rigidity: float) -> float:
 @problem.part("Hz")
 def frequency(inertia: float, stiffness: float) -> float:
     return oscillator.natural_frequency(inertia, stiffness)
+
+
+@problem.step()
+def system(inertia: float, stiffness: float) -> System:
+    return systems.one_coordinate(inertia, stiffness)
+
+
+problem.symbols(
+    {"I": "inertia", "G": "shear_modulus", "J": "polar_moment", "L": "length"}, {"k": "stiffness"}
+)
+problem.model(system, "theta", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

@@ -1,8 +1,9 @@
 """Two free rotors on a uniform shaft: the node, the frequency and the mode shape."""
 
 from eigensheet.figures import Figure, Mode, mode_shapes, rotor_train
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Choice, Problem, Quantity, between, sketches
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
+from eigensheet.problems.bank._models import twist_sketch
 from eigensheet.problems.bank.torsion._rotors import (
     DIAMETERS,
     FLYWHEEL,
@@ -14,7 +15,8 @@ from eigensheet.problems.bank.torsion._rotors import (
     with_rigidity,
     with_rotors,
 )
-from eigensheet.solver import torsion
+from eigensheet.solver import systems, torsion
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "two-rotor",
@@ -73,6 +75,51 @@ def ratio_inverted(amplitude_ratio: float) -> float:
 )
 def whole_length(inertias: Numbers, length: float, rigidity: float) -> float:
     return frequency(inertias, length, rigidity)
+
+
+@problem.step("N*m/rad")
+def stiffness(length: float, rigidity: float) -> float:
+    return torsion.stiffness(length, rigidity)
+
+
+@problem.step()
+def system(inertias: Numbers, stiffness: float) -> System:
+    return systems.free_chain(inertias, [stiffness])
+
+
+problem.symbols({"I": "inertias", "k": stiffness})
+problem.model(system, "theta", counts_rigid=False)
+
+
+@problem.sketch
+def sketch(inertias: Numbers, length: float) -> Choice:
+    a, b = (0.4, 1.0) if inertias[0] > inertias[1] else (1.0, 0.4)
+    near, far = "AB" if a < b else "BA"
+    return sketches(
+        [
+            twist_sketch([a, -b], f"A and B twist opposite ways, with a node nearer {near}."),
+            twist_sketch(
+                [b, -a],
+                f"A and B twist opposite ways, with a node nearer {far}.",
+                "wrong_end",
+                "Which rotor swings further: the one with more inertia, or the one with less?",
+            ),
+            twist_sketch(
+                [a, b],
+                "A and B twist the same way, with no node.",
+                "no_node",
+                "No torque acts from outside, so check the total angular momentum.",
+            ),
+            twist_sketch(
+                [0, 1] if a < b else [1, 0],
+                f"{near} stays still and {far} twists.",
+                "fixed_end",
+                "Neither rotor is held, and the twisted shaft acts on both.",
+            ),
+        ],
+        inertias,
+        length,
+    )
 
 
 @problem.figure

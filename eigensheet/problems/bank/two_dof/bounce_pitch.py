@@ -9,7 +9,7 @@ from eigensheet.problems.bank.two_dof._modes import (
     coupled_by_springs,
     formula_keeps_its_figures,
 )
-from eigensheet.solver import oscillator, systems, two_dof
+from eigensheet.solver import oscillator, sections, systems, two_dof
 from eigensheet.solver.systems import System
 
 COUPLINGS = (
@@ -131,6 +131,17 @@ def coupling(coupling_product: float) -> Choice:
 )
 def coupling_ignored(own_roots: Pair, coupling_product: float) -> Pair | None:
     return (min(own_roots), max(own_roots)) if coupling_product else None
+
+
+@problem.step("kg*m^2")
+def pitch_inertia(mass: float, gyration: float) -> float:
+    return sections.inertia_from_gyration(mass, gyration)
+
+
+problem.symbols(
+    {"m": "mass", "r": "gyration", "k": "stiffnesses", "a b": "distances"}, {"I": pitch_inertia}
+)
+problem.model(system, "x theta")
 
 
 @problem.figure

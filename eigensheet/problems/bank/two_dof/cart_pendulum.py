@@ -72,6 +72,12 @@ def one_spring_only(springs: str | None, stiffness: float) -> float | None:
     return stiffness / 2 if springs == "two" else None
 
 
+problem.symbols(
+    {"M": "cart_mass", "m": "bob_mass", "k": "stiffness", "g": "gravity", "l": "length"}
+)
+problem.model(system, "x theta")
+
+
 @problem.figure
 def layout(
     springs: str | None,

@@ -48,6 +48,10 @@ def hoop_inertia(cylinder_mass: float, mass: float, stiffnesses: Pair) -> System
     return systems.chain([cylinder_mass, mass], stiffnesses)
 
 
+problem.symbols({"M": "cylinder_mass", "m": "mass", "k": "stiffnesses"})
+problem.model(system, "u x")
+
+
 @problem.figure
 def layout(cylinder_mass: Quantity, mass: Quantity, stiffnesses: tuple[Quantity, ...]) -> Figure:
     figure = Figure(

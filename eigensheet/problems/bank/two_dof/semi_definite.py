@@ -3,7 +3,8 @@
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank.two_dof._modes import Pair, modes_figure
-from eigensheet.solver import oscillator, two_dof
+from eigensheet.solver import oscillator, systems, two_dof
+from eigensheet.solver.systems import System
 
 problem = Problem(
     "semi-definite",
@@ -49,6 +50,15 @@ def masses_added(masses: Pair) -> float:
 @problem.mistake(amplitude_ratio, "Check which wagon moves further, the lighter or the heavier.")
 def ratio_inverted(amplitude_ratio: float) -> float:
     return 1 / amplitude_ratio
+
+
+@problem.step()
+def system(masses: tuple[float, ...], stiffness: float) -> System:
+    return systems.free_chain(masses, [stiffness])
+
+
+problem.symbols({"m": "masses", "k": "stiffness"})
+problem.model(system, "x", counts_rigid=False)
 
 
 @problem.figure

@@ -5,8 +5,9 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.whirling._horizontal import with_critical_speed, with_section
-from eigensheet.solver import beams, forced, oscillator, sections, whirling
+from eigensheet.solver import beams, forced, oscillator, sections, systems, whirling
 from eigensheet.solver.beams import Support
+from eigensheet.solver.systems import System
 
 SUPPORT = Support.SIMPLY_SUPPORTED
 SAFE_STRESS = 100e6
@@ -104,6 +105,25 @@ def disc_at_midspan(length: float, modulus: float, second_moment: float) -> floa
 )
 def constant_force(eccentricity: float, ratio: float) -> float:
     return eccentricity * forced.magnification(ratio)
+
+
+@problem.step()
+def system(mass: float, stiffness: float) -> System:
+    return systems.one_coordinate(mass, stiffness)
+
+
+problem.symbols({"m": "mass", "k": "stiffness", "e": "eccentricity", "omega": "speed"})
+problem.model(system, "x", forces=["m e omega^2 cos(omega t)"])
+
+
+@problem.formula(
+    "mm",
+    symbols={"e": "eccentricity", "omega": "speed", "omega_c": "critical_speed"},
+    written="e omega^2/(omega_c^2 - omega^2)",
+    where=lambda speed, critical_speed: speed < critical_speed,
+)
+def amplitude_formula(eccentricity: float, speed: float, critical_speed: float) -> float:
+    return eccentricity * forced.unbalance_magnification(speed / critical_speed)
 
 
 @problem.figure
