@@ -12,7 +12,7 @@ from eigensheet.formulas.writing import as_text
 from eigensheet.grader.marks import Policy
 from eigensheet.grader.modelling.kinds import kind_of
 from eigensheet.grader.reading.numbers import LONGEST_ANSWER, AmbiguousAnswer, read
-from eigensheet.grader.reading.remarks import RemarkedAnswer
+from eigensheet.grader.reading.remarks import RemarkedAnswer, only_repeats
 from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.modelling.keys import Key
@@ -53,6 +53,9 @@ def read_entry(variant: Variant, part: Part, answer: str | float | None, policy:
             raise AnswerError("This is not a finite number.")
         return Entry(typed, (float(answer),))
     except AnswerError as error:
+        asked = f"{part.name} {variant.problem.steps[part.step].rule.function.__doc__}"
+        if isinstance(error, RemarkedAnswer) and only_repeats(error.remark, asked):
+            return replace(read_entry(variant, part, error.answer, policy), typed=typed)
         if isinstance(error, RemarkedAnswer) and policy.benefit_of_doubt:
             entry = read_entry(variant, part, error.answer, policy)
             return replace(entry, typed=typed, remark=error.remark)

@@ -11,7 +11,7 @@ from typing import Any
 
 from eigensheet.errors import InputError, suggest
 from eigensheet.formulas.writing import as_text
-from eigensheet.grader.closeness import matches_key
+from eigensheet.grader.closeness import is_copied, matches_key
 from eigensheet.grader.designs import assess
 from eigensheet.grader.entries import Entry, read_as, read_entry
 from eigensheet.grader.follow_through import Fit, OwnWork
@@ -20,6 +20,7 @@ from eigensheet.grader.mistakes import Examiner
 from eigensheet.grader.modelling.kind import SLIPS, AnyKind
 from eigensheet.grader.modelling.kinds import kind_of
 from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.reading.numbers import in_kilograms_force
 from eigensheet.problems import Variant
 from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.graph import Role
@@ -28,6 +29,8 @@ from eigensheet.problems.parts import Part
 NEAR_MISS = 1.3  # tolerances
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
 _NARROW_MISS = "misses the requirements by no more than rounding might, and was marked wrong"
+_COPIED = "This is one of the givens. The answer is near it, but has to be worked out."
+_COPIED_DOUBT = "is within the tolerance, but is a given copied out, and was marked wrong"
 _DOUBTS = {
     Fit.REMOTE: "may follow from an earlier answer, too loosely to tell, and was marked wrong",
     Fit.LOOSE: "was given follow-through, but fits the earlier answers only if rounding counted "
@@ -89,6 +92,8 @@ def _turn(part: Part, rank: Mapping[str, int]) -> int:
 
 def _mark(variant: Variant, part: Part, entry: Entry, verdict: _Verdict, points: float) -> Mark:
     understood = "" if verdict.value is None else read_as(variant, part, verdict.value)
+    if understood and in_kilograms_force(entry.typed, part.unit):
+        understood += ", taking kg as kilograms-force"
     doubt = verdict.doubt
     if len(entry.numbers) > 1:
         readings = " or ".join(read_as(variant, part, number) for number in entry.numbers)
@@ -160,6 +165,9 @@ class _Marker:
         for value in readings:
             if matches_key(self.variant, name, value, tolerance):
                 self.own.note(part, (value,), is_right=True)
+                entered = {other: entry.numbers for other, entry in self.entries.items()}
+                if is_copied(self.variant, name, value, entered):
+                    return _Verdict(Status.WRONG, 0.0, _COPIED, value, doubt=_COPIED_DOUBT)
                 return _Verdict(Status.CORRECT, 1.0, "Correct.", value)
         self.model.pass_on()
         fits = {value: self.own.fit(part, value, tolerance) for value in readings}

@@ -148,3 +148,21 @@ def test_the_forms_work_without_scripts(browser, built):
         page.goto(f"{server.address}/practice/two-rotor/1?units=US")
         answer(page, "1a", "987654").to_contain_text("Not right")
         assert "units=US" in page.url
+
+
+def test_a_model_is_typeset_as_it_is_typed_and_a_matrix_has_a_grid(page):
+    with running() as server:
+        page.goto(f"{server.address.rstrip('/')}/practice/three-rotor/7")
+        page.get_by_role("link", name="Derive the model too").click()
+        page.fill("#answer-1a", "I1 theta1'' = k1 (theta2 + theta1)")
+        expect(page.locator("#reading-1a math mover")).to_have_count(1)
+        page.press("#answer-1a", "Enter")
+        expect(page.locator("#verdict-1a")).to_contain_text("wrong sign")
+        for place in range(3):
+            page.fill(f"#answer-1d-{place}-{place}", f"I{place + 1}")
+        page.press("#answer-1d-2-2", "Enter")
+        expect(page.locator("#verdict-1d")).to_contain_text("Correct")
+        expect(page.locator("#answer-1d-1-1")).to_have_value("I2")
+        page.fill("#answer-1f", "(k1 - I1 w^2)/k2 = sqrt(2)")
+        expect(page.locator("#reading-1f math mfrac")).to_have_count(1)
+        assert_accessible(page, BOTH_VIEWS)

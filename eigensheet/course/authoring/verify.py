@@ -10,6 +10,7 @@ from statistics import fmean
 
 from eigensheet.errors import InputError
 from eigensheet.figures import Figure
+from eigensheet.grader.closeness import givens_like, matches_key
 from eigensheet.grader.marks import Policy, Status
 from eigensheet.grader.simulation import by_hand, typed_key
 from eigensheet.problems import Problem, Variant
@@ -23,6 +24,7 @@ from eigensheet.sheets.prose import Prose, script_of
 FEWEST_VARIANTS = 10_000
 FEWEST_WITH_TWO_GIVENS = 1_000
 MOST_FOR_COPYING = 0.2
+MOST_EQUAL_TO_A_GIVEN = 0.02
 # Drawing pictures and typesetting cost far more than marking, so only the first draws get them.
 MOST_RENDERED = 150
 MOST_TYPESET = 6  # each with wording that no earlier one had
@@ -80,6 +82,15 @@ def _marking_faults(variant: Variant, chance: Random) -> Iterator[tuple[str, str
     for name, part in variant.parts.items():
         if part.role is Role.NUMBER and variant.answers[name] < 0 and not part.signed:
             yield "a part is negative", f"{name}; if it may be, declare it with signed=True"
+
+
+def _copied_givens(variant: Variant) -> Iterator[tuple[str, str]]:
+    """Each part and given such that the one is earned by typing the other."""
+    for name, tolerance in variant.tolerances.items():
+        for given, number in givens_like(variant, name):
+            is_near = number and matches_key(variant, name, number, tolerance)
+            if is_near and variant.grade({name: number}).parts[name].score:
+                yield name, given
 
 
 def _page_faults(variant: Variant, wordings: set[tuple[str, ...]]) -> Iterator[tuple[str, str]]:
@@ -150,6 +161,11 @@ def _spread_faults(variants: Sequence[Variant], copying: float) -> Iterator[str]
         )
     if copying >= MOST_FOR_COPYING:
         yield f"answers too alike: a neighbour's earn {copying:.0%} of the marks. Widen the ranges."
+    # Now and then an answer is exactly a given, by chance, and nothing can tell it from a copy.
+    copied = Counter(pair for variant in variants for pair in set(_copied_givens(variant)))
+    for (name, source), count in copied.items():
+        if count > MOST_EQUAL_TO_A_GIVEN * len(variants):
+            yield f"a given is an answer: {source} earns {name} in {count} of the draws."
     for name, given in problem.givens.items():
         seen = [variant.givens[name] for variant in variants if name in variant.givens]
         if given.is_case and len(seen) >= 15 * len(given.words):
