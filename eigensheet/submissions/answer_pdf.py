@@ -8,7 +8,7 @@ from eigensheet.submissions.answer_text import read_typed
 from eigensheet.submissions.intake import Intake, Origin, Submission, listing, reconcile
 from eigensheet.submissions.pdf.boxes import Box, Boxes, in_fields, read_page
 from eigensheet.submissions.pdf.form import Form, UnopenedError, read_form
-from eigensheet.submissions.pdf.leaves import Leaf, leaves_of, rows_of
+from eigensheet.submissions.pdf.leaves import Leaf, is_untouched, leaves_of, rows_of
 from eigensheet.submissions.pdf.lines import page_text
 from eigensheet.submissions.pdf.pages import Page, open_pages
 from eigensheet.submissions.typed_lines import Typed, sort_lines
@@ -80,7 +80,8 @@ def _is_settled(page: Page, form: Form, boxes: Boxes) -> bool:
     return (
         bool(fields and form.identities)
         and not form.annotated
-        and all(each.text and each.name in boxes.by_label for each in fields)
+        and all(each.name in boxes.by_label for each in fields)
+        and (all(each.text for each in fields) or is_untouched(page))
         and not any(page.has_text_in(each.rect.grown(-1)) for each in fields)
     )
 
@@ -177,8 +178,13 @@ def _owner(
         sender = origin.sender
         return (sender if sender and sender.student_id else who), who.remark
     if codes:
-        is_issued = codes == {intake.sheet_codes.get(student_id)}
-    elif intake.issued:
+        # The fields' code does not vouch for printed pages that are merged with them.
+        with_fields = {each.page for each in form.fields}
+        joined = [each for each in leaves if not each.code and each.page.number not in with_fields]
+        is_issued = codes == {intake.sheet_codes.get(student_id)} and not (
+            with_fields and joined and intake.issued and not _has_givens(intake, student_id, joined)
+        )
+    elif intake.issued and any(intake.issued(student_id).givens.values()):
         is_issued = _has_givens(intake, student_id, leaves)
     else:
         unsure = "This copy has lost its sheet's code. Check that it is this assignment's sheet."

@@ -11,7 +11,8 @@ from eigensheet.submissions.typed_rows import plain_lines
 from eigensheet.submissions.unread import has_unread
 from eigensheet.tables import headings
 
-_BULLET = re.compile(r"^(?:[-*•◦▪>]\s+|#{1,6}\s+)+")
+# Before a bare number, a dash may be its sign.
+_BULLET = re.compile(r"^(?:(?:[*•◦▪>]|#{1,6}|-(?! [.,]?\d)|-(?= \d+\s?\(?[a-z]\b ?[-:)=]))\s+)+")
 _EMPHASIS = re.compile(r"^(\*\*|__)(.+?)\1")
 _LIST_NUMBER = re.compile(r"(?:\d{1,3}|[a-z])[.)]\s+(?=Q?\d{1,3}\(?[a-z]\)?:)", re.I)
 # A dash or a full stop that touches the number is its sign or its decimal point.
@@ -36,7 +37,7 @@ _COUNTED_ITEM = re.compile(r"\(?(\d\d?)(?:\)|\.(?=\s))\s*(.+)")
 _DOTTED = re.compile(r"(\d{1,3})\.(\d\d?)(?:\)|:|\.(?=\s))\s*(.*)")
 _FINAL = re.compile(r"(?:final\s+)?(?:answer|ans|result)\.?\s*[:=]\s*(.+)", re.IGNORECASE)
 _QUESTION = re.compile(r"(?:find|determine|calculate|compute|what|which)\b.*|\D{12,}[?:]", re.I)
-_PROSE = re.compile(r"[^\W\d]{3,}[ ,]+(?:[^\W\d]+[ ,]+)?[^\W\d]{3,}")
+_PROSE = re.compile(r"\b[^\W\d]{3,}[ ,]+(?:[^\W\d]+[ ,]+)?[^\W\d]{3,}")
 _VALUE = re.compile(r"[+−-]?[.,]?\d|[\[(√]|.*[=/^]|[A-Za-z]$")
 _ROMAN = {counted(count, Style.ROMAN): count for count in range(1, 27)}
 _LONGEST = 2000  # characters, past which no more lines are joined to an answer

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from eigensheet.submissions.labels import Labels
-from eigensheet.tables import headings
+from eigensheet.tables import headings, limits
 
 _ANSWER = (*headings.ANSWER, "answers", "result", "finalanswer", "myanswer")
 _LETTER = re.compile(r"\(?([a-z])[.):]?", re.IGNORECASE)
 _NUMBER = re.compile(r"(?:(?:q|question|problem)\s*)?(\d{1,3})[.):]?", re.IGNORECASE)
-_DESCRIPTION = re.compile(r"[^\d=:]*[^\W\d]{6}[^\d=:]*")
+_DESCRIPTION = re.compile(r"(?=.*[^\W\d]{6})[^\d=:]*")
 _STARTS_A_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 
 
@@ -17,7 +17,8 @@ def plain_lines(text: str, labels: Labels) -> Iterator[tuple[int, str]]:
     """Each line with its number. One row may give several, and a header gives none."""
     header: list[str] = []
     for number, whole in enumerate(text.split("\n"), 1):
-        cells = _cells(whole)
+        # Such a line is no answer, and would be slow to take apart.
+        cells = _cells(whole if len(whole) <= limits.TYPED_LINE else "(a very long line)")
         if len(cells) == 1:
             header = header if whole.strip() else []
             yield number, cells[0]
@@ -31,8 +32,8 @@ def plain_lines(text: str, labels: Labels) -> Iterator[tuple[int, str]]:
 
 
 def _cells(line: str) -> list[str]:
-    barred = re.fullmatch(r"\s*\|(.*\|.*)\|\s*", line)
-    cells = barred[1].split("|") if barred else line.split("\t")
+    barred = line.strip().split("|")
+    cells = barred[1:-1] if len(barred) > 3 and not barred[0] + barred[-1] else line.split("\t")
     # A vertical tab is a break within a cell.
     return ["\n".join(" ".join(row.split()) for row in cell.split("\v")) for cell in cells]
 
@@ -111,7 +112,7 @@ def _joined(cells: list[str]) -> str:
     text = ""
     for cell in filter(None, cells):
         is_open = text.count("[") + text.count("(") > text.count("]") + text.count(")")
-        if _DESCRIPTION.fullmatch(text) and _STARTS_A_NUMBER.match(cell):
+        if _STARTS_A_NUMBER.match(cell) and _DESCRIPTION.fullmatch(text):
             text += ":"
         elif text[-1:].isdigit() and _STARTS_A_NUMBER.match(cell) and not is_open:
             text += " |"

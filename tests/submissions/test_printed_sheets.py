@@ -268,3 +268,8 @@ def test_the_wide_boxes_of_a_model(tmp_path, save, engine, way):
     data = way((room.out / "sheets" / "ann.pdf").read_bytes(), keys)
     batch = read_handed_in(course, [save(data, "any.pdf")])
     assert ([each.answers for each in batch.submissions], batch.review) == ([keys], ())
+
+
+def test_a_drawing_flattened_into_an_empty_field(hand_in, first, typed):
+    drawn = painted(sample_work.filled(first, typed), first, "2b", "10 5 m 15 20 20 0 25 15 c S")
+    assert_withheld(hand_in(drawn), "2b", "drawn")

@@ -70,6 +70,8 @@ def test_a_formula_stays_whole(written, answer):
     ("text", "answers", "strays"),
     [
         ("a) 5", {}, ["a) 5"]),
+        ("- 1a:\n- 3.2 mm\n- 1(b) 4", {"1a": "", "1b": "4"}, ["- 3.2 mm"]),
+        pytest.param("1a: " + "5" * 5000, {}, ["(a very long line)"], id="too long"),
         ("Problem 2\na = 5\nc = 300", {}, ["a = 5", "c = 300"]),
         ("Problem 7\na) 5", {}, ["a) 5"]),
         (

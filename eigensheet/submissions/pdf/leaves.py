@@ -12,7 +12,7 @@ from eigensheet.submissions.pdf.geometry import Rect
 from eigensheet.submissions.pdf.lines import Run, lines_of, runs_of
 from eigensheet.submissions.pdf.pages import Page
 
-PAGE_NUMBER = re.compile(r"Page\s?(\d+)\s?of\s?\d+$")
+_PAGE_NUMBER = re.compile(r"Page\s?(\d+)\s?of\s?\d+$")
 _CODE = re.compile(r"\s*Sheet\s?([0-9a-f]{16})\s*")
 # Each is in sizes of the footer's type.
 _TEXT_WIDTH = (50, 66)
@@ -33,11 +33,16 @@ class Leaf:
     added: list[Run]
 
 
+def is_untouched(page: Page) -> bool:
+    """Whether nothing has been painted after the footer."""
+    return page.ends_in_text() and bool(_PAGE_NUMBER.search(page.text.rstrip()[-30:]))
+
+
 def leaves_of(page: Page) -> list[Leaf]:
     if not re.search(r"Page\s*\d+\s*of", page.text):
         return []
     runs = runs_of(page.glyphs)
-    numbers = [run for run in runs if PAGE_NUMBER.search(run.text)]
+    numbers = [run for run in runs if _PAGE_NUMBER.search(run.text)]
     footers = [footer for number in numbers if (footer := _footer(number, runs))]
     return [_leaf(page, footer, footers) for footer in footers]
 
@@ -66,7 +71,7 @@ def _leaf(page: Page, footer: list[Run], footers: list[list[Run]]) -> Leaf:
     wide = Rect(area.left - 6 * size, area.bottom, area.right + 6 * size, area.top)
     glyphs = [glyph for glyph in page.glyphs if wide.holds(glyph.x, glyph.y)]
     lines = (" ".join(run.text for run in line) for line in lines_of(footer))
-    text = " ".join(PAGE_NUMBER.sub("", line) for line in lines)
+    text = " ".join(_PAGE_NUMBER.sub("", line) for line in lines)
     code = _CODE.search(text)
     return Leaf(
         page,

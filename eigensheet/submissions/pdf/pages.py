@@ -53,6 +53,12 @@ class Page:
         """Good for a search, though not for reading an answer."""
         return str(self._text.get_text_range())
 
+    def ends_in_text(self) -> bool:
+        """Whether the last thing that is painted is text of the page's own, and no overlay."""
+        raw = self._page.raw
+        last = pdfium.FPDFPage_GetObject(raw, pdfium.FPDFPage_CountObjects(raw) - 1)
+        return bool(pdfium.FPDFPageObj_GetType(last) == pdfium.FPDF_PAGEOBJ_TEXT)
+
     def has_text_in(self, rect: Rect) -> bool:
         """The rectangle is as the file gives it, not turned upright."""
         return bool(self._text.get_text_bounded(*rect).strip())
