@@ -8,9 +8,11 @@ SOLVER = DOCS.parent / "eigensheet" / "solver"
 
 # The order of a course. A module that is not named here follows, alphabetically.
 ORDER = [
-    *("oscillator", "equivalent", "sections", "beams", "forced", "instruments", "whirling"),
+    *("oscillator", "equivalent", "sections", "beams", "dissipation", "forced", "transients"),
+    *("instruments", "measurement", "whirling"),
     *("torsion", "trains", "systems", "two_dof", "absorbers"),
     *("three_dof", "modal", "estimates", "iteration", "holzer"),
+    *("coupled", "continuous", "nonlinear"),
 ]
 
 INTRODUCTION = """\
@@ -39,7 +41,8 @@ that a student takes by hand is a function, and other functions solve a whole sy
 - Impossible input raises `ValueError`, which gives the cause.
 - Results are floats, tuples and frozen dataclasses.
 - NumPy and SciPy are loaded only when `modal` or `trains` solves an eigenproblem.
-- The models are linear, with small motions. Shear deformation and gyroscopic effects are left out.
+- Outside `nonlinear` and dry friction, the models are linear, with small motions.
+  Shear deformation and gyroscopic effects are left out.
 """
 
 

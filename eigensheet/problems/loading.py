@@ -14,14 +14,22 @@ from eigensheet.problems.problem import BANK, Level, Problem
 # In the order of a course.
 TOPICS = {
     "free-vibration": "Free vibration",
+    "elements": "Elements and energy methods",
     "beams": "Beams",
+    "damping": "Damping",
     "forced-vibration": "Forced vibration",
+    "base-motion": "Base motion and isolation",
+    "transients": "General forcing",
     "instruments": "Instruments and exciters",
+    "measurement": "From measurements to the system",
     "whirling": "Whirling",
     "torsion": "Torsion",
     "two-dof": "Two degrees of freedom",
     "absorbers": "Absorbers and dampers",
     "many-dof": "Many degrees of freedom",
+    "coupled": "Response of coupled systems",
+    "continuous": "Continuous systems and finite elements",
+    "nonlinear": "Nonlinear vibration",
     "design": "Open designs",
     "concepts": "Concepts",
 }

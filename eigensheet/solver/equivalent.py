@@ -105,3 +105,39 @@ def rope_force_range(
     """Least and greatest tension at a hanging mass: m(g ∓ ω²A). Below zero a rope goes slack."""
     stiffness = oscillator.stiffness_for_frequency(mass, frequency)
     return spring_force_range(mass, stiffness, amplitude, gravity)
+
+
+def coil_stiffness(
+    wire_diameter: float, coil_diameter: float, turns: float, shear_modulus: float
+) -> float:
+    """A close-coiled helical spring of this mean diameter and these active turns: Gd⁴/(8D³n)."""
+    positive(wire_diameter=wire_diameter, coil_diameter=coil_diameter)
+    positive(turns=turns, shear_modulus=shear_modulus)
+    return shear_modulus * wire_diameter**4 / (8 * coil_diameter**3 * turns)
+
+
+def heavy_spring_mass(mass: float, spring_mass: float) -> float:
+    """A mass with Rayleigh's share of the spring that carries it: m + mₛ/3."""
+    positive(mass=mass)
+    not_negative(spring_mass=spring_mass)
+    return mass + spring_mass / 3
+
+
+def movable_pulley_mass(mass: float, pulley_mass: float) -> float:
+    """A load on the axle of a solid pulley that rolls on a fixed cord: m + 3M/2."""
+    positive(mass=mass)
+    not_negative(pulley_mass=pulley_mass)
+    return mass + 1.5 * pulley_mass
+
+
+def movable_pulley_stiffness(stiffness: float) -> float:
+    """Stiffness at the axle of a movable pulley, with a spring in one fall of its cord: 4k."""
+    return lever_stiffness(stiffness, 2.0)
+
+
+def toppling_stiffness(
+    mass: float, length: float, spring_distance: float, gravity: float = GRAVITY
+) -> float:
+    """The least spring stiffness that holds a mass upright on a light rod: mgl/a²."""
+    positive(length=length, spring_distance=spring_distance)
+    return gravity_stiffness(mass, length, gravity) / spring_distance**2

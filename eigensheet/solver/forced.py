@@ -4,7 +4,7 @@
 """
 
 from dataclasses import dataclass
-from math import atan2, hypot, sqrt
+from math import atan2, hypot, sqrt, tau
 
 from eigensheet.solver import oscillator
 from eigensheet.solver._checks import not_negative, positive
@@ -234,3 +234,16 @@ def half_power_damping(lower_frequency: float, upper_frequency: float) -> float:
     if not 0 < lower_frequency <= upper_frequency:
         raise ValueError("the half-power frequencies must be positive, with the lower one first")
     return (upper_frequency - lower_frequency) / (upper_frequency + lower_frequency)
+
+
+def road_frequency(velocity: float, wavelength: float) -> float:
+    """Frequency at which a traveller meets waves of this length: 2πv/λ."""
+    positive(wavelength=wavelength)
+    not_negative(velocity=velocity)
+    return tau * velocity / wavelength
+
+
+def road_velocity(frequency: float, wavelength: float) -> float:
+    """Speed at which waves of this length are met at this frequency: ωλ/2π."""
+    positive(wavelength=wavelength)
+    return wavelength / oscillator.period(frequency)

@@ -150,3 +150,26 @@ def centrifugal_pendulum(mass: float, radius: float, length: float, speed: float
         sections.inertia_from_gyration(mass, length),
         equivalent.gravity_stiffness(mass, length, radius * speed**2),
     )
+
+
+def coupled_pendulums(
+    mass: float, length: float, stiffness: float, spring_distance: float, gravity: float = GRAVITY
+) -> System:
+    """Two equal simple pendulums, joined by a spring below their pivots. Coordinates: swings."""
+    positive(length=length)
+    inertia = sections.inertia_from_gyration(mass, length)
+    own = equivalent.gravity_stiffness(mass, length, gravity)
+    return chain([inertia] * 2, [own, equivalent.lever_stiffness(stiffness, spring_distance), own])
+
+
+def double_pendulum(
+    masses: Sequence[float], lengths: Sequence[float], gravity: float = GRAVITY
+) -> System:
+    """One simple pendulum hung from another. Both swings are measured from the vertical."""
+    count(2, masses=masses, lengths=lengths)
+    all_positive(masses=masses, lengths=lengths)
+    carried = masses[0] + masses[1], masses[1]
+    upper, lower = map(sections.inertia_from_gyration, carried, lengths)
+    coupling = masses[1] * lengths[0] * lengths[1]
+    restoring = [equivalent.gravity_stiffness(carried[i], lengths[i], gravity) for i in (0, 1)]
+    return System(((upper, coupling), (coupling, lower)), diagonal(restoring))

@@ -19,6 +19,9 @@ MATERIALS = {
     "aluminium alloy": Material(70e9, 26e9, 2700, 260e6),
     "brass": Material(100e9, 37e9, 8500, 200e6),
     "titanium alloy": Material(114e9, 44e9, 4430, 830e6),
+    "phosphor bronze": Material(110e9, 41e9, 8800, 350e6),
+    "cast iron": Material(110e9, 44e9, 7200, 150e6),
+    "nickel alloy": Material(180e9, 66e9, 8800, 240e6),
 }
 SHAFT_METALS = ("steel", "steel", "stainless steel")  # repeated, to be drawn more often
 

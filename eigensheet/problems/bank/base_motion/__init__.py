@@ -1,0 +1,1 @@
+"""Base motion and isolation."""

@@ -1,0 +1,1 @@
+"""Continuous systems and finite elements."""
