@@ -89,7 +89,9 @@ def test_quizzes_ask_entry_by_entry_and_say_what_they_leave_out(tmp_path):
     assert "leaves out equation_1, equation_2, frequency_equation" in said
     keys = re.findall(r"NUMERICAL:=([-\d.]+):", unescape((tmp_path / "q.xml").read_text("utf-8")))
     assert [float(key) for key in keys[:8]] == [2, 0, 0, 1, 800, -400, -400, 500]
-    assert [float(key) for key in keys[-2:]] == pytest.approx([(n * 33**0.5 - 1) / 4 for n in (1, -1)])
+    assert [float(key) for key in keys[-2:]] == pytest.approx(
+        [(n * 33**0.5 - 1) / 4 for n in (1, -1)]
+    )
     options = ("--to", "canvas", "--out", tmp_path / "q.zip", "--variants", 1, "--whole-variants")
     run("export", room.out, *options)
     with zipfile.ZipFile(tmp_path / "q.zip") as package:

@@ -8,6 +8,9 @@ import sympy
 from eigensheet import get_problem, list_problems
 
 CHAIN_3 = "(m1*Dx1**2 + m2*Dx2**2 + m3*Dx3**2)/2"
+ONE_DAMPED = ("m*Dx**2/2", "k*x**2/2", "-c*Dx**2/2")
+ON_A_MOVING_BASE = ("m*Dx**2/2", "k*(x - y)**2/2", "-c*(Dx - Dy)**2/2")
+TROLLEYS = ("(m1*Dx1**2 + m2*Dx2**2)/2", "(k1*x1**2 + k2*(x2-x1)**2 + k3*x2**2)/2")
 # Kinetic energy, potential energy, and the power of other forces less Rayleigh's dissipation.
 # Dx is the rate of x. Pendulums are written exactly, and linearised afterwards.
 ENERGIES = {
@@ -65,6 +68,30 @@ ENERGIES = {
         "m*(Dx1**2 + Dx2**2 + Dx3**2)/2",
         "(k*(x1**2 + x2**2 + x3**2) + k_c*((x2-x1)**2 + (x3-x2)**2 + (x1-x3)**2))/2",
     ),
+    "heavy-spring": ("m*Dx**2/2 + m_s*Dx**2/6", "k*x**2/2"),
+    "movable-pulley": ("(m + m_p)*Dx**2/2 + (m_p*R**2/2)*(Dx/R)**2/2", "k*(2*x)**2/2"),
+    "inverted-pendulum": ("m*(l*Dtheta)**2/2", "m*g*l*cos(theta) + k*(a*sin(theta))**2/2"),
+    "trifilar": ("I*Dtheta**2/2", "-m*g*L*(1 - (2*R*sin(theta/2)/L)**2)**(1/2)"),
+    "buffer-stop": ONE_DAMPED,
+    "overdamped-return": ONE_DAMPED,
+    "impulse-response": ONE_DAMPED,
+    "step-response": ("m*Dx**2/2", "k*x**2/2", "F0*Dx - c*Dx**2/2"),
+    "base-excitation": ON_A_MOVING_BASE,
+    "road-vehicle": ON_A_MOVING_BASE,
+    "beats": ("m*Dx**2/2", "k*x**2/2", "F0*cos(omega*t)*Dx"),
+    "drop-test": ("m*Dx**2/2", "k*x**2/2 - m*g*x"),
+    "two-mass-release": TROLLEYS,
+    "two-mass-forced": (*TROLLEYS, "F0*sin(omega*t)*Dx1"),
+    "coupled-pendulums": (
+        "m*l**2*(Dtheta1**2 + Dtheta2**2)/2",
+        "k*a**2*(sin(theta2) - sin(theta1))**2/2 - m*g*l*(cos(theta1) + cos(theta2))",
+    ),
+    "double-pendulum": (
+        "(m1 + m2)*(l1*Dtheta1)**2/2 + m2*(l2*Dtheta2)**2/2"
+        " + m2*l1*l2*Dtheta1*Dtheta2*cos(theta2 - theta1)",
+        "-m1*g*l1*cos(theta1) - m2*g*(l1*cos(theta1) + l2*cos(theta2))",
+    ),
+    "shear-building": (CHAIN_3, "(k1*x1**2 + k2*(x2 - x1)**2 + k3*(x3 - x2)**2)/2"),
 }
 
 
@@ -119,3 +146,22 @@ def test_lagranges_equations_earn_full_marks(id):
         marks = variant.grade(asked, points=dict.fromkeys(asked, 1)).parts
         assert marks
         assert {n: (m.typed, m.feedback) for n, m in marks.items() if m.status != "correct"} == {}
+
+
+@pytest.mark.parametrize(
+    ("id", "right"),
+    [
+        ("buffer-stop", "0"),
+        ("overdamped-return", "0"),
+        ("impulse-response", "0"),
+        ("step-response", "F0/m"),
+        ("base-excitation", "2 zeta omega_n y' + omega_n^2 y"),
+        ("road-vehicle", "2 zeta omega_n y' + omega_n^2 y"),
+    ],
+)
+def test_the_standard_form_earns_full_marks(id, right):
+    variant = get_problem(id).with_modelling().draw(0)
+    for term, is_right in (("2 zeta omega_n", True), ("zeta omega_n", False)):
+        typed = f"x'' + {term} x' + omega_n^2 x = {right}"
+        mark = variant.grade({"equation": typed}).parts["equation"]
+        assert (mark.status == "correct") == is_right

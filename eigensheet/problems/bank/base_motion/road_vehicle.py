@@ -5,6 +5,7 @@ from math import sin, tau
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.base_motion import _base
@@ -80,7 +81,7 @@ def relative_for_absolute(
 _one_mass.damped_system(problem)
 problem.symbols(
     {"m": "mass", "c": "damping", "k": "stiffness"},
-    related={"omega_n": "frequency", "zeta": "damping_ratio"},
+    related=standard_form(problem),
 )
 problem.model("system", "x", forces=["c y' + k y"], inputs=["y"])
 

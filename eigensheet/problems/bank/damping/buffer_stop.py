@@ -5,6 +5,7 @@ from math import pi
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import dissipation, oscillator
@@ -64,7 +65,7 @@ def undamped_peak(frequency: float, velocity: float) -> float:
 
 
 _one_mass.damped_system(problem)
-problem.symbols({"m": "mass", "c": "damping", "k": "stiffness"}, related={"omega_n": "frequency"})
+problem.symbols({"m": "mass", "c": "damping", "k": "stiffness"}, related=standard_form(problem))
 problem.model("system", "x")
 
 

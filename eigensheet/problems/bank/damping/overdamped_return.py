@@ -5,6 +5,7 @@ from math import exp
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import dissipation, oscillator
@@ -86,7 +87,7 @@ def one_root_only(initial_displacement: float) -> Pair:
 _one_mass.damped_system(problem)
 problem.symbols(
     {"m": "mass", "c": "damping", "k": "stiffness"},
-    related={"omega_n": "frequency", "zeta": "damping_ratio"},
+    related=standard_form(problem),
 )
 problem.model("system", "x")
 

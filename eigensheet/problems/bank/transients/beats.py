@@ -5,6 +5,7 @@ from math import pi, sin
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import systems, transients
 from eigensheet.solver.systems import System
@@ -63,7 +64,7 @@ def system(mass: float, stiffness: float) -> System:
 
 problem.symbols(
     {"m": "mass", "k": "stiffness", "F0": "force", "omega": "forcing_frequency"},
-    related={"omega_n": "frequency"},
+    related=standard_form(problem),
 )
 problem.model("system", "x", forces=["F0 cos(omega t)"])
 

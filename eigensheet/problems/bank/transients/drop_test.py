@@ -5,6 +5,7 @@ from math import asin, pi
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import forced, oscillator, systems, transients
@@ -84,7 +85,7 @@ def system(mass: float, stiffness: float) -> System:
     return systems.one_coordinate(mass, stiffness)
 
 
-problem.symbols({"m": "mass", "k": "stiffness", "g": "gravity"}, related={"omega_n": "frequency"})
+problem.symbols({"m": "mass", "k": "stiffness", "g": "gravity"}, related=standard_form(problem))
 problem.model("system", "x", forces=["m g"])
 
 

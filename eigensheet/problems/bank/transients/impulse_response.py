@@ -5,6 +5,7 @@ from math import pi
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import oscillator, transients
 
@@ -73,7 +74,7 @@ def undamped_peak() -> float:
 _one_mass.damped_system(problem)
 problem.symbols(
     {"m": "mass", "c": "damping", "k": "stiffness"},
-    related={"omega_n": "frequency", "zeta": "damping_ratio"},
+    related=standard_form(problem),
 )
 problem.model("system", "x")
 

@@ -5,6 +5,7 @@ from math import pi
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import oscillator, transients
 
@@ -69,7 +70,7 @@ def overshoot_only(deflection: float, overshoot: float) -> float:
 _one_mass.damped_system(problem)
 problem.symbols(
     {"m": "mass", "c": "damping", "k": "stiffness", "F0": "force"},
-    related={"omega_n": "frequency", "zeta": "damping_ratio"},
+    related=standard_form(problem),
 )
 problem.model("system", "x", forces=["F0"])
 
