@@ -8,15 +8,26 @@ import click
     epilog="""\b
 Examples:
   eigensheet new hw3
+  eigensheet new hw3 --week 3
   eigensheet new --course vibrations
   eigensheet new --problem tuning-fork hw3""",
 )
 @click.argument("folder", metavar="[DIR]", type=click.Path(), required=False)
-@click.option("--problem", metavar="NAME", help="Start a problem of your own instead.")
+@click.option(
+    "--problem",
+    metavar="NAME",
+    help="Start a problem of your own instead: NAME.md, or NAME for Python.",
+)
+@click.option(
+    "--picture", metavar="FILE", type=click.Path(), help="Put a PNG or SVG into a Markdown problem."
+)
+@click.option("--week", type=click.IntRange(1, 12), help="Start from a ready week of a course.")
 @click.option(
     "--course", is_flag=True, help="Start a whole course instead, for `eigensheet teach`."
 )
-def command(folder: str | None, problem: str | None, course: bool) -> None:
+def command(
+    folder: str | None, problem: str | None, picture: str | None, week: int | None, course: bool
+) -> None:
     """Start an assignment in DIR, with a sample roster. No file is ever overwritten."""
     from pathlib import Path
 
@@ -32,18 +43,21 @@ def command(folder: str | None, problem: str | None, course: bool) -> None:
         written = start_term(Path(folder))
         steps = [f"Open it in your browser with `eigensheet teach {quoted(folder)}`."]
     elif problem is not None:
-        from eigensheet.course.authoring.new_problem import start_problem
+        from eigensheet.course.authoring.new_problem import add_picture, start_problem
 
-        written = start_problem(problem, Path(folder or "."))
-        code = next(path for path in written if path.suffix == ".py")
+        here = Path(folder or ".")
+        written = (
+            [add_picture(problem, here, Path(picture))] if picture else start_problem(problem, here)
+        )
+        code = written[0]
         steps = [
-            f"Edit them, check with `eigensheet verify {quoted(code)}`,",
-            f'and set the problem in an assignment beside them with file = "{code.name}".',
+            f"Edit, check with `eigensheet verify {quoted(code)}`,",
+            f'and set the problem in an assignment beside it with file = "{code.name}".',
         ]
     elif folder is not None:
         from eigensheet.course.authoring.new_assignment import ASSIGNMENT, ROSTER, start_assignment
 
-        written = start_assignment(Path(folder))
+        written = start_assignment(Path(folder), week=week)
         assignment, roster, out = (quoted(Path(folder, n)) for n in (ASSIGNMENT, ROSTER, "out"))
         steps = [
             "Edit the assignment, put your class in the roster, and run:",

@@ -19,10 +19,10 @@ def verify(names: tuple[str, ...], draws: int, units: str) -> None:
     """
     from eigensheet.cli.terminal import say
     from eigensheet.course.workers import parallel_map
-    from eigensheet.problems.loading import get_problem, list_problems
+    from eigensheet.problems.loading import get_problem, is_file, list_problems
 
     for name in names:
-        if not name.endswith(".py"):
+        if not is_file(name):
             get_problem(name)
     jobs = [(name, draws, units) for name in names or [each.id for each in list_problems()]]
     faulty = 0

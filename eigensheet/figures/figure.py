@@ -45,6 +45,10 @@ class Figure(Elements):
         """Labels that collide with each other or with a line, and a width too great to print."""
         return list(self.layout.faults())
 
+    def html(self) -> str:
+        """Markup that is safe inside a page."""
+        return self.svg()
+
     def svg(self) -> str:
         from eigensheet.figures.render import render  # svg.py is slow to import
 

@@ -24,7 +24,7 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-class _Typed:
+class Writer:
     """ASCII that reads back as the same formula, and in one way only."""
 
     minus, times = "-", " * "
@@ -97,7 +97,7 @@ class _Typed:
         return "[" + "; ".join(", ".join(map(self, row)) for row in rows) + "]"
 
 
-class _Text(_Typed):
+class _Text(Writer):
     minus, times = "−", " × "
 
     def name(self, name: str) -> str:
@@ -113,7 +113,7 @@ class _Text(_Typed):
         return super().call("√" if function == "sqrt" else function, argument)
 
 
-class _Latex(_Typed):
+class Latex(Writer):
     times = r" \times "
 
     def brackets(self, text: str) -> str:
@@ -157,8 +157,7 @@ class _Latex(_Typed):
         return rf"\begin{{bmatrix}} {lines} \end{{bmatrix}}"
 
 
-Writer = _Typed
-as_typed, as_text, as_latex = _Typed(), _Text(), _Latex()
+as_typed, as_text, as_latex = Writer(), _Text(), Latex()
 as_text_name = as_text.name
 
 

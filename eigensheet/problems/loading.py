@@ -79,8 +79,12 @@ def search_problems(text: str) -> list[Problem]:
 
 
 def load_problem(path: str | Path) -> Problem:
-    """Run an instructor's problem file. Its template is NAME.md.j2 beside NAME.py."""
+    """Read an instructor's NAME.md, or run their NAME.py, whose template is NAME.md.j2."""
     path = Path(path).resolve()
+    if path.suffix.lower() == ".md":
+        from eigensheet.problems.markdown.problem import load_markdown
+
+        return load_markdown(path)
     module = ModuleType(f"eigensheet_own_{path.stem}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module  # dataclasses look their module up
@@ -105,6 +109,11 @@ def load_problem(path: str | Path) -> Problem:
     return problem
 
 
+def is_file(name: str) -> bool:
+    """Whether a problem is named by its file, and not by its id."""
+    return name.lower().endswith((".py", ".md"))
+
+
 def find_problem(name: str) -> Problem:
     """A problem by id, or by the path of its file."""
-    return load_problem(name) if name.endswith(".py") else get_problem(name)
+    return load_problem(name) if is_file(name) else get_problem(name)

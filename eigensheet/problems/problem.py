@@ -73,6 +73,7 @@ class Problem:
         self.mistakes: list[Mistake] = []
         self.criteria: list[Criterion] = []
         self.figures: dict[str, Rule] = {}
+        self.hints: dict[str, tuple[str, ...]] = {}
         self.declared = Declared({}, {})
         self.system: Model | None = None
         self.formulas: dict[str, FormulaPart] = {}
@@ -316,6 +317,10 @@ class Problem:
 
         return declare
 
+    def hint(self, part: Target, *texts: str) -> None:
+        """Give a part hints of your own, in plain text, the gentlest first."""
+        self.hints[_names([part])[0]] = texts
+
     def figure(self, function: Function) -> Function:
         """Declare a figure for the template. Its numbers arrive as `Quantity` values."""
         self._claim(function.__name__)
@@ -383,6 +388,8 @@ class Problem:
 
 
 def _rule(function: Callable[..., Any]) -> Rule:
+    if isinstance(ready := getattr(function, "rule", None), Rule):  # a Markdown problem's formula
+        return ready
     code = function.__code__
     inputs = code.co_varnames[: code.co_argcount]
     return Rule(

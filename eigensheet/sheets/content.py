@@ -1,12 +1,16 @@
 """The words of a sheet and of its solution, before any target's markup."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
+from eigensheet.problems import Problem
 from eigensheet.problems.graph import Role
+from eigensheet.problems.markdown.problem import MarkdownProblem
 from eigensheet.problems.parts import Part
 from eigensheet.sheets import modelling
+from eigensheet.sheets.markdown_script import MarkdownScript
 from eigensheet.sheets.model import Ask, Exercise, Sheet
-from eigensheet.sheets.prose import Prose, script_of
+from eigensheet.sheets.prose import Prose, Script
 from eigensheet.units import format_quantity
 
 
@@ -171,6 +175,11 @@ def tooltip(ask: Ask, part: Part) -> str:
 
 def points_text(points: float) -> str:
     return f"{round(points, 2):g}"
+
+
+@lru_cache(maxsize=256)
+def script_of(problem: Problem) -> Script | MarkdownScript:
+    return MarkdownScript(problem) if isinstance(problem, MarkdownProblem) else Script(problem)
 
 
 def _section(exercise: Exercise, kind: str, part: Part | None = None) -> Prose:

@@ -220,8 +220,3 @@ class Script:
         finally:
             _filling.reset(token)
         return Prose(markdown.strip(), tuple(filling.slots), f"{self.path}, '# {heading}'")
-
-
-@lru_cache(maxsize=256)
-def script_of(problem: Problem) -> Script:
-    return Script(problem)

@@ -16,7 +16,7 @@ from werkzeug.exceptions import TooManyRequests
 LARGEST_REQUEST = 32 * 1024  # bytes
 
 _POLICY = (
-    "default-src 'none'; script-src 'self'; style-src {styles}; img-src 'self'; "
+    "default-src 'none'; script-src 'self'; style-src {styles}; img-src 'self' data:; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
 _HEADERS = {

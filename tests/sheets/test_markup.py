@@ -2,10 +2,11 @@ import pytest
 
 from eigensheet import load_problem
 from eigensheet.problems import Quantity
+from eigensheet.sheets.content import script_of
 from eigensheet.sheets.markup.html import to_html
 from eigensheet.sheets.markup.latex import LatexWriter
 from eigensheet.sheets.markup.plain import to_plain
-from eigensheet.sheets.prose import Prose, script_of
+from eigensheet.sheets.prose import Prose
 from eigensheet.units import unit
 
 

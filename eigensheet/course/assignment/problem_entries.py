@@ -14,7 +14,7 @@ from eigensheet.grader.reading.numbers import read
 from eigensheet.problems import Problem, Variant, between, one_of
 from eigensheet.problems.givens import Given
 from eigensheet.problems.graph import Role
-from eigensheet.problems.loading import get_problem, load_problem
+from eigensheet.problems.loading import get_problem, is_file, load_problem
 from eigensheet.problems.narrowing import fixing, narrowing, settable
 from eigensheet.problems.parts import Part
 from eigensheet.problems.ranges import Range, to_figures
@@ -91,7 +91,7 @@ def read_tasks(table: dict[str, Any], context: Context) -> tuple[Task, ...]:
     tasks = []
     for number, entry in enumerate(keys.one_of, 1):
         if isinstance(entry, str):
-            entry = {"file" if entry.endswith(".py") else "id": entry}
+            entry = {"file" if is_file(entry) else "id": entry}
         with at(f"one_of, entry {number}"):
             tasks.append(_task(read_table(shared | entry, TaskKeys), keys.points, context))
     return tuple(tasks)

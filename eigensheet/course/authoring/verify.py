@@ -19,7 +19,7 @@ from eigensheet.problems.tolerance import numbers_in
 from eigensheet.sheets import content, typst_pdf
 from eigensheet.sheets.markup.html import to_html
 from eigensheet.sheets.model import Heading, Sheet, whole_exercise
-from eigensheet.sheets.prose import Prose, script_of
+from eigensheet.sheets.prose import Prose
 
 FEWEST_VARIANTS = 10_000
 FEWEST_WITH_TWO_GIVENS = 1_000
@@ -49,7 +49,7 @@ def verify(problem: Problem, draws: int = 200, units: str = "SI") -> Verdict:
     wordings: set[tuple[str, ...]] = set()
     seed, problem = 0, problem.with_modelling()
     try:
-        script_of(problem).check()
+        content.script_of(problem).check()
         for seed in range(draws):
             variant = problem.draw(seed, units=units)
             variants.append(variant)

@@ -41,9 +41,9 @@ def write_autograder(course: Course, file: BinaryIO) -> list[str]:
         package.writestr(f"{COURSE}/{record.FILE}", msgspec.json.encode(issued))
         for name, copy in issued.problem_files.items():
             live = assignment.copies.get(name) or beside(assignment.path.parent, name)
-            for suffix in (".py", ".md.j2"):
+            for suffix in (".py", ".md.j2") if live.suffix == ".py" else (live.suffix,):
                 data = live.with_suffix(suffix).read_bytes()
-                package.writestr(f"{COURSE}/{copy.removesuffix('.py')}{suffix}", data)
+                package.writestr(f"{COURSE}/{copy.removesuffix(live.suffix)}{suffix}", data)
         for path in sorted(PACKAGE.rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:
                 package.writestr(path.relative_to(PACKAGE.parent).as_posix(), path.read_bytes())

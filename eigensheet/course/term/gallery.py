@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
+from eigensheet.course.authoring.weeks import Week, ready_weeks
 from eigensheet.course.term import own_problems
 from eigensheet.course.term.folder import Term
 from eigensheet.errors import InputError
@@ -61,8 +61,8 @@ def figure(id: str) -> str | None:
     return found.svg() if found else None
 
 
-def weeks() -> Sequence[Any]:
-    return []
+def weeks() -> Sequence[Week]:
+    return ready_weeks()
 
 
 def _own(term: Term) -> list[Exhibit]:

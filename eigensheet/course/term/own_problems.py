@@ -15,11 +15,12 @@ from eigensheet.course.term.folder import PROBLEMS, Term, text_of
 from eigensheet.errors import InputError
 from eigensheet.problems import Problem
 from eigensheet.problems.loading import load_problem
+from eigensheet.problems.markdown.header import LARGEST_FILE
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Exercise, whole_exercise
 from eigensheet.sheets.prose import Prose
 
-LARGEST = 100_000  # bytes
+LARGEST = LARGEST_FILE
 _NAME = re.compile(r"[a-z][a-z0-9_-]{0,59}")
 
 

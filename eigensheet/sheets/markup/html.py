@@ -42,7 +42,7 @@ class HtmlWriter(Writer):
         return f"<mrow>{markup}</mrow>"
 
     def figure(self, figure: Figure) -> str:
-        return figure.svg()
+        return figure.html()
 
     def table(self, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         headings = "".join(f'<th scope="col">{cell}</th>' for cell in head)
