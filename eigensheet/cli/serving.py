@@ -99,7 +99,7 @@ def course(
     from eigensheet.web.campus import Campus
     from eigensheet.web.server import address_of, listen, run
 
-    with listen(host, port) as listener:
+    with listen(host, port) as listener, ExitStack() as stack:
         address = address_of(listener)
         with closing(Campus(folder, database, address)) as campus:
             for slot in campus.term.slots():
@@ -114,7 +114,7 @@ def course(
         if opener:
             opener(address + prefix + own)
         run(
-            lambda: create_course_app(Campus(folder, database)),
+            lambda: create_course_app(stack.enter_context(closing(Campus(folder, database)))),
             listener,
             prefix,
             workers=workers,

@@ -219,8 +219,12 @@ class _Build:
 
     def _add_links(self, course: Course) -> None:
         names, students = course.names, course.record.students
-        home = links.term_of(self.stage.out) or self.stage.out
-        tokens = links.ensure_links(home, names, url=self.assignment.url, names=names)
+        if term := links.term_of(self.stage.out):  # its table keeps the course's own address
+            tokens = msgspec.structs.replace(
+                links.ensure_links(term, names), url=self.assignment.url
+            )
+        else:
+            tokens = links.ensure_links(self.stage.out, names, url=self.assignment.url, names=names)
         self.links = {id: tokens.link(id) for id in names}
         for id, link in self.links.items():
             students[id] = msgspec.structs.replace(students[id], link=issued_problems.digest(link))

@@ -160,7 +160,9 @@ class Campus:
     def _read(self, address: str | None) -> Register:
         term = open_term(self.folder)
         url = term.url or address
-        issued = links.ensure_links(self.folder, term.names, url=url, names=term.names)
+        issued = links.ensure_links(
+            self.folder, term.names, url=url, names=term.names, is_everybody=True
+        )
         links.write_instructor_link(self.folder, issued)
         return Register(term, issued)
 

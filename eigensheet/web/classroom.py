@@ -23,10 +23,9 @@ from eigensheet.course.keeping import stamp
 from eigensheet.course.term import desk, requests, uploads
 from eigensheet.course.term.marks import class_marks, marking_basis
 from eigensheet.errors import InputError
-from eigensheet.grader.marks import Mark
 from eigensheet.sheets.model import Sheet
 from eigensheet.submissions.intake import Batch, Review, Submission
-from eigensheet.web.markup import Wording, wording_of
+from eigensheet.web.kept import Kept
 from eigensheet.web.store.history import Post, as_submissions
 from eigensheet.web.store.posts import Store, superseded
 from eigensheet.web.student_status import Standing
@@ -43,19 +42,6 @@ def present() -> datetime:
     return datetime.now(UTC)
 
 
-@dataclass
-class Kept:
-    """What is slow to make of one student's sheet."""
-
-    sheet: Sheet
-    marks: dict[object, dict[str, Mark]] = field(default_factory=dict)
-    forms: dict[str, tuple[object, str]] = field(default_factory=dict)  # what each shows, and HTML
-
-    @cached_property
-    def wording(self) -> list[Wording]:
-        return [*map(wording_of, self.sheet.exercises)]
-
-
 @dataclass(frozen=True)
 class Edition:
     """The folder as it was last read."""
@@ -69,6 +55,7 @@ class Edition:
     decisions: Sequence[Decision]
     handed: Batch  # in files, and typed in at the desk
     fault: str = ""  # why the folder as it is now could not be read
+    serial: object = field(default_factory=object)  # tells editions apart without keeping them
 
     def sheet(self, student_id: str) -> Sheet:
         return self.kept(student_id).sheet
@@ -210,7 +197,7 @@ class Classroom:
         if earlier and earlier.basis == basis:
             kept = earlier.kept
         else:
-            kept = lru_cache(SHEETS_KEPT)(lambda id: Kept(course.sheet(id)))
+            kept = lru_cache(SHEETS_KEPT)(lambda id: Kept(course, basis[0], id))
         decided, handed = decisions.in_force(course), uploads.handed_in(course)
         handed = replace(handed, submissions=(*handed.submissions, *decisions.typed_in(decided)))
         overrides = read_overrides(course, [])

@@ -2,32 +2,17 @@
 
 import re
 from html import unescape
-from typing import NamedTuple
 from xml.etree import ElementTree
 
 from markupsafe import Markup
 
-from eigensheet.sheets import content
 from eigensheet.sheets.markup.html import to_html
-from eigensheet.sheets.model import Exercise
 from eigensheet.sheets.prose import Prose
 from eigensheet.web.security import without_inline_styles
 
 _DISPLAYED = re.compile(r'<math display="block">.*?</math>', re.DOTALL)
 _HTML_ENTITY = re.compile(r"&(?!(?:lt|gt|amp|quot|apos);)\w+;")  # those that XML lacks
 _BREAKS_BEFORE = ("=", "≈", "⇒", "⟹")
-
-
-class Wording(NamedTuple):
-    """What does not change as a student answers a problem."""
-
-    statement: Markup
-    questions: dict[str, content.Question]  # by label
-
-
-def wording_of(exercise: Exercise) -> Wording:
-    questions = {question.ask.label: question for question in content.questions(exercise)}
-    return Wording(prose_html(content.statement(exercise)), questions)
 
 
 def prose_html(prose: Prose, inline: bool = False) -> Markup:

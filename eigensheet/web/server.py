@@ -1,6 +1,7 @@
 """Put the pages behind gunicorn, with a process a core, or waitress where that cannot run."""
 
 import errno
+import gc
 import logging
 import os
 import select
@@ -13,7 +14,7 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from flask import Flask
 
-from eigensheet.course.workers import cores
+from eigensheet.course.workers import collect_seldom, cores
 from eigensheet.errors import InputError
 from eigensheet.web.security import LARGEST_REQUEST, hide_tokens
 
@@ -86,8 +87,10 @@ def run(
         def load(self) -> WSGIApplication:
             os.close(held)
             threading.Thread(target=_end_with, args=(watched,), daemon=True).start()
+            collect_seldom()
             return _under(prefix, make_app())
 
+    gc.freeze()  # what has been imported stays shared between the workers
     logging.getLogger("gunicorn.error").addFilter(hide_tokens)
     Application().run()
 

@@ -3,15 +3,30 @@
 import hmac
 import secrets
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from datetime import timedelta
 from enum import StrEnum
+from functools import lru_cache
+from time import time
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
-from flask import Flask, abort, current_app, g, redirect, request, session, url_for
-from flask.sessions import SecureCookieSessionInterface
+from flask import (
+    Flask,
+    Request,
+    Response,
+    abort,
+    current_app,
+    g,
+    redirect,
+    request,
+    session,
+    url_for,
+)
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin
 from flask.typing import ResponseReturnValue
+from itsdangerous import BadSignature
 from markupsafe import Markup
 
 from eigensheet.course.keeping import keep
@@ -23,6 +38,7 @@ from eigensheet.web.security import Throttle
 View = TypeVar("View", bound=Callable[..., Any])
 
 SECRET_FILE = ".cookie-key"
+LIFETIME = timedelta(days=30)  # after which the link signs in again
 LARGEST_FORM = 480_000  # bytes, from staff
 _OPEN = ("static", "icon", "health", "practice")  # endpoints and blueprints that need nobody
 _SIGN_IN = "Open your personal link to sign in. If you have lost it, ask your instructor."
@@ -90,6 +106,25 @@ def csrf_field() -> Markup:
 class _Cookies(SecureCookieSessionInterface):
     def __init__(self, campus: Campus) -> None:
         self.campus = campus
+        # Checking a signature is a tenth of what an answer costs, and a cookie seldom changes.
+        self._verified = lru_cache(4096)(self._verify)
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession:
+        cookie = request.cookies.get(self.get_cookie_name(app), "")
+        return self.session_class(deepcopy(self._verified(app, cookie, time() // 3600)))
+
+    def _verify(self, app: Flask, cookie: str, hour: float) -> dict[str, Any]:
+        """`hour` has it checked afresh, as it expires."""
+        serializer = self.get_signing_serializer(app)
+        assert serializer
+        try:
+            return dict(serializer.loads(cookie, int(LIFETIME.total_seconds())))
+        except BadSignature:
+            return {}
+
+    def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
+        if session.modified:
+            super().save_session(app, session, response)
 
     def get_cookie_secure(self, app: Flask) -> bool:
         # Its instructor may reach a public course on this computer too, with no proxy.
@@ -111,7 +146,7 @@ def guard(app: Flask, campus: Campus) -> None:
         SESSION_COOKIE_NAME=f"eigensheet-{hmac.digest(secret, b'name', 'sha256').hex()[:8]}",
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_REFRESH_EACH_REQUEST=False,
-        PERMANENT_SESSION_LIFETIME=timedelta(days=30),
+        PERMANENT_SESSION_LIFETIME=LIFETIME,
     )
     students, strangers = Throttle(burst=120, per_second=5), Throttle(burst=60, per_second=1)
 

@@ -181,4 +181,6 @@ class Standing:
         return marks
 
     def _has(self, label: str, status: Status) -> bool:
+        if label not in self.answers:  # which spares marking the sheet
+            return False
         return label in self.marks and self.marks[label].status is status

@@ -32,6 +32,7 @@ class Links(msgspec.Struct, frozen=True):
     names: dict[str, str] = {}
     url: str = ""
     colleagues: dict[str, Colleague] = {}  # of a course's instructor, by name
+    left: tuple[str, ...] = ()  # a course's students who are not in its table
 
     def link(self, student_id: str) -> str:
         return f"{self.url}/s/{self.students[student_id]}"
@@ -87,18 +88,24 @@ def ensure_links(
     *,
     url: str | None = None,
     names: Mapping[str, str] | None = None,
+    is_everybody: bool = False,
 ) -> Links:
-    """Give a token to whoever has none. `url` and `names` are for the table, and are remembered."""
+    """Give a token to whoever has none. `url` and `names` are for the table, and are remembered.
+
+    If these students are everybody, the table leaves the others out.
+    """
     with locked(folder / _LOCK, seconds=30):
         earlier = read_links(folder)
         links = earlier or Links(_token())
-        new = {id: _token() for id in student_ids if id not in links.students}
+        ids = dict.fromkeys(student_ids)
+        new = {id: _token() for id in ids if id not in links.students}
         links = Links(
             links.instructor,
             links.students | new,
             {**links.names, **(names or {})},
             links.url if url is None else url.rstrip("/"),
             links.colleagues,
+            tuple(id for id in links.students if id not in ids) if is_everybody else links.left,
         )
         if links != earlier or not (folder / TABLE).exists():
             _write(folder, links)
@@ -129,7 +136,10 @@ def _token() -> str:
 def _write(folder: Path, links: Links) -> None:
     keep(folder / FILE, msgspec.json.encode(links), private=True)
     # The instructor's token stays out of the table, which may go to a mail merge.
-    rows = [(id, links.names.get(id, ""), links.link(id)) for id in links.students]
+    left = set(links.left)
+    rows = [
+        (id, links.names.get(id, ""), links.link(id)) for id in links.students if id not in left
+    ]
     with TemporaryDirectory(dir=folder, prefix=".links-") as private:
         table = Path(private) / TABLE
         write_csv(table, [("student_id", "name", "link"), *rows])

@@ -30,11 +30,14 @@ def software() -> str:
 
 
 @cache
+def code_in(*folders: str) -> str:
+    """A digest of some of this release, so that nothing cached outlives an upgrade."""
+    files = (path for folder in folders for path in sorted((_PACKAGE / folder).rglob("*")))
+    return digest([path.read_bytes() for path in files if path.suffix in (".py", ".html")])
+
+
 def marking_code() -> str:
-    """A digest of what reads and marks submissions, so that nothing cached outlives an upgrade."""
-    folders = ("grader", "submissions", "tables", "lms", "course/grading")
-    files = (path for folder in folders for path in sorted((_PACKAGE / folder).rglob("*.py")))
-    return digest([path.read_bytes() for path in files])
+    return code_in("grader", "submissions", "tables", "lms", "course", "web/store")
 
 
 def own_problems(assignment: Assignment) -> tuple[dict[str, str], dict[str, bytes]]:

@@ -5,6 +5,8 @@ import os
 import re
 import shutil
 import zipfile
+import zlib
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -21,7 +23,7 @@ from eigensheet.course.keeping import keep_json, kept_json
 from eigensheet.course.term.folder import Slot, Term
 from eigensheet.errors import InputError
 from eigensheet.submissions.intake import Batch
-from eigensheet.tables.limits import MEGABYTE, check_size
+from eigensheet.tables.limits import MEGABYTE, PDF_BYTES, check_size
 
 LARGEST = 500 * MEGABYTE
 LARGEST_OWN = 10 * MEGABYTE  # a student's
@@ -60,6 +62,15 @@ def find(folder: Path, name: str) -> Path:
     if name not in {each.name for each in listed(folder)}:
         raise InputError("That file is no longer there.")
     return folder / name
+
+
+def member(path: Path, name: str) -> bytes | None:
+    """One student's file from an LMS's zip, if it can be had by that name."""
+    faults = KeyError, OSError, RuntimeError, zipfile.BadZipFile, zlib.error
+    with suppress(*faults), zipfile.ZipFile(path) as archive:
+        if name.isprintable() and archive.getinfo(name).file_size <= PDF_BYTES:
+            return archive.read(name)
+    return None
 
 
 def add(slot: Slot, folder: Path, name: str, stream: IO[bytes]) -> Path:

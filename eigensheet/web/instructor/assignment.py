@@ -143,7 +143,11 @@ def submission(name: str) -> Response:
         folder = uploads.own_folder(
             slot, (room := room_of(name)).edition().course, student_in(room)
         )
-    return download(uploads.find(folder, request.args["file"]))
+    path, within = uploads.find(folder, request.args["file"]), request.args.get("within", "")
+    if data := uploads.member(path, within):
+        kind, shown = "application/octet-stream", within.rpartition("/")[2]
+        return send_file(io.BytesIO(data), kind, as_attachment=True, download_name=shown)
+    return download(path)
 
 
 @pages.post("/a/<name>/submissions/withdraw")

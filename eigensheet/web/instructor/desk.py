@@ -133,17 +133,17 @@ def _rows(slot: Slot, room: Classroom, case: desk.Case) -> list[Row]:
     names = [each.name for each in uploads.listed(slot.submissions)]
     for item in case.items[:MOST_ITEMS]:
         id, source = item.line.student_id, item.line.source.replace("\\", "/")
-        file = next(({"file": name} for name in names if name in source), {})
+        file = next(
+            ({"file": n, "within": source.partition(f"{n}/")[2]} for n in names if n in source), {}
+        )
         if item.request and item.request.file:
             file = {"file": item.request.file, "id": id}
         row = Row(item, file)
         if case.label:
             standing = room.standing(id, edition)
             found = standing.assessment
-            for exercise, wording in zip(
-                standing.sheet.exercises, edition.kept(id).wording, strict=True
-            ):
-                if (question := wording.questions.get(case.label)) and case.label in found.marks:
+            for exercise in standing.sheet.exercises if case.label in found.marks else ():
+                if question := edition.kept(id).questions(exercise).get(case.label):
                     chosen = found.chosen.get(case.label)
                     typed = chosen.answers[case.label] if chosen else ""
                     key = content.answer_text(exercise, question.part)

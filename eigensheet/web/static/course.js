@@ -108,6 +108,7 @@ document.addEventListener("submit", (event) => {
   const form = event.target;
   if (form.method !== "post" || "plain" in form.dataset || event.submitter?.hasAttribute("data-plain")) return;
   event.preventDefault();
+  if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
   if (!form.hasAttribute("aria-busy")) send(form, event.submitter);
 });
 
@@ -157,8 +158,10 @@ document.addEventListener("keydown", (event) => {
   const control = key.toLowerCase() === "u" ? one("[data-own] button") : here && one(`[data-key="${CSS.escape(key.toLowerCase())}"]`, here);
   if (step) cases[cases.indexOf(here) + step]?.focus();
   else if (!control) return;
-  else if (control.matches("input")) control.focus();
-  else if (!event.repeat) control.click();
+  else if (!control.matches("button")) {
+    control.closest("details")?.setAttribute("open", "");
+    control.focus();
+  } else if (!event.repeat) control.click();
   event.preventDefault();
 });
 

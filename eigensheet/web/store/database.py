@@ -1,5 +1,6 @@
 """The store's tables, and opening SQLite or PostgreSQL at the current format."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -79,6 +80,8 @@ def connect(url: sa.URL, *, create: bool) -> sa.Engine:
     engine = _engine(url)
     try:
         _migrate(engine, create)
+        if create and engine.name == "sqlite":
+            _log_ahead(engine)
     except InputError:
         engine.dispose()
         raise
@@ -89,10 +92,19 @@ def connect(url: sa.URL, *, create: bool) -> sa.Engine:
     return engine
 
 
+def _log_ahead(engine: sa.Engine) -> None:
+    """A commit then costs one sync, and holds no reader up. The last to close folds the log in."""
+    # It fails only while another server is doing the same, and the file remembers.
+    with suppress(sa.exc.OperationalError), engine.connect() as connection:
+        connection.exec_driver_sql("PRAGMA journal_mode = WAL")
+
+
 def _engine(url: sa.URL) -> sa.Engine:
     if url.drivername == "sqlite":
-        # The default journal is kept: every commit is then synced into the one file.
-        return sa.create_engine(url, connect_args={"timeout": 30}, hide_parameters=True)
+        engine = sa.create_engine(url, connect_args={"timeout": 30}, hide_parameters=True)
+        # Some builds of SQLite do not sync a log at every commit unless they are told to.
+        sa.event.listen(engine, "connect", lambda own, _: own.execute("PRAGMA synchronous = FULL"))
+        return engine
     try:
         return sa.create_engine(
             url, connect_args={"connect_timeout": 10}, pool_pre_ping=True, hide_parameters=True

@@ -1,7 +1,6 @@
 """One assignment's posts and links, in a database that others and other servers may share."""
 
 import secrets
-import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -19,6 +18,7 @@ from eigensheet.course.locking import locked
 from eigensheet.errors import InputError
 from eigensheet.submissions.intake import Batch, Review, Submission, listing
 from eigensheet.web.store import database
+from eigensheet.web.store.commits import Commits
 from eigensheet.web.store.database import links, posts
 from eigensheet.web.store.history import Post, as_submissions, standing_answers
 
@@ -76,8 +76,7 @@ class Store:
     def __init__(self, engine: sa.Engine, assignment: str) -> None:
         self.engine, self.assignment = engine, assignment
         self.name = database.name_of(engine.url)
-        # The keys keep writers right. This only spares SQLite's from sleeping on its file lock.
-        self._writing = threading.Lock()
+        self._commits = Commits(engine, posts)
 
     def history(self, student_id: str, sheet_code: str) -> list[Post]:
         whose = {"assignment": self.assignment, "student_id": student_id, "code": sheet_code}
@@ -141,7 +140,7 @@ class Store:
                 "answers": post.answers,
                 "set_aside": post.set_aside,
             }
-            if self._insert(posts, [row]):
+            if self._commits.add({**row, "assignment": self.assignment}):
                 return
             history = self.history(student_id, sheet_code)
 
@@ -189,7 +188,7 @@ class Store:
 
     def _insert(self, table: sa.Table, rows: Sequence[Mapping[str, object]]) -> bool:
         """Add all the rows, or none if somebody else has taken a key."""
-        with self._writing, suppress(sa.exc.IntegrityError):
+        with suppress(sa.exc.IntegrityError):
             with self.engine.begin() as connection:
                 connection.execute(
                     table.insert(), [{**r, "assignment": self.assignment} for r in rows]

@@ -3,7 +3,7 @@
 import io
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from typing import Any
 
 from flask import (
     Blueprint,
@@ -23,7 +23,8 @@ from eigensheet.grader.marks import Status
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.web.boxes import Box, answered_together
-from eigensheet.web.classroom import Classroom, Edition, Kept
+from eigensheet.web.classroom import Classroom, Edition
+from eigensheet.web.kept import Kept, plain_text
 from eigensheet.web.link_access import Door
 from eigensheet.web.preview import preview
 from eigensheet.web.sign_in import Role, admits, csrf_field
@@ -59,7 +60,7 @@ def add_sheet_pages(pages: Blueprint, find_classroom: Callable[[], Classroom]) -
     @admits(Role.STUDENT)
     def sheet() -> str:
         edition = open_edition(classroom := find_classroom())
-        return _page(classroom.standing(g.holder, edition), edition.kept(g.holder), {}, {})
+        return _page(classroom.standing(g.holder, edition), edition, {}, {})
 
     @pages.post("")
     @admits(Role.STUDENT)
@@ -77,7 +78,7 @@ def add_sheet_pages(pages: Blueprint, find_classroom: Callable[[], Classroom]) -
             may_mend = standing.is_open(asks)
             typed = {ask.label: request.form.get(ask.label, "") for ask in asks if may_mend}
             status = 422 if isinstance(refusal, Unreadable) else 409
-            return _page(standing, edition.kept(g.holder), typed, refusal.causes), status
+            return _page(standing, edition, typed, refusal.causes), status
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 
     @pages.post("/reading")
@@ -115,54 +116,64 @@ def _find(sheet: Sheet, label: str) -> tuple[Exercise, tuple[Ask, ...]]:
 
 
 def _page(
-    standing: Standing, kept: Kept, typed: Mapping[str, str], refusals: Mapping[str, str]
+    standing: Standing, edition: Edition, typed: Mapping[str, str], refusals: Mapping[str, str]
 ) -> str:
-    problems = []
+    """An answer changes little of the page, so the rest is remembered."""
+    problems, kept = [], edition.kept(standing.sheet.student_id)
     shared = standing.sheet.code, standing.penalty, url_for(".reading"), csrf_field()
-    for exercise, wording in zip(standing.sheet.exercises, kept.wording, strict=True):
-        forms = []
-        for asks in answered_together(exercise):
-            boxes = [
-                _box(
-                    standing,
-                    exercise,
-                    asks,
-                    wording.questions[ask.label],
-                    typed.get(ask.label, standing.latest_typed(ask.label)),
-                    refusals.get(ask.label, ""),
-                )
-                for ask in asks
+    earlier = standing.total.earlier if standing.shows_marks else {}
+    for exercise, statement in zip(
+        standing.sheet.exercises, kept.fragments.statements, strict=True
+    ):
+        labels = {ask.label for ask in exercise.asks}
+        posts = [post for post in standing.history if not labels.isdisjoint(post.answers)]
+        facts = edition.serial, shared, standing.is_over, posts, earlier, standing.overrides
+        known, forms = kept.problems.get(exercise.number, (None, []))
+        if known != (facts, typed, refusals):
+            forms = [
+                _form(standing, kept, exercise, asks, shared, typed, refusals)
+                for asks in answered_together(exercise)
             ]
-            # Filling in templates is most of a page's cost, and an answer changes few of its forms.
-            shown, html = kept.forms.get(asks[0].label, (None, ""))
-            if shown != (boxes, shared):
-                html = get_template_attribute("answer_form.html", "answer_form")(boxes, *shared)
-                kept.forms[asks[0].label] = (boxes, shared), html
-            forms.append(html)
-        problems.append((exercise, wording.statement, Markup("".join(forms))))
+            kept.problems[exercise.number] = (facts, typed, refusals), forms
+        problems.append((exercise, Markup(statement), Markup("".join(forms))))
+    kept.share()
     return render_template("sheet.html", standing=standing, problems=problems)
 
 
-def _box(
+def _form(
     standing: Standing,
+    kept: Kept,
     exercise: Exercise,
     asks: Sequence[Ask],
-    question: content.Question,
-    typed: str,
-    refusal: str,
-) -> Box:
-    label, is_open = question.ask.label, standing.is_open(asks)
-    box = partial(Box, question, typed, refusal=refusal, is_open=is_open)
+    shared: tuple[object, ...],
+    typed: Mapping[str, str],
+    refusals: Mapping[str, str],
+) -> str:
+    states = {ask.label: _state(standing, exercise, asks, ask) for ask in asks}
+    for label, state in states.items():
+        state.update(typed=typed.get(label, state["typed"]), refusal=refusals.get(label, ""))
+    shown, html = kept.fragments.forms.get(asks[0].label, ("", ""))
+    if shown != (showing := repr((states, shared))):
+        boxes = [Box(kept.questions(exercise)[label], **state) for label, state in states.items()]
+        html = plain_text(get_template_attribute("answer_form.html", "answer_form")(boxes, *shared))
+        kept.fragments.forms[asks[0].label] = showing, html
+    return html
+
+
+def _state(standing: Standing, exercise: Exercise, asks: Sequence[Ask], ask: Ask) -> dict[str, Any]:
+    """The fields of a part's `Box`, but for its question."""
+    label, is_open = ask.label, standing.is_open(asks)
+    state = {"typed": standing.latest_typed(label), "is_open": is_open}
     if standing.is_dropped(label):
-        return box(note="This part has been dropped for everybody.")
+        return state | {"note": "This part has been dropped for everybody."}
     is_marked = label in standing.answers and label not in standing.overrides
     left = standing.attempts_left(label)
     attempts = f"{left or 'no'} attempt{'' if left == 1 else 's'} left"
-    return box(
-        mark=standing.marks.get(label) if is_marked else None,
-        note=" ".join(_notes(standing, exercise, asks, question.ask, is_open)),
-        attempts=attempts if is_open or not (left or standing.is_over) else "",
-    )
+    return state | {
+        "mark": standing.marks.get(label) if is_marked else None,
+        "note": " ".join(_notes(standing, exercise, asks, ask, is_open)),
+        "attempts": attempts if is_open or not (left or standing.is_over) else "",
+    }
 
 
 def _notes(
