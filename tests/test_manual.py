@@ -67,6 +67,9 @@ def test_the_commands_run(page):
         if line[0] == "serve":
             with running(*line[1:]) as server:
                 assert server.process.poll() is None
+        elif line[0] == "teach":
+            with running(*line[1:], "--no-browser", verb="teach") as server:
+                assert server.process.poll() is None
         elif "submissions.zip" in line:
             hand_in()
             run(*line)

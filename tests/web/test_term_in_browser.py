@@ -97,6 +97,7 @@ def test_a_term(page, tmp_path):  # noqa: F811
         page.goto(link)
         press(page, "Springs")
         page.fill("#answer-1a", key["1a"])
+        expect(page.locator("#reading-1a")).to_contain_text("Read as")
         page.press("#answer-1a", "Enter")
         expect(page.locator("#verdict-1a")).to_contain_text("Correct")
         with page.expect_download() as download:

@@ -73,7 +73,9 @@ def test_unknown_work_is_given_to_its_student_and_holds_the_total_meanwhile(scho
     assert "to review" in ada.text_content() and "%" not in ada.text_content()
     assert "missed" in cy.text_content()
     picture, unknown = cases(school.instructor)
-    assert "Settled" in (page := school.instructor.submit(unknown, do="answers", id="cy")).text(), page.text() + unknown.text_content()
+    school.instructor.submit(
+        unknown, do="answers", id="cy", answers=f"1a: {school.key('cy')['1a']}"
+    )
     assert school.instructor.submit(picture, do="answers", answers="9z: 4").status == 422
     school.instructor.submit(picture, do="keep")
     assert (school.score("cy"), cases(school.instructor)) == (1, [])
