@@ -22,7 +22,7 @@ from eigensheet.course.term.folder import Slot, Term, open_term
 from eigensheet.errors import InputError
 from eigensheet.web.classroom import Classroom, Clock, present
 from eigensheet.web.store import database
-from eigensheet.web.store.posts import Store, open_store, store_in_course
+from eigensheet.web.store.posts import KEY_FILE, Store, open_store, store_in_course
 
 log = logging.getLogger("eigensheet.web")
 
@@ -58,6 +58,7 @@ class Campus:
         self._register = self._read(address)
         self._stamps: list[object] = []
         self._rooms: dict[str, Classroom] = {}
+        self._keys: dict[str, object] = {}
         self._shared: sa.Engine | None = None
         if database_url:
             self._shared = database.connect(database.locate(database_url), create=True)
@@ -90,13 +91,15 @@ class Campus:
         """None until it is built. Raises InputError if it has never been fit to open."""
         if not slot.is_built:
             return None
-        if slot.name not in self._rooms:
+        # A build that was deleted and made again has another database, under the same name.
+        if self._keys.get(slot.name, ()) != stamp(slot.out / KEY_FILE):
             with self._opening:
-                if slot.name not in self._rooms:
+                if self._keys.get(slot.name, ()) != stamp(slot.out / KEY_FILE):
                     course = open_course(slot.out)
                     store = self._store(course)
                     room = Classroom(course, store, clock=self.clock, has_links=False)
                     self._rooms[slot.name] = room
+                    self._keys[slot.name] = stamp(slot.out / KEY_FILE)
         return self._rooms[slot.name]
 
     def classrooms(self) -> Iterator[tuple[Slot, Classroom]]:

@@ -178,6 +178,7 @@ def guard(app: Flask, campus: Campus) -> None:
             request.max_content_length = LARGEST_FORM
         if declared["largest"]:
             request.max_content_length = declared["largest"]
+            request.max_form_memory_size = min(declared["largest"], 8_000_000)
         if request.method not in ("GET", "HEAD", "OPTIONS"):
             foreign = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
             if foreign or not _same(request.form.get("csrf", ""), _proof("form", person)):

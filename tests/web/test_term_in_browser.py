@@ -159,3 +159,10 @@ def test_a_term(page, tmp_path):  # noqa: F811
         for name in ("Assignments", "Settings", "Problems"):
             press(page, name)
             look(page, name.lower())
+        press(page, "Write a problem")
+        source = page.locator(".source")
+        source.fill(source.input_value().replace("A machine on", "A pump on"))
+        expect(page.locator("#preview h3")).to_have_text("A pump on mounts")
+        look(page, "write")
+        press(page, "Save")
+        expect(page.locator("main")).to_contain_text("is now in the gallery")

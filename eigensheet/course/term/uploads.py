@@ -149,7 +149,6 @@ def read_own(term: Term, course: Course, student_id: str, path: Path) -> Batch:
 def _basis(term: Term, slot: Slot, course: Course) -> str:
     return digest(
         marking_code(),
-        str(slot.submissions),
         listed(slot.submissions),
         course.sheet_codes,
         course.roster.students,

@@ -3,13 +3,17 @@
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
+from eigensheet.course.authoring.new_problem import with_picture
 from eigensheet.course.term import gallery, own_problems
 from eigensheet.course.term.folder import text_of
 from eigensheet.errors import InputError
 from eigensheet.tables.decoding import decode
 from eigensheet.web.instructor.lookup import campus, done, for_instructors
+from eigensheet.web.sign_in import Role, admits
 
 pages = Blueprint("problems", __name__)
+
+with_problem = admits(Role.INSTRUCTOR, largest=3 * own_problems.LARGEST)  # a form's encoding adds
 
 
 @pages.get("/problems")
@@ -42,7 +46,7 @@ def write() -> str:
 
 
 @pages.post("/problems/upload")
-@for_instructors
+@with_problem
 def upload() -> str:
     """It opens in the editor, and is saved from there."""
     file = request.files["file"]
@@ -54,15 +58,18 @@ def upload() -> str:
 
 
 @pages.post("/problems/preview")
-@for_instructors
+@with_problem
 def preview() -> str:
     return render_template("teach/problem_preview.html", **_trial(*_posted()))
 
 
 @pages.post("/problems/write")
-@for_instructors
+@with_problem
 def save() -> ResponseReturnValue:
     name, text = _posted()
+    if picture := request.files.get("picture"):
+        text = with_picture(text, picture.read(), "Describe the picture here")
+        return _page(name, text, request.form["version"])
     is_same = name == request.form["opened"]
     own_problems.save(campus().term, name, text, request.form["version"] if is_same else "")
     return done(f"'{name}' is saved, and is now in the gallery.", ".own")
@@ -82,5 +89,10 @@ def _trial(name: str, text: str) -> dict[str, object]:
 
 def _page(name: str, text: str, version: str) -> str:
     return render_template(
-        "teach/write.html", name=name, text=text, version=version, **_trial(name, text)
+        "teach/write.html",
+        largest=own_problems.LARGEST,
+        name=name,
+        text=text,
+        version=version,
+        **_trial(name, text),
     )

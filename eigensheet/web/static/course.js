@@ -17,11 +17,16 @@ function complain(form, text) {
   line.scrollIntoView({ block: "nearest" });
 }
 
+function forgetFiles(form) {
+  for (const each of all("[type=file]", form)) each.value = "";
+}
+
 // XMLHttpRequest, as fetch cannot tell how an upload is going.
 function send(form, button) {
   const fields = new FormData(form, button);
   const size = [...fields.values()].reduce((sum, value) => sum + (value.size ?? 0), 0);
   if (size > Number(form.dataset.largest ?? Infinity)) {
+    forgetFiles(form);
     return complain(form, `That is past the limit of ${form.dataset.largest / 1e6} MB. Nothing was sent.`);
   }
   const request = new XMLHttpRequest();
@@ -33,7 +38,7 @@ function send(form, button) {
     bar?.remove();
     const page = parse(request.responseText);
     if (request.status === 200) return show(page, request.responseURL, form);
-    if (bar) form.reset();
+    forgetFiles(form);
     complain(form, page.getElementById("trouble")?.textContent ?? NO_REPLY);
   };
   form.setAttribute("aria-busy", "true");

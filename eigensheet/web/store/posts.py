@@ -23,7 +23,7 @@ from eigensheet.web.store.database import links, posts
 from eigensheet.web.store.history import Post, as_submissions, standing_answers
 
 INSTRUCTOR = ""  # holds a link as a student does, and is no student's id
-_KEY_FILE = "database-key.txt"
+KEY_FILE = "database-key.txt"
 _SUPERSEDED = "These answer a sheet that has since been issued afresh, and were not marked."
 
 
@@ -52,10 +52,11 @@ def open_store(source: str, course: Course, *, create: bool = True) -> Iterator[
 
 def store_in_course(engine: sa.Engine, course: Course) -> "Store":
     """An assignment of a course has no links of its own to be known by, so its key is noted."""
-    file = course.folder / _KEY_FILE
+    file = course.folder / KEY_FILE
     if not file.is_file():
         with locked(course.folder / ".key.lock", seconds=30):
-            keep(file, _assignment_key(engine, course).encode())
+            if not file.is_file():
+                keep(file, _assignment_key(engine, course).encode())
     store = Store(engine, _assignment_key(engine, course))
     if not store.is_known():
         store.register(Links(secrets.token_hex(16)))  # nobody holds it
@@ -224,8 +225,8 @@ def _assignment_key(engine: sa.Engine, course: Course) -> str:
     Its links say, whatever has been renamed or rebuilt since. Failing those, it goes by what every
     copy of the folder shares and another class's 'Homework 3' does not.
     """
-    if (course.folder / _KEY_FILE).is_file():
-        return (course.folder / _KEY_FILE).read_text(encoding="ascii").strip()
+    if (course.folder / KEY_FILE).is_file():
+        return (course.folder / KEY_FILE).read_text(encoding="ascii").strip()
     if issued := read_links(course.folder):
         digests = [_digest(token) for token in _tokens(issued).values()][:500]
         query = sa.select(links.c.assignment).where(links.c.digest.in_(digests))

@@ -1,6 +1,7 @@
 """Changing a course from its pages: assignments, the roster, the gradebook and the archives."""
 
 import io
+import shutil
 import tomllib
 import zipfile
 from datetime import datetime, timedelta
@@ -183,3 +184,11 @@ def test_a_build_that_was_served_alone_joins_a_course_with_its_attempts(built, s
     (folder / "roster.csv").write_text(ROSTER)
     assert eigensheet("new", "--course", folder).exit_code == 0
     assert School(folder).score("ada", "class") == site.classroom.standing("ada").total.score > 0
+
+
+def test_a_build_that_is_deleted_and_made_again_keeps_its_new_attempts(school):
+    school.answer("ada", "1a", "1")
+    shutil.rmtree(school.folder / "hw1" / "out")
+    school.instructor.post("/teach/a/hw1/job", work="build")
+    school.answer("bo", "1a", school.key("bo")["1a"])
+    assert School(school.folder).score("bo") == 1
