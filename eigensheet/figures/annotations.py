@@ -3,7 +3,7 @@
 import math
 from typing import Literal
 
-from eigensheet.figures.canvas import AROUND, Canvas
+from eigensheet.figures.canvas import AROUND, Canvas, piece
 from eigensheet.figures.geometry import DIRECTIONS, Frame, Point, Side, arc_points, polar, side_at
 from eigensheet.figures.layout import Spot
 from eigensheet.figures.shapes import Fill, Layer, Style
@@ -26,6 +26,7 @@ class Annotations(Canvas):
         self._arrow(tail, tip, style)
         self.name_span(Frame(tail, tip), 0.4, label, side)
 
+    @piece
     def force(self, tail: Point, tip: Point, label: str = "", side: Side | None = None) -> None:
         """A bold arrow, labelled at whichever end is free."""
         self._arrow(tail, tip, "accent")
@@ -42,6 +43,7 @@ class Annotations(Canvas):
         spots += [Spot(frame(frame.length / 2, 0.6 * sign), frame.flank(sign)) for sign in (1, -1)]
         self.place(label, spots, frame(frame.length / 2))
 
+    @piece
     def coordinate(
         self, at: Point, label: str = "", towards: Side = "right", *, length: float = 7
     ) -> None:
@@ -51,6 +53,7 @@ class Annotations(Canvas):
         self._arrow(at, frame(length), "thin")
         self.name_point(frame(length), 0, label, None, (towards, *AROUND))
 
+    @piece
     def turn(
         self,
         at: Point,
@@ -75,6 +78,7 @@ class Annotations(Canvas):
             spots += [Spot(polar(at, radius, end), side_at(end + math.copysign(90, sweep)))]
         self.place(label, spots, spots[0].at)
 
+    @piece
     def dimension(
         self,
         a: Point,
@@ -118,6 +122,7 @@ class Annotations(Canvas):
         ]
         self.place(label, spots, line(length / 2))
 
+    @piece
     def note(self, at: Point, text: str, to: Point | None = None) -> None:
         """Text on a leader from `at`, which ends at `to` or finds free space."""
         if to is None:

@@ -1,6 +1,8 @@
 """Plain drawing: lines, outlines and labels."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar, cast
 
 from eigensheet.figures.geometry import (
     DIRECTIONS,
@@ -18,18 +20,44 @@ from eigensheet.figures.shapes import Fill, Layer, Shape, Style
 AROUND: tuple[Side, ...] = tuple(side for side in DIRECTIONS if side != "centre")
 
 
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+class Piece(NamedTuple):
+    """One element, and which of the shapes are its. A figure is made to move by these."""
+
+    kind: str  # the method that drew it
+    arguments: tuple[Any, ...]
+    shapes: range
+
+
+def piece(method: Method) -> Method:
+    @wraps(method)
+    def recorded(canvas: "Canvas", *arguments: Any, **options: Any) -> Any:
+        first, known = len(canvas.shapes), len(canvas.pieces)
+        result = method(canvas, *arguments, **options)
+        # It takes the place of any smaller elements that it is made of.
+        canvas.pieces[known:] = [
+            Piece(method.__name__, arguments, range(first, len(canvas.shapes)))
+        ]
+        return result
+
+    return cast(Method, recorded)
+
+
 class Canvas:
     """Collects shapes and labels. `add`, `place` and the `name_` methods serve the kit itself."""
 
     def __init__(self) -> None:
-        self._shapes: list[Shape] = []
+        self.shapes: list[Shape] = []
+        self.pieces: list[Piece] = []
         self._labels: list[Label] = []
         self._layout: Layout | None = None
 
     @property
     def layout(self) -> Layout:
         if self._layout is None:
-            self._layout = Layout(self._shapes, self._labels)
+            self._layout = Layout(self.shapes, self._labels)
         return self._layout
 
     def line(
@@ -73,7 +101,7 @@ class Canvas:
         radius: float = 0,
     ) -> None:
         if paths:
-            self._shapes.append(Shape.of(paths, style, fill, layer, radius))
+            self.shapes.append(Shape.of(paths, style, fill, layer, radius))
             self._layout = None
 
     def add_circle(

@@ -1,7 +1,7 @@
 """The parts of machines, and what holds them."""
 
 from eigensheet.figures.annotations import Annotations
-from eigensheet.figures.canvas import AROUND
+from eigensheet.figures.canvas import AROUND, piece
 from eigensheet.figures.geometry import Box, Frame, Point, Side, polar
 from eigensheet.figures.layout import Spot
 from eigensheet.figures.shapes import Fill, Layer
@@ -13,6 +13,7 @@ _ENDS_FIRST: tuple[Side, ...] = ("above", "below", *AROUND[1:3], *AROUND[4:])
 
 
 class Elements(Annotations):
+    @piece
     def wall(self, a: Point, b: Point, side: Side = "below") -> None:
         """A fixed surface (wall, ground or ceiling), hatched on `side`."""
         frame = Frame(a, b)
@@ -23,6 +24,7 @@ class Elements(Annotations):
         self.add([frame.path((s + lean[0], 0), (s + lean[1], depth)) for s in starts], "thin")
         self.line(a, b)
 
+    @piece
     def spring(
         self, a: Point, b: Point, label: str = "", side: Side | None = None, *, width: float = 3.6
     ) -> None:
@@ -34,6 +36,7 @@ class Elements(Annotations):
         self.line(a, *frame.path((lead, 0), *coils, (lead + body, 0)), b)
         self.name_span(frame, width / 2, label, side)
 
+    @piece
     def dashpot(self, a: Point, b: Point, label: str = "", side: Side | None = None) -> None:
         """A viscous damper with its cylinder towards `a`."""
         frame = Frame(a, b)
@@ -46,6 +49,7 @@ class Elements(Annotations):
         self.add([frame.path((piston, -1.4), (piston, 1.4))], "thick")
         self.name_span(frame, 1.9, label, side)
 
+    @piece
     def mass(
         self,
         at: Point,
@@ -68,6 +72,7 @@ class Elements(Annotations):
             self.name_box(Box.centred(at, *size), label, side, ("centre", *AROUND))
         return box
 
+    @piece
     def ball(
         self, at: Point, label: str = "", side: Side | None = None, *, radius: float = 2.6
     ) -> None:
@@ -75,6 +80,7 @@ class Elements(Annotations):
         self.circle(at, radius, fill="mid")
         self.name_point(at, radius, label, side)
 
+    @piece
     def shaft(
         self,
         a: Point,
@@ -91,6 +97,7 @@ class Elements(Annotations):
         self.polygon(*frame.path(*outline), fill=fill)
         self.name_span(frame, thickness / 2, label, side)
 
+    @piece
     def rotor(
         self,
         at: Point,
@@ -126,6 +133,7 @@ class Elements(Annotations):
         self.name_box(box, label, side, _ENDS_FIRST)
         return box
 
+    @piece
     def wheel(
         self,
         at: Point,
@@ -142,6 +150,7 @@ class Elements(Annotations):
         self.pivot(at)
         self.name_point(at, radius, label, side)
 
+    @piece
     def bearing(
         self,
         at: Point,
@@ -166,6 +175,7 @@ class Elements(Annotations):
         extent = Box.around(frame.path((-half, -outer - _HATCH), (half, outer + _HATCH)))
         self.name_box(extent, label, side, AROUND[1:] if vertical else _ENDS_FIRST)
 
+    @piece
     def pin(
         self, at: Point, label: str = "", side: Side | None = None, *, ground: Side = "below"
     ) -> None:
@@ -173,6 +183,7 @@ class Elements(Annotations):
         self._support(at, ground, _STAND)
         self.name_point(at, 1.5, label, side)
 
+    @piece
     def roller(
         self, at: Point, label: str = "", side: Side | None = None, *, ground: Side = "below"
     ) -> None:
@@ -184,12 +195,14 @@ class Elements(Annotations):
             )
         self.name_point(at, 1.5, label, side)
 
+    @piece
     def pivot(self, at: Point, label: str = "", side: Side | None = None) -> None:
         """A hinge or an axle."""
         self.add_circle(at, 1.1, "solid", "white", Layer.MARK)
         self.add_circle(at, 0.35, "none", "black", Layer.MARK)
         self.name_point(at, 1.1, label, side)
 
+    @piece
     def liquid(self, a: Point, b: Point, label: str = "") -> None:
         """Liquid between opposite corners, behind everything else, with its free surface."""
         box = Box.around([a, b])

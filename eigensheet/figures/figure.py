@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from eigensheet.figures.axes import Axes, Ticks
+from eigensheet.figures.canvas import piece
 from eigensheet.figures.elements import Elements
 from eigensheet.figures.geometry import Box, Point
 
@@ -25,6 +26,7 @@ class Figure(Elements):
     def height(self) -> float:
         return self.layout.box.top - self.layout.box.bottom
 
+    @piece
     def axes(
         self,
         x: Sequence[float],

@@ -41,7 +41,7 @@ def _units(length: float) -> int:
     return round(length * _PER_MM)
 
 
-def _on_page(point: Point, page: Box) -> tuple[int, int]:
+def on_page(point: Point, page: Box) -> tuple[int, int]:
     return round((point[0] - page.left) * _PER_MM), round((page.top - point[1]) * _PER_MM)
 
 
@@ -80,14 +80,14 @@ def _path(batch: Sequence[Shape], page: Box) -> svg.Path:
 
 def _outline(shape: Shape, page: Box) -> str:
     if shape.radius:
-        (x, y), r = _on_page(shape.box.edge("centre"), page), _units(shape.radius)
+        (x, y), r = on_page(shape.box.edge("centre"), page), _units(shape.radius)
         return f"M{x - r} {y}a{r} {r} 0 0 0 {2 * r} 0 {r} {r} 0 0 0 {-2 * r} 0z"
     data = []
     for path in shape.paths:
-        x, y = _on_page(path[0], page)
+        x, y = on_page(path[0], page)
         start, steps = f"M{x} {y}l", []
         for point in path[1:]:
-            next_x, next_y = _on_page(point, page)
+            next_x, next_y = on_page(point, page)
             steps.append(f"{next_x - x} {next_y - y}")
             x, y = next_x, next_y
         closed = len(path) > 3 and path[0] == path[-1]
@@ -102,10 +102,10 @@ def _texts(label: Placed, page: Box) -> Iterator[svg.Text]:
     for index, line in enumerate(label.text.lines):
         drop = ASCENT + index * LEADING
         if label.turned:
-            x, y = _on_page((box.left + drop, box.edge("centre")[1]), page)
+            x, y = on_page((box.left + drop, box.edge("centre")[1]), page)
         else:
             anchor = (box.edge("centre")[0], box.left, box.right)[towards]
-            x, y = _on_page((anchor, box.top - drop), page)
+            x, y = on_page((anchor, box.top - drop), page)
         text, width = "".join(_spans(line)), sum(run.width for run in line)
         held = {}
         if _may_be_cut_off(label, width, page):

@@ -63,7 +63,8 @@ class Examiner:
 
     def outcomes(self, part: Part, near: float) -> Iterator[tuple[Diagnosis, float]]:
         """Each mistake that changes this part, with its result. The problem's own come first."""
-        key, values = self.variant.answers[part.name], self.variant.values
+        values = self.variant.values
+        key = part.of(values)
         for suspect in self._suspects:
             if values.graph.is_moved(part.step, suspect.swaps):
                 suspect.working = suspect.working or values.swapping(suspect.swaps)

@@ -11,7 +11,7 @@ from eigensheet.problems.tolerance import FIGURES, ROUND_GRAVITY, numbers_in, wo
 from eigensheet.units import Unit, coherent, format_quantity
 
 
-class _HandWorking(Values):
+class HandWorking(Values):
     """Working in which each result is written down to three figures before it is used."""
 
     def __init__(self, variant: Variant, chance: Random, swaps: Mapping[str, Any]) -> None:
@@ -51,7 +51,7 @@ def by_hand(
 
     A part that their working cannot reach is left out.
     """
-    working = _HandWorking(variant, chance, swaps or {})
+    working = HandWorking(variant, chance, swaps or {})
     typed = {}
     for name, part in variant.parts.items():
         if part.key or variant.problem.steps[part.step].on_request:

@@ -48,6 +48,12 @@ class Step:
     figures: int | None = None
     on_request: bool = False  # a modelling part, which is asked only by `with_modelling`
 
+    @property
+    def label(self) -> str:
+        """What a student calls it: its docstring, if that is one line with no full stop."""
+        text = (self.rule.function.__doc__ or "").strip()
+        return "" if text.endswith(".") or "\n" in text else text
+
 
 @dataclass(frozen=True)
 class Mistake:

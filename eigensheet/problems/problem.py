@@ -16,6 +16,7 @@ from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.givens import Given, Measure, converted, words_of
 from eigensheet.problems.graph import BUILT_IN, Graph, Mistake, Role, Rule, Step
 from eigensheet.problems.modelling.declarations import GROUPS, Declared, FormulaPart, Model
+from eigensheet.problems.motion import Motion
 from eigensheet.problems.ranges import Range
 from eigensheet.problems.variant import ASKED, Variant
 from eigensheet.units import unit as find_unit
@@ -73,6 +74,7 @@ class Problem:
         self.mistakes: list[Mistake] = []
         self.criteria: list[Criterion] = []
         self.figures: dict[str, Rule] = {}
+        self.motion: Callable[[Mapping[str, Any]], Motion] | None = None  # from a variant's values
         self.hints: dict[str, tuple[str, ...]] = {}
         self.declared = Declared({}, {})
         self.system: Model | None = None

@@ -152,6 +152,12 @@ class Variant:
             return rule.function(*map(self.shown, rule.inputs))
         return with_unit(self.values[name], self.unit_of(name), self.units, self.is_stated(name))
 
+    def hints(self, part: str) -> list[str]:
+        """Texts that lead towards a part's answer and never give it, the gentlest first."""
+        from eigensheet.tutor.hints import hints
+
+        return hints(self, part)
+
     def grade(self, answers: Mapping[str, str | float | None], **options: Any) -> "Result":
         """Mark answers by part name: text as a student types it, or numbers in SI.
 

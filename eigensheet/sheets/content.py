@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from eigensheet.problems import Problem
+from eigensheet.problems import Problem, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.markdown.problem import MarkdownProblem
 from eigensheet.problems.parts import Part
@@ -69,10 +69,10 @@ class Passage:
 
 
 def statement(exercise: Exercise, says_how_to_type: bool = True) -> Prose:
-    told, parts = _section(exercise, "Statement"), exercise.variant.parts
+    told, parts = section(exercise.variant, "Statement"), exercise.variant.parts
     if keys := [key for ask in exercise.asks if (key := parts[ask.part].key)]:
         how = modelling.how_to_type(keys, exercise.variant.units) if says_how_to_type else ""
-        return told.then(_section(exercise, "Model")).then(Prose(how))
+        return told.then(section(exercise.variant, "Model")).then(Prose(how))
     return told
 
 
@@ -81,7 +81,7 @@ def questions(exercise: Exercise) -> list[Question]:
     found = []
     for ask in exercise.asks:
         part = variant.parts[ask.part]
-        prompt = _section(exercise, "Ask", part)
+        prompt = section(exercise.variant, "Ask", part)
         if part.key and not prompt.markdown:
             prompt = Prose(modelling.prompt(part.key))
         if part.role is not Role.CHOICE:
@@ -107,21 +107,21 @@ def solution(exercise: Exercise) -> list[Passage]:
     parts = list(variant.parts.values())
     last = max(index for index, part in enumerate(parts) if part.name in asked)
     has_model = any(question.part.key for question in asked.values())
-    passages = [Passage(_section(exercise, "Derivation"))] if has_model else []
+    passages = [Passage(section(exercise.variant, "Derivation"))] if has_model else []
     first_number = next(part for part in parts if not part.key)
     for part in parts[: last + 1]:
         if part is first_number:
-            working = _section(exercise, "Working")
+            working = section(exercise.variant, "Working")
             lead = "**Working for the numbers.**" if has_model and working.markdown else ""
             passages.append(Passage(Prose(lead).then(working) if lead else working))
         if part.name in asked:
-            working = _section(exercise, "Solve", part)
+            working = section(exercise.variant, "Solve", part)
             if part.key:
                 working = working.then(Prose(modelling.working(part.key)))
             passages.append(Passage(working, asked[part.name], answer_text(exercise, part)))
         elif part.role not in (Role.CHOICE, Role.MODEL):
-            passages.append(Passage(_section(exercise, "Solve", part)))
-    passages.append(Passage(_section(exercise, "Insight")))
+            passages.append(Passage(section(exercise.variant, "Solve", part)))
+    passages.append(Passage(section(exercise.variant, "Insight")))
     return [passage for passage in passages if passage.question or passage.working.markdown]
 
 
@@ -182,8 +182,7 @@ def script_of(problem: Problem) -> Script | MarkdownScript:
     return MarkdownScript(problem) if isinstance(problem, MarkdownProblem) else Script(problem)
 
 
-def _section(exercise: Exercise, kind: str, part: Part | None = None) -> Prose:
-    variant = exercise.variant
+def section(variant: Variant, kind: str, part: Part | None = None) -> Prose:
     heading, extra = kind, {}
     if part:
         heading = f"{kind} {part.group}"

@@ -72,8 +72,8 @@ class MarkdownScript:
 
     def _worked(self, name: str, fill: _Filling) -> str:
         step, value = self.problem.written[name], fill.values[name]
-        label = self.problem.steps[name].rule.function.__doc__
-        why = fill.text(step.why) or (f"{_escaped(label)}:" if label and not step.ask else "")
+        label = self.problem.steps[name].label
+        why = fill.text(step.why) or (f"{_escaped(label)}:" if not step.ask else "")
         sides = [as_latex(Name(name)), as_latex(step.tree)]
         if step.tree.children:
             sides.append(fill(step.tree))

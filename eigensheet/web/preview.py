@@ -17,6 +17,12 @@ class Preview:
     text: str
     maths: str = ""  # MathML, for a modelling part
 
+    @property
+    def reply(self) -> dict[str, object]:
+        return {"readable": self.readable, "text": self.text} | (
+            {"maths": self.maths} if self.maths else {}
+        )
+
 
 def preview(variant: Variant, name: str, typed: str, policy: Policy) -> Preview:
     """An answer is readable only if it has one meaning, as the student is there to be asked."""

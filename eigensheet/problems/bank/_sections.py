@@ -60,21 +60,25 @@ def sizes(section: str | None, diameter: float, wall: float, width: float, depth
 
 
 def bore(section: str | None, diameter: float, wall: float) -> float | None:
+    """The inside diameter"""
     return diameter - 2 * wall if section == "tube" else None
 
 
 # A tube's properties are small differences, so the terms that cancel are steps.
 def fourth_powers(bore: float | None, diameter: float) -> Numbers | None:
+    """The fourth powers of the outside and inside diameters"""
     return None if bore is None else (diameter**4, bore**4)
 
 
 def squares(bore: float | None, diameter: float) -> Numbers | None:
+    """The squares of the outside and inside diameters"""
     return None if bore is None else (diameter**2, bore**2)
 
 
 def second_moment(
     section: str, diameter: float, fourth_powers: Numbers, width: float, depth: float
 ) -> float:
+    """The second moment of area, I"""
     if section == "rectangle":
         return sections.rectangle_second_moment(width, depth)
     if section == "tube":
@@ -85,6 +89,7 @@ def second_moment(
 def area(
     section: str | None, diameter: float, squares: Numbers, width: float, depth: float
 ) -> float | None:
+    """The area of the cross-section"""
     if section == "rectangle":
         return sections.rectangle_area(width, depth)
     if section == "tube":
@@ -93,6 +98,7 @@ def area(
 
 
 def mass_per_length(area: float, density: float) -> float:
+    """The mass per unit length"""
     return sections.mass_per_length(density, area)
 
 

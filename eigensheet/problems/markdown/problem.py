@@ -14,7 +14,7 @@ from eigensheet.formulas.dimensions import TIME, Mismatch, dimension, dimension_
 from eigensheet.formulas.reading import ambiguity, formula_readings
 from eigensheet.formulas.symbols import Vocabulary, is_name
 from eigensheet.formulas.tree import FUNCTIONS, Node, Number, Point
-from eigensheet.formulas.writing import as_text
+from eigensheet.formulas.writing import as_text, as_text_name
 from eigensheet.problems.graph import Rule
 from eigensheet.problems.markdown.header import (
     GivenKeys,
@@ -36,9 +36,9 @@ _ORDERS = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator
 _ORDERS |= {"≤": operator.le, "≥": operator.ge}
 _MEASURE = re.compile(r"([-+]?[\d.]+(?:[eE][-+]?\d+)?) +(\S+)")
 _IN_RADIANS = (
-    "every frequency and speed is in rad/s inside a formula, whatever unit is printed. So leave "
-    "out 2π and 60, except that a period is 2 pi/omega. If this formula is meant, work it in a step "
-    "whose frequencies are all in rad/s."
+    "every frequency and speed is in rad/s inside a formula, whatever unit is printed. "
+    "So leave out 2π and 60, except that a period is 2 pi/omega. If this formula is meant, "
+    "work it in a step whose frequencies are all in rad/s."
 )
 
 
@@ -153,7 +153,7 @@ class _Loader:
             tree = self.formula(keys.formula, self.vocabulary.dimensions[name])
             self.check(tree, self.units[name])
         function = self.function(name, tree.value, tree.names(), *where, "formula")
-        function.__doc__ = keys.label or None
+        function.__doc__ = keys.label.rstrip(".") or f"The value of {as_text_name(name)}"
 
         def text(key: str, markdown: str, names: Sequence[str]) -> Text:
             path, _, line = self.source.place(*where, key).rpartition(", line ")

@@ -78,7 +78,7 @@ def practice_pages(assigned: Callable[[], Collection[str]]) -> Blueprint:
         exercise = _exercise(id, seed, _units(), _modelling())
         for ask in exercise.asks:
             if ask.label == request.form["label"]:
-                return vars(preview(exercise.variant, ask.part, request.form["typed"], Policy()))
+                return preview(exercise.variant, ask.part, request.form["typed"], Policy()).reply
         abort(404)
 
     return pages

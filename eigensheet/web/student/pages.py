@@ -88,7 +88,7 @@ def add_sheet_pages(pages: Blueprint, find_classroom: Callable[[], Classroom]) -
         exercise, asks = _find(edition.sheet(g.holder), label)
         part = next(ask.part for ask in asks if ask.label == label)
         policy = edition.course.assignment.policy(benefit_of_doubt=False)
-        return vars(preview(exercise.variant, part, request.form["typed"], policy))
+        return preview(exercise.variant, part, request.form["typed"], policy).reply
 
     @pages.get("/sheet.pdf")
     @admits(Role.STUDENT)

@@ -11,6 +11,7 @@ def ask_resonances(problem: Problem) -> None:
 
     @problem.step()
     def root_sum(mass_ratio: float) -> float:
+        """The sum of the roots of the frequency equation"""
         return -absorbers.resonance_equation(mass_ratio).b
 
     @problem.step()
@@ -21,14 +22,17 @@ def ask_resonances(problem: Problem) -> None:
 
     @problem.step()
     def speed_ratios(roots: tuple[float, float]) -> tuple[float, ...]:
+        """The resonant speeds over the running speed"""
         return tuple(map(two_dof.frequency_from_root, roots))
 
     @problem.part("rpm")
     def speed_low(speed_ratios: tuple[float, float], speed: float) -> float:
+        """The lower resonant speed"""
         return speed_ratios[0] * speed
 
     @problem.part("rpm")
     def speed_high(speed_ratios: tuple[float, float], speed: float) -> float:
+        """The higher resonant speed"""
         return speed_ratios[1] * speed
 
     @problem.mistake(

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
 from eigensheet.solver import absorbers, oscillator, systems
@@ -29,22 +30,26 @@ def margin_is_a_fraction(margin: float) -> bool:
 
 @problem.step()
 def reciprocal(margin: float) -> float:
+    """The higher resonance over the running speed"""
     # A step of its own because it nearly cancels with r, so its rounding matters.
     return 1 / (1 - margin)
 
 
 @problem.part()
 def mass_ratio(margin: float, reciprocal: float) -> float:
+    """The mass ratio, μ"""
     return absorbers.mass_ratio_from_terms(1 - margin, reciprocal)
 
 
 @problem.part("kg")
 def absorber_mass(mass_ratio: float, mass: float) -> float:
+    """The absorber's mass"""
     return mass_ratio * mass
 
 
 @problem.part("kN/m")
 def absorber_stiffness(absorber_mass: float, speed: float) -> float:
+    """The absorber's stiffness"""
     return oscillator.stiffness_for_frequency(absorber_mass, speed)
 
 
@@ -53,6 +58,7 @@ ask_resonances(problem)
 
 @problem.part("mm")
 def absorber_amplitude(force: float, absorber_stiffness: float) -> float:
+    """The absorber's amplitude"""
     return absorbers.tuned_amplitude(force, absorber_stiffness)
 
 
@@ -131,3 +137,6 @@ def response(
     mass_ratio: float, speed: Quantity, speed_low: Quantity, speed_high: Quantity, margin: float
 ) -> Figure:
     return response_curves(mass_ratio, speed, speed_low, speed_high, margin)
+
+
+_motion.with_absorber(problem, lambda v: (v["speed"], v["mass_ratio"], 1.0, 0.0))

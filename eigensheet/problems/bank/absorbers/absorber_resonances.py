@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
 
@@ -36,3 +37,6 @@ def response(
     mass_ratio: float, speed: Quantity, speed_low: Quantity, speed_high: Quantity
 ) -> Figure:
     return response_curves(mass_ratio, speed, speed_low, speed_high)
+
+
+_motion.with_absorber(problem, lambda v: (v["speed"], v["mass_ratio"], 1.0, 0.0))

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._curves import damped_curves
 from eigensheet.solver import absorbers, oscillator
@@ -22,31 +23,37 @@ problem.given("mass_ratio", between(0.05, 0.25, step=0.005))
 
 @problem.part()
 def tuning_ratio(mass_ratio: float) -> float:
+    """The tuning ratio"""
     return absorbers.optimum_tuning(mass_ratio)
 
 
 @problem.step("rad/s")
 def frequency(mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(mass, stiffness)
 
 
 @problem.step("kg")
 def absorber_mass(mass_ratio: float, mass: float) -> float:
+    """The absorber's mass"""
     return mass_ratio * mass
 
 
 @problem.step("rad/s")
 def absorber_frequency(tuning_ratio: float, frequency: float) -> float:
+    """The absorber's own frequency"""
     return tuning_ratio * frequency
 
 
 @problem.part("kN/m")
 def absorber_stiffness(absorber_mass: float, absorber_frequency: float) -> float:
+    """The absorber's stiffness"""
     return oscillator.stiffness_for_frequency(absorber_mass, absorber_frequency)
 
 
 @problem.part()
 def peak_magnification(mass_ratio: float) -> float:
+    """The magnification at the peak"""
     return absorbers.optimum_peak(mass_ratio)
 
 
@@ -101,3 +108,14 @@ def response(mass_ratio: float, tuning_ratio: float, peak_magnification: Quantit
         absorbers.fixed_point_ratios(mass_ratio),
         peak_magnification,
     )
+
+
+_motion.with_absorber(
+    problem,
+    lambda v: (
+        v["frequency"],
+        v["mass_ratio"],
+        v["tuning_ratio"],
+        absorbers.optimum_damping_ratio(v["mass_ratio"]),
+    ),
+)

@@ -25,31 +25,37 @@ problem.given("damper_inertia", between(0.08, 1.2, step=0.01), "kg*m^2")
 
 @problem.step()
 def inertia_ratio(damper_inertia: float, inertia: float) -> float:
+    """The ratio of the inertias, μ"""
     return damper_inertia / inertia
 
 
 @problem.step("rad/s")
 def frequency(inertia: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(inertia, stiffness)
 
 
 @problem.part("rad/s")
 def peak_frequency(inertia_ratio: float, frequency: float) -> float:
+    """The frequency of the peak"""
     return absorbers.houdaille_peak_frequency(inertia_ratio, frequency)
 
 
 @problem.part()
 def peak_magnification(inertia_ratio: float) -> float:
+    """The magnification at the peak"""
     return absorbers.houdaille_peak(inertia_ratio)
 
 
 @problem.step()
 def damping_ratio(inertia_ratio: float) -> float:
+    """The damping ratio, ζ"""
     return absorbers.houdaille_damping_ratio(inertia_ratio)
 
 
 @problem.part("N*m*s/rad")
 def damping(damper_inertia: float, frequency: float, damping_ratio: float) -> float:
+    """The damping coefficient"""
     return absorbers.damper_coefficient(damper_inertia, frequency, damping_ratio)
 
 

@@ -23,16 +23,19 @@ problem.given("speed", between(900, 3600, step=20), "rpm")
 
 @problem.part()
 def order(cylinders: int, strokes: int) -> float:
+    """The firing order"""
     return absorbers.firing_order(cylinders, strokes)
 
 
 @problem.part("mm")
 def length(radius: float, order: float) -> float:
+    """The pendulum's length"""
     return absorbers.pendulum_length(radius, order)
 
 
 @problem.part("Hz")
 def frequency(order: float, speed: float) -> float:
+    """The natural frequency"""
     return absorbers.order_frequency(order, speed)
 
 

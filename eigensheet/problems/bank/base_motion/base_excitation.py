@@ -1,8 +1,8 @@
 """A mass on a vibrating floor: its own motion, that of its mounts, and their force."""
 
-from eigensheet.figures import Figure
+from eigensheet.figures import Figure, rigs
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank.base_motion import _base
@@ -110,3 +110,6 @@ def response(
     plot.mark(frequency_ratio, transmissibility)
     plot.mark(frequency_ratio, relative_gain)
     return plot
+
+
+_motion.forced(problem, "forcing_frequency", _motion.Drive.BASE, rigs.sliding_base)

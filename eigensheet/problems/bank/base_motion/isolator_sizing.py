@@ -4,6 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._one_mass import mounted
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import forced, oscillator
@@ -94,3 +95,6 @@ def trend(deflection: Quantity, isolation: Quantity, speed: Quantity, gravity: Q
     )
     plot.mark(deflection, isolation, str(deflection), "below-right")
     return plot
+
+
+_motion.forced(problem, "speed")

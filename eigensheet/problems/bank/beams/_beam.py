@@ -27,10 +27,12 @@ CHECK_SUPPORT = "Check that your formula is the one for the way this beam is hel
 
 
 def rigidity(modulus: float, second_moment: float) -> float:
+    """The flexural rigidity, EI"""
     return beams.flexural_rigidity(modulus, second_moment)
 
 
 def frequency_scale(length: float, rigidity: float, mass_per_length: float) -> float:
+    """The factor √(EI/(μL⁴)), with μ the mass per unit length"""
     return beams.frequency_scale(length, rigidity, mass_per_length)
 
 
@@ -55,6 +57,7 @@ def point_load(problem: Problem) -> None:
 
     @problem.step("m^3")
     def length_cubed(length: float) -> float:
+        """The cube of the length"""
         return length**3
 
     @problem.assume("the position must lie within the length of the beam.")
@@ -78,6 +81,7 @@ def usual_position(support: Support, length: float) -> float:
 def stiffness(
     support: Support, length: float, length_cubed: float, rigidity: float, position: float
 ) -> float:
+    """The stiffness"""
     # Scaled from a beam of unit length, so that the tolerance allows for a rounded L³.
     return beams.stiffness(support, 1.0, rigidity, min(position / length, 1)) / length_cubed
 

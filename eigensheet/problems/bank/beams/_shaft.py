@@ -39,15 +39,18 @@ def loaded_shaft(problem: Problem) -> None:
 
     @problem.step("mm^4")
     def second_moment(diameter: float) -> float:
+        """The second moment of area, I"""
         return sections.round_second_moment(diameter)
 
     # Asked for, so that a slip in it costs one part and not every deflection.
     @problem.part("N*m^2")
     def rigidity(modulus: float, second_moment: float) -> float:
+        """The flexural rigidity, EI"""
         return beams.flexural_rigidity(modulus, second_moment)
 
     @problem.step("N")
     def weights(masses: Numbers, gravity: float) -> Numbers:
+        """The weights of the loads"""
         return tuple(oscillator.weight(mass, gravity) for mass in masses)
 
     @problem.assume("give one position for each mass, all of them between the bearings.")

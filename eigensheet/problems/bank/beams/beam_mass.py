@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure, Mode, loaded_beam
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _sections
+from eigensheet.problems.bank import _motion, _sections
 from eigensheet.problems.bank._materials import made_of
 from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _beam
@@ -30,11 +30,13 @@ problem.part("kN/m")(_beam.stiffness)
 
 @problem.part("mm")
 def deflection(mass: float, stiffness: float, gravity: float) -> float:
+    """The static deflection"""
     return oscillator.static_deflection(mass, stiffness, gravity)
 
 
 @problem.part("Hz")
 def frequency(deflection: float, gravity: float) -> float:
+    """The natural frequency"""
     return oscillator.frequency_from_sag(deflection, gravity)
 
 
@@ -91,3 +93,6 @@ def sag(support: Support, length: Quantity, position: Quantity, deflection: Quan
     beam = loaded_beam(figure, support, length, [min(position, length)], width=_beam.WIDTH)
     curve = _beam.static_curve(support, length, position)
     return _beam.with_shapes(figure, beam, Mode(f"$δ$ = {deflection}\nat the load", curve))
+
+
+_motion.on_a_beam(problem, lambda v: (v["support"], v["position"] / v["length"]))

@@ -33,21 +33,25 @@ problem.step("kN/m")(_beam.stiffness)
 
 @problem.step()
 def root(support: Support) -> float:
+    """The constant of the beam's first mode"""
     return beams.mode_constant(support)
 
 
 @problem.part("Hz")
 def beam_frequency(root: float, frequency_scale: float) -> float:
+    """The frequency of the beam alone"""
     return beams.frequency_from_constant(root, frequency_scale)
 
 
 @problem.part("Hz")
 def load_frequency(mass: float, stiffness: float) -> float:
+    """The frequency of the load on a light beam"""
     return oscillator.natural_frequency(mass, stiffness)
 
 
 @problem.part("Hz")
 def frequency(beam_frequency: float, load_frequency: float) -> float:
+    """The natural frequency"""
     return estimates.dunkerley_frequency((beam_frequency, load_frequency))
 
 

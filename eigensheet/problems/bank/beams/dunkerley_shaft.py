@@ -19,11 +19,13 @@ _shaft.loaded_shaft(problem)
 
 @problem.step("kN/m")
 def stiffnesses(length: float, rigidity: float, positions: Numbers) -> Numbers:
+    """The shaft's stiffness at each load"""
     return tuple(beams.stiffness(_shaft.SUPPORT, length, rigidity, at) for at in positions)
 
 
 @problem.parts("mm")
 def deflection(weights: Numbers, stiffnesses: Numbers) -> Numbers:
+    """The deflection under each load, acting alone"""
     return tuple(weight / k for weight, k in zip(weights, stiffnesses, strict=True))
 
 
@@ -34,11 +36,13 @@ def speeds_alone(deflection: Numbers, gravity: float) -> Numbers:
 
 @problem.step("mm")
 def total(deflection: Numbers) -> float:
+    """The sum of the deflections"""
     return sum(deflection)
 
 
 @problem.part("rpm")
 def frequency(total: float, gravity: float) -> float:
+    """The natural frequency"""
     return estimates.dunkerley_from_sags((total,), gravity)
 
 

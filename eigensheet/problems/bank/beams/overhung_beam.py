@@ -29,38 +29,45 @@ _sections.cross_section(problem, optional=True)
 
 @problem.derive("N*m^2")
 def flexural_rigidity(second_moment: float, modulus: float) -> float:
+    """The flexural rigidity, EI"""
     return beams.flexural_rigidity(modulus, second_moment)
 
 
 @problem.step("N")
 def weight(mass: float, gravity: float) -> float:
+    """The weight"""
     return oscillator.weight(mass, gravity)
 
 
 @problem.step("m^2")
 def overhang_squared(overhang: float) -> float:
+    """The square of the overhang"""
     return overhang**2
 
 
 @problem.step("kN/m")
 def stiffness(span: float, overhang_squared: float, flexural_rigidity: float) -> float:
+    """The stiffness"""
     return beams.overhang_stiffness(span, sqrt(overhang_squared), flexural_rigidity)
 
 
 @problem.step("mm")
 def sags(weight: float, stiffness: float, overhang: float, flexural_rigidity: float) -> Numbers:
-    """The tip's drop as the overhang bends, and as the span lets it tilt."""
+    """The tip's deflections from bending of the overhang and from turning at the support"""
+    # The tip's drop as the overhang bends, and as the span lets it tilt.
     bending = weight / beams.stiffness(Support.CANTILEVER, overhang, flexural_rigidity, overhang)
     return bending, weight / stiffness - bending
 
 
 @problem.part("mm")
 def deflection(sags: Numbers) -> float:
+    """The static deflection"""
     return sum(sags)
 
 
 @problem.part("Hz")
 def frequency(deflection: float, gravity: float) -> float:
+    """The natural frequency"""
     return oscillator.frequency_from_sag(deflection, gravity)
 
 

@@ -19,7 +19,8 @@ _shaft.loaded_shaft(problem)
 
 @problem.step("mm")
 def shares(length: float, rigidity: float, weights: Numbers, positions: Numbers) -> Numbers:
-    """What each weight adds to the deflection at the first disc, then at the second, and so on."""
+    """The deflection at each load from each load"""
+    # What each weight adds to the deflection at the first disc, then at the second, and so on.
     return tuple(
         weight * beams.influence(_shaft.SUPPORT, length, rigidity, position, at)
         for at in positions
@@ -29,32 +30,38 @@ def shares(length: float, rigidity: float, weights: Numbers, positions: Numbers)
 
 @problem.parts("mm")
 def deflection(shares: Numbers, positions: Numbers) -> Numbers:
+    """The deflection at each load, with all of them acting"""
     count = len(positions)
     return tuple(sum(shares[start : start + count]) for start in range(0, len(shares), count))
 
 
 @problem.step("N*m")
 def first_terms(weights: Numbers, deflection: Numbers) -> Numbers:
+    """The products Wy"""
     return estimates.rayleigh_from_sags(weights, deflection).first_moments
 
 
 @problem.step("N*m^2")
 def second_terms(weights: Numbers, deflection: Numbers) -> Numbers:
+    """The products Wy²"""
     return estimates.rayleigh_from_sags(weights, deflection).second_moments
 
 
 @problem.step("N*m")
 def first_sum(first_terms: Numbers) -> float:
+    """The sum ΣWy"""
     return sum(first_terms)
 
 
 @problem.step("N*m^2")
 def second_sum(second_terms: Numbers) -> float:
+    """The sum ΣWy²"""
     return sum(second_terms)
 
 
 @problem.part("rpm")
 def frequency(first_sum: float, second_sum: float, gravity: float) -> float:
+    """The natural frequency"""
     return oscillator.frequency_from_sag(second_sum / first_sum, gravity)
 
 

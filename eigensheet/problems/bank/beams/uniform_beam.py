@@ -4,7 +4,7 @@ from functools import partial
 
 from eigensheet.figures import Figure, Mode, loaded_beam
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _sections
+from eigensheet.problems.bank import _motion, _sections
 from eigensheet.problems.bank._materials import made_of
 from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _beam
@@ -31,22 +31,26 @@ problem.step("rad/s")(_beam.frequency_scale)
 
 @problem.step()
 def roots(support: Support) -> Numbers:
+    """The constants of the first three modes"""
     return tuple(beams.mode_constant(support, mode) for mode in (1, 2, 3))
 
 
 @problem.part("Hz")
 def frequency_1(roots: Numbers, frequency_scale: float) -> float:
+    """The lowest natural frequency"""
     return beams.frequency_from_constant(roots[0], frequency_scale)
 
 
 # Scaled from the first, so that a slip in the section is carried forward.
 @problem.part("Hz")
 def frequency_2(roots: Numbers, frequency_1: float) -> float:
+    """The second natural frequency"""
     return beams.frequency_from_constant(roots[1] / roots[0], frequency_1)
 
 
 @problem.part("Hz")
 def frequency_3(roots: Numbers, frequency_1: float) -> float:
+    """The third natural frequency"""
     return beams.frequency_from_constant(roots[2] / roots[0], frequency_1)
 
 
@@ -93,3 +97,6 @@ def modes(
         for mode, frequency in enumerate((frequency_1, frequency_2, frequency_3), 1)
     )
     return _beam.with_shapes(figure, loaded_beam(figure, support, 1.0, width=_beam.WIDTH), *rows)
+
+
+_motion.as_a_beam(problem)

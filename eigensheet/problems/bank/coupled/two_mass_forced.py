@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._one_mass import clear_of
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank.coupled._pair import trolleys, two_trolleys
@@ -114,3 +115,6 @@ def response(
     for each in amplitude:
         plot.mark(forcing_frequency, each)
     return plot
+
+
+_motion.in_modes(problem, driven_at="forcing_frequency")

@@ -4,6 +4,7 @@ from math import cos, sqrt
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._one_mass import clear_of
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank.coupled._pair import trolleys, two_trolleys
@@ -136,3 +137,6 @@ def motion(
     for each in displacement:
         plot.mark(time, each)
     return plot
+
+
+_motion.in_modes(problem)

@@ -4,7 +4,7 @@ from math import exp
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
@@ -121,3 +121,6 @@ def motion(
     plot.curve(lambda t: at(t, 1), "critical damping")
     plot.mark(time, displacement, str(displacement))
     return plot
+
+
+_motion.free(problem)

@@ -30,16 +30,19 @@ def limit_needs_isolation(transmissibility_limit: float) -> bool:
 
 @problem.step()
 def least_ratio(transmissibility_limit: float, damping_ratio: float) -> float:
+    """The least frequency ratio that isolates well enough"""
     return forced.ratio_for_transmissibility(transmissibility_limit, damping_ratio)
 
 
 @problem.step("kN/m")
 def stiffest(mass: float, speed: float, least_ratio: float) -> float:
+    """The greatest stiffness that will do"""
     return oscillator.stiffness_for_frequency(mass, speed / least_ratio)
 
 
 @problem.step("kN/m")
 def softest(mass: float, deflection_limit: float, gravity: float) -> float:
+    """The least stiffness that will do"""
     return oscillator.stiffness_from_sag(mass, deflection_limit, gravity)
 
 

@@ -43,7 +43,8 @@ def margin_is_a_fraction(margin: float) -> bool:
 
 @problem.step("rpm")
 def edges(speed_min: float, speed_max: float, margin: float) -> tuple[float, float]:
-    """The critical speed must not lie between these."""
+    """The speeds that the critical speed must stay outside"""
+    # The critical speed must not lie between these.
     return (1 - margin) * speed_min, (1 + margin) * speed_max
 
 
@@ -51,16 +52,19 @@ def edges(speed_min: float, speed_max: float, margin: float) -> tuple[float, flo
 def flexible_diameter(
     mass: float, length: float, edges: tuple[float, ...], modulus: float
 ) -> float:
+    """The diameter that puts the critical speed at the lower edge"""
     return whirling.diameter_for_critical_speed(SHORT, mass, length, edges[0], modulus)
 
 
 @problem.step("mm")
 def stiff_diameter(mass: float, length: float, edges: tuple[float, ...], modulus: float) -> float:
+    """The diameter that puts the critical speed at the upper edge"""
     return whirling.diameter_for_critical_speed(SHORT, mass, length, edges[1], modulus)
 
 
 @problem.step("N*m")
 def moment(mass: float, length: float, gravity: float) -> float:
+    """The bending moment"""
     return beams.peak_moment(
         SHORT.support, length, [oscillator.weight(mass, gravity)], [length / 2]
     )
@@ -68,6 +72,7 @@ def moment(mass: float, length: float, gravity: float) -> float:
 
 @problem.step("mm")
 def strong_diameter(moment: float, stress: float | None) -> float:
+    """The least diameter that is strong enough"""
     return sections.diameter_at_stress(moment, stress) if stress else 0.0
 
 

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, oscillator, systems
 from eigensheet.solver.systems import System
@@ -70,3 +71,6 @@ def layout(mass: Quantity, spring_mass: Quantity, stiffness: Quantity) -> Figure
     block = figure.mass((0, -28), mass_label(mass), size=(24, 10))
     figure.coordinate((block.right + 3, -28), "$x$", "below")
     return figure
+
+
+_motion.free(problem)

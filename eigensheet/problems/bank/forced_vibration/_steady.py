@@ -16,32 +16,39 @@ def response_terms(problem: Problem) -> None:
 
 
 def frequency(mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(mass, stiffness)
 
 
 def ratio_squared(frequency_ratio: float) -> float:
-    """A step of its own, since it nearly cancels in 1 − r²."""
+    """The square of the frequency ratio"""
+    # A step of its own, since it nearly cancels in 1 − r².
     return frequency_ratio**2
 
 
 def denominator(ratio_squared: float, damping_ratio: float) -> float:
+    """The root √((1 − r²)² + (2ζr)²)"""
     return 1 / forced.magnification(sqrt(ratio_squared), damping_ratio)
 
 
 def magnification(denominator: float) -> float:
+    """The magnification factor"""
     return 1 / denominator
 
 
 def static_displacement(force: float, stiffness: float) -> float:
+    """The deflection that the force would give if it were steady"""
     return forced.static_displacement(force, stiffness)
 
 
 def amplitude(static_displacement: float, magnification: float) -> float:
+    """The amplitude"""
     return static_displacement * magnification
 
 
 def phase(ratio_squared: float, damping_ratio: float) -> float:
-    """The lag behind the force."""
+    """The phase lag"""
+    # The lag behind the force.
     return forced.phase_lag(sqrt(ratio_squared), damping_ratio)
 
 

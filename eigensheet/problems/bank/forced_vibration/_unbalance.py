@@ -15,14 +15,17 @@ def unbalance_response(problem: Problem) -> None:
 
     @problem.step("rad^2/s^2")
     def speed_squared(speed: float) -> float:
+        """The square of the speed, ω²"""
         return speed**2
 
     @problem.part("N")
     def force(unbalance_mass: float, eccentricity: float, speed_squared: float) -> float:
+        """The amplitude of the force"""
         return forced.unbalance_force(unbalance_mass, eccentricity, sqrt(speed_squared))
 
     @problem.step()
     def frequency_ratio(speed: float, frequency: float) -> float:
+        """The frequency ratio, r"""
         return forced.frequency_ratio(speed, frequency)
 
     _steady.response_terms(problem)

@@ -21,6 +21,7 @@ problem.given("upper_frequency", between(21, 99.9, step=0.1), "Hz")
 
 @problem.part()
 def damping_ratio(lower_frequency: float, upper_frequency: float) -> float:
+    """The damping ratio, ζ"""
     return forced.half_power_damping(lower_frequency, upper_frequency)
 
 

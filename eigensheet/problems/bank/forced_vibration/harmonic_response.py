@@ -4,6 +4,7 @@ from math import cos, degrees, hypot, pi, sin
 
 from eigensheet.figures import Figure, Point, Side, polar
 from eigensheet.problems import Candidate, Choice, Problem, Quantity, between, sketches
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator, systems
@@ -30,6 +31,7 @@ problem.step("rad/s")(_steady.frequency)
 
 @problem.part()
 def frequency_ratio(forcing_frequency: float, frequency: float) -> float:
+    """The frequency ratio, r"""
     return forced.frequency_ratio(forcing_frequency, frequency)
 
 
@@ -42,6 +44,7 @@ problem.part("deg")(_steady.phase)
 
 @problem.part("N")
 def spring_force(stiffness: float, amplitude: float) -> float:
+    """The amplitude of the spring force"""
     return forced.spring_force(stiffness, amplitude)
 
 
@@ -49,6 +52,7 @@ def spring_force(stiffness: float, amplitude: float) -> float:
 def damping(
     mass: float, forcing_frequency: float, frequency_ratio: float, damping_ratio: float
 ) -> float:
+    """The damping coefficient"""
     # By way of the ratio, so that a slip in the natural frequency is carried forward.
     stiffness = oscillator.stiffness_for_frequency(mass, forcing_frequency / frequency_ratio)
     return oscillator.damping_coefficient(mass, stiffness, damping_ratio)
@@ -56,11 +60,13 @@ def damping(
 
 @problem.part("N")
 def damping_force(damping: float, forcing_frequency: float, amplitude: float) -> float:
+    """The amplitude of the damping force"""
     return forced.damping_force(damping, forcing_frequency, amplitude)
 
 
 @problem.part("N")
 def inertia_force(mass: float, forcing_frequency: float, amplitude: float) -> float:
+    """The amplitude of the inertia force"""
     return forced.inertia_force(mass, forcing_frequency, amplitude)
 
 
@@ -184,3 +190,6 @@ def polygon(
     if phase:
         figure.turn((0, 0), 7 if phase > 1 else 14, 0, degrees(phase), "$φ$")
     return figure
+
+
+_motion.forced(problem, "forcing_frequency")

@@ -4,6 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator
 
@@ -28,6 +29,7 @@ problem.step("rad/s")(_steady.frequency)
 
 @problem.part()
 def frequency_ratio(speed: float, frequency: float) -> float:
+    """The frequency ratio, r"""
     return forced.frequency_ratio(speed, frequency)
 
 
@@ -36,17 +38,20 @@ _steady.response_terms(problem)
 
 @problem.step()
 def numerator(frequency_ratio: float, damping_ratio: float) -> float:
+    """The root √(1 + (2ζr)²)"""
     response = frequency_ratio, damping_ratio
     return forced.transmissibility(*response) / forced.magnification(*response)
 
 
 @problem.part()
 def transmissibility(numerator: float, denominator: float) -> float:
+    """The transmissibility"""
     return numerator / denominator
 
 
 @problem.part("N")
 def transmitted_force(force: float, transmissibility: float) -> float:
+    """The transmitted force"""
     return force * transmissibility
 
 
@@ -93,3 +98,6 @@ def curve(frequency_ratio: Quantity, damping_ratio: Quantity, transmissibility: 
     axes.hline(1)
     axes.mark(frequency_ratio, transmissibility, f"$T$ = {transmissibility}")
     return figure
+
+
+_motion.forced(problem, "speed")

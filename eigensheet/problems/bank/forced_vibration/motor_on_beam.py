@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.forced_vibration import _unbalance
@@ -34,16 +35,19 @@ problem.given("eccentricity", between(40, 200, step=10), "mm", us=(between(2, 8,
 
 @problem.step("N*m^2")
 def rigidity(modulus: float, second_moment: float) -> float:
+    """The flexural rigidity, EI"""
     return beams.flexural_rigidity(modulus, second_moment)
 
 
 @problem.step("m^3")
 def length_cubed(length: float) -> float:
+    """The cube of the length"""
     return length**3
 
 
 @problem.part("kN/m")
 def stiffness(rigidity: float, length_cubed: float) -> float:
+    """The stiffness"""
     return beams.midspan_stiffness(Support.SIMPLY_SUPPORTED, 1.0, rigidity) / length_cubed
 
 
@@ -86,3 +90,6 @@ def layout(
     figure.dimension((0, -7), (middle, -1), "$L$/2", offset=5, along="x")
     figure.dimension((0, -7), (beam.xs[-1], -7), f"$L$ = {length}", offset=11.5)
     return figure
+
+
+_motion.on_a_beam(problem, lambda v: (Support.SIMPLY_SUPPORTED, 0.5), "frequency")

@@ -35,26 +35,31 @@ problem.given(
 
 @problem.step("N*m^2")
 def rigidity(modulus: float, second_moment: float) -> float:
+    """The flexural rigidity, EI"""
     return beams.flexural_rigidity(modulus, second_moment)
 
 
 @problem.step("m^3")
 def height_cubed(height: float) -> float:
+    """The cube of the height"""
     return height**3
 
 
 @problem.step("kN/m")
 def column_stiffness(rigidity: float, height_cubed: float) -> float:
+    """The stiffness of one column"""
     return beams.column_stiffness(1.0, rigidity) / height_cubed
 
 
 @problem.part("kN/m")
 def stiffness(columns: int, column_stiffness: float) -> float:
+    """The stiffness"""
     return columns * column_stiffness
 
 
 @problem.part("Hz")
 def frequency(mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(mass, stiffness)
 
 

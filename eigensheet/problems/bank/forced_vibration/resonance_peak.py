@@ -25,26 +25,31 @@ problem.given("peak_frequency", between(12, 90, step=0.5), "Hz")
 
 @problem.part()
 def damping_ratio(peak_magnification: float) -> float:
+    """The damping ratio, ζ"""
     return forced.damping_from_peak(peak_magnification)
 
 
 @problem.part("Hz")
 def frequency(peak_frequency: float, damping_ratio: float) -> float:
+    """The natural frequency"""
     return forced.frequency_from_peak(peak_frequency, damping_ratio)
 
 
 @problem.step()
 def ratios(damping_ratio: float) -> Pair:
+    """The frequency ratios at the half-power points"""
     return forced.half_power_frequencies(1.0, damping_ratio)
 
 
 @problem.part("Hz")
 def lower_frequency(frequency: float, ratios: Pair) -> float:
+    """The lower half-power frequency"""
     return frequency * ratios[0]
 
 
 @problem.part("Hz")
 def upper_frequency(frequency: float, ratios: Pair) -> float:
+    """The upper half-power frequency"""
     return frequency * ratios[1]
 
 

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady, _unbalance
 from eigensheet.solver import oscillator, systems
@@ -72,3 +73,6 @@ def layout(
     figure.polygon((-6, top), (6, top), (0, top + 9))
     _unbalance.draw_rotor(figure, (0, top + 9), unbalance_mass, eccentricity, speed)
     return figure
+
+
+_motion.forced(problem, "speed", _motion.Drive.UNBALANCE)

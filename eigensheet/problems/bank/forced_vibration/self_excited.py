@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Choice, Option, Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import oscillator, systems
@@ -51,21 +52,25 @@ problem.step("rad/s")(_steady.frequency)
 
 @problem.step("N*s/m")
 def net_damping(damping: float, feedback: float) -> float:
+    """The net damping coefficient"""
     return oscillator.net_damping(damping, feedback)
 
 
 @problem.step("N*s/m")
 def critical_damping(mass: float, stiffness: float) -> float:
+    """The critical damping coefficient"""
     return oscillator.critical_damping(mass, stiffness)
 
 
 @problem.part(signed=True)
 def damping_ratio(net_damping: float, critical_damping: float) -> float:
+    """The damping ratio, ζ"""
     return net_damping / critical_damping
 
 
 @problem.part("1/s", signed=True)
 def growth_rate(frequency: float, damping_ratio: float) -> float:
+    """The rate of growth"""
     return oscillator.growth_rate(frequency, damping_ratio)
 
 
@@ -137,3 +142,6 @@ def history(frequency: Quantity, damping_ratio: Quantity) -> Figure:
     axes = figure.axes((0, end), (-reach, reach), "Time (s)", "$x$ / $x$(0)", size=(110, 36))
     axes.curve(zip(times, motion, strict=True))
     return figure
+
+
+_motion.free(problem)

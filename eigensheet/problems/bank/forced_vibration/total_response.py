@@ -4,6 +4,7 @@ from math import cos, hypot, pi, sin
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.problems.tolerance import WIDEST
 from eigensheet.solver import forced, oscillator
@@ -39,6 +40,7 @@ problem.part("rad/s")(_steady.frequency)
 
 @problem.part()
 def frequency_ratio(forcing_frequency: float, frequency: float) -> float:
+    """The frequency ratio, r"""
     return forced.frequency_ratio(forcing_frequency, frequency)
 
 
@@ -51,21 +53,25 @@ problem.part("deg")(_steady.phase)
 
 @problem.step("rad")
 def steady_angle(forcing_frequency: float, phase: float, time: float) -> float:
+    """The angle ωt − φ of the steady part"""
     return oscillator.phase_angle(forcing_frequency, -phase, time)
 
 
 @problem.part("mm", signed=True)
 def steady(amplitude: float, steady_angle: float) -> float:
+    """The steady part of the displacement"""
     return amplitude * sin(steady_angle)
 
 
 @problem.step("mm")
 def steady_start(amplitude: float, forcing_frequency: float, phase: float) -> float:
+    """The steady part's displacement at t = 0"""
     return forced.steady_displacement(amplitude, forcing_frequency, phase, 0.0)
 
 
 @problem.step("mm/s")
 def steady_start_velocity(amplitude: float, forcing_frequency: float, phase: float) -> float:
+    """The steady part's velocity at t = 0"""
     return oscillator.harmonic_motion(amplitude, forcing_frequency, -phase, 0.0).velocity
 
 
@@ -78,37 +84,44 @@ def constants(
     steady_start: float,
     steady_start_velocity: float,
 ) -> Pair:
+    """The coefficients of the cosine and the sine in the free vibration"""
     start = initial_displacement - steady_start, initial_velocity - steady_start_velocity
     return oscillator.free_constants(frequency, *start, damping_ratio)
 
 
 @problem.step("rad/s")
 def damped_frequency(frequency: float, damping_ratio: float) -> float:
+    """The damped frequency"""
     return oscillator.damped_frequency(frequency, damping_ratio)
 
 
 @problem.step("rad")
 def free_angle(damped_frequency: float, time: float) -> float:
+    """The angle of the free vibration, the damped frequency times t"""
     return oscillator.phase_angle(damped_frequency, 0.0, time)
 
 
 @problem.step()
 def envelope(frequency: float, damping_ratio: float, time: float) -> float:
+    """The decay factor exp(−ζωₙt)"""
     return oscillator.envelope(frequency, damping_ratio, time)
 
 
 @problem.step("mm")
 def terms(constants: Pair, free_angle: float) -> Pair:
+    """The cosine and sine terms of the transient, before decay"""
     return constants[0] * cos(free_angle), constants[1] * sin(free_angle)
 
 
 @problem.part("mm", signed=True)
 def transient(envelope: float, terms: Pair) -> float:
+    """The transient part of the displacement"""
     return envelope * sum(terms)
 
 
 @problem.part("mm", signed=True)
 def displacement(steady: float, transient: float) -> float:
+    """The displacement"""
     return steady + transient
 
 
@@ -211,3 +224,6 @@ def history(
     axes.vline(time, f"$t$ = {time}")
     axes.mark(time, displacement.number)
     return figure
+
+
+_motion.forced(problem, "forcing_frequency")

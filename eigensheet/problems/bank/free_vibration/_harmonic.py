@@ -13,6 +13,7 @@ def read_at_angle(problem: Problem) -> None:
 
     @problem.step("rad")
     def angle(advance: float, phase: float) -> float:
+        """The whole phase angle, ωt + φ"""
         return advance + phase
 
     @problem.require

@@ -1,7 +1,8 @@
 """A rigid arm that hangs from a pivot, restored by gravity and by springs."""
 
-from eigensheet.figures import Figure
+from eigensheet.figures import Figure, rigs
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import swings_through
 from eigensheet.solver import equivalent, oscillator, sections, systems
@@ -39,31 +40,37 @@ swings_through(problem, between(2, 6, step=0.5))
 
 @problem.part("kg*m^2")
 def inertia(mass: float, gyration: float, distance: float) -> float:
+    """The moment of inertia about the pivot"""
     return equivalent.pivot_inertia(mass, gyration, distance)
 
 
 @problem.step("N*m/rad")
 def gravity_stiffness(mass: float, distance: float, gravity: float) -> float:
+    """The weight's restoring moment per radian"""
     return equivalent.gravity_stiffness(mass, distance, gravity)
 
 
 @problem.step("N*m/rad")
 def spring_stiffness(stiffness: float, spring_distance: float) -> float:
+    """The springs' restoring moment per radian"""
     return equivalent.lever_stiffness(stiffness, spring_distance)
 
 
 @problem.step("N*m/rad")
 def total_stiffness(gravity_stiffness: float, spring_stiffness: float) -> float:
+    """The whole restoring moment per radian"""
     return gravity_stiffness + spring_stiffness
 
 
 @problem.part("rad/s")
 def frequency(inertia: float, total_stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(inertia, total_stiffness)
 
 
 @problem.part("rad/s^2")
 def peak_acceleration(swing: float, frequency: float) -> float:
+    """The greatest angular acceleration"""
     return oscillator.peak_acceleration(swing, frequency)
 
 
@@ -164,3 +171,6 @@ def moments(gravity_stiffness: Quantity, spring_stiffness: Quantity, swing: Quan
     for name, end in (("together", weight + springs), ("weight", weight), ("springs", springs)):
         axes.curve([(0, 0), (swing.number, end)], name)
     return figure
+
+
+_motion.free(problem, rigs.swinging)

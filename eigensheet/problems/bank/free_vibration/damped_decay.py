@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import oscillator, systems
@@ -26,36 +27,43 @@ problem.given(
 
 @problem.step("N*s/m")
 def critical_damping(mass: float, stiffness: float) -> float:
+    """The critical damping coefficient"""
     return oscillator.critical_damping(mass, stiffness)
 
 
 @problem.part()
 def damping_ratio(damping: float, critical_damping: float) -> float:
+    """The damping ratio, ζ"""
     return damping / critical_damping
 
 
 @problem.step("rad/s")
 def frequency(mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(mass, stiffness)
 
 
 @problem.part("rad/s")
 def damped_frequency(frequency: float, damping_ratio: float) -> float:
+    """The damped frequency"""
     return oscillator.damped_frequency(frequency, damping_ratio)
 
 
 @problem.step("s")
 def damped_period(damped_frequency: float) -> float:
+    """The damped period"""
     return oscillator.period(damped_frequency)
 
 
 @problem.step("1/s")
 def decay_rate(frequency: float, damping_ratio: float) -> float:
+    """The rate of decay, ζωₙ"""
     return oscillator.decay_rate(frequency, damping_ratio)
 
 
 @problem.part()
 def decrement(decay_rate: float, damped_period: float) -> float:
+    """The logarithmic decrement"""
     # By way of the period, so that a slip in the damped frequency can be carried forward.
     return decay_rate * damped_period
 
@@ -121,3 +129,6 @@ def decay(frequency: Quantity, damping_ratio: Quantity, damped_period: Quantity)
     axes.curve(lambda at: oscillator.envelope(frequency, damping_ratio, at), "decay of the peaks")
     axes.mark(cycle, share(cycle), f"next peak, {damping_ratio.like(share(cycle), 3)}")
     return figure
+
+
+_motion.free(problem)

@@ -27,46 +27,55 @@ problem.given("amplitude", between(4, 20, step=1), "mm", us=(between(0.15, 0.8, 
 
 @problem.step("kg", us="lbf*s^2/in")
 def equivalent_mass(mass: float, inertia: float, radius: float) -> float:
+    """The equivalent mass of the load and the drum"""
     return equivalent.hoist_mass(mass, inertia, radius)
 
 
 @problem.part("rad/s")
 def frequency(equivalent_mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(equivalent_mass, stiffness)
 
 
 @problem.step("N")
 def weight(mass: float, gravity: float) -> float:
+    """The weight"""
     return oscillator.weight(mass, gravity)
 
 
 @problem.step("N")
 def spring_swing(stiffness: float, amplitude: float) -> float:
+    """The amplitude of the change in the spring's force"""
     return forced.spring_force(stiffness, amplitude)
 
 
 @problem.part("N")
 def spring_force_max(weight: float, spring_swing: float) -> float:
+    """The greatest force in the spring"""
     return weight + spring_swing
 
 
 @problem.part("N")
 def spring_force_min(weight: float, spring_swing: float) -> float:
+    """The least force in the spring"""
     return weight - spring_swing
 
 
 @problem.step("N")
 def rope_swing(mass: float, frequency: float, amplitude: float) -> float:
+    """The amplitude of the change in the rope's tension"""
     return forced.inertia_force(mass, frequency, amplitude)
 
 
 @problem.part("N")
 def rope_force_max(weight: float, rope_swing: float) -> float:
+    """The greatest tension at the load"""
     return weight + rope_swing
 
 
 @problem.part("N")
 def rope_force_min(weight: float, rope_swing: float) -> float:
+    """The least tension at the load"""
     return weight - rope_swing
 
 

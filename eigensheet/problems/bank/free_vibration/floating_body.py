@@ -38,16 +38,19 @@ def density(liquid: str, units: str) -> float:
 
 @problem.step("m^2")
 def area(diameter: float) -> float:
+    """The area of the cross-section"""
     return sections.round_area(diameter)
 
 
 @problem.part("N/m")
 def stiffness(density: float, area: float, gravity: float) -> float:
+    """The stiffness"""
     return equivalent.buoyancy_stiffness(density, area, gravity)
 
 
 @problem.part("Hz")
 def frequency(mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(mass, stiffness)
 
 

@@ -24,11 +24,13 @@ problem.given("time", between(0.02, 0.25, step=0.01), "s", may_be_zero=True)
 
 @problem.part("s")
 def period(angular_frequency: float) -> float:
+    """The period"""
     return oscillator.period(angular_frequency)
 
 
 @problem.step("rad")
 def advance(angular_frequency: float, time: float) -> float:
+    """The angle turned through since t = 0, ωt"""
     return oscillator.phase_angle(angular_frequency, 0.0, time)
 
 
@@ -37,16 +39,19 @@ read_at_angle(problem)
 
 @problem.part("mm", signed=True)
 def displacement(amplitude: float, angular_frequency: float, angle: float) -> float:
+    """The displacement"""
     return oscillator.harmonic_motion(amplitude, angular_frequency, angle, time=0.0).displacement
 
 
 @problem.part("m/s", signed=True)
 def velocity(amplitude: float, angular_frequency: float, angle: float) -> float:
+    """The velocity"""
     return oscillator.harmonic_motion(amplitude, angular_frequency, angle, time=0.0).velocity
 
 
 @problem.part("m/s^2", signed=True)
 def acceleration(displacement: float, angular_frequency: float) -> float:
+    """The acceleration"""
     return oscillator.harmonic_acceleration(displacement, angular_frequency)
 
 

@@ -2,8 +2,9 @@
 
 from math import isclose, tau
 
-from eigensheet.figures import Figure, polar
+from eigensheet.figures import Figure, polar, rigs
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._models import any_mass
 from eigensheet.solver import equivalent, oscillator, sections, systems
 from eigensheet.solver.systems import System
@@ -21,11 +22,13 @@ problem.given("length", between(250, 2500, step=1), "mm", us=(between(10, 100, s
 
 @problem.part("rad/s")
 def frequency(length: float, gravity: float) -> float:
+    """The natural frequency"""
     return equivalent.pendulum_frequency(length, gravity)
 
 
 @problem.part("s")
 def period(frequency: float) -> float:
+    """The period"""
     return oscillator.period(frequency)
 
 
@@ -81,3 +84,6 @@ def forces() -> Figure:
     figure.force((0, 0), across, "$mg$ sin $θ$", "left")
     figure.ball((0, 0), radius=2)
     return figure
+
+
+_motion.free(problem, rigs.swinging)

@@ -4,6 +4,7 @@ from math import atan, atan2, hypot
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
 from eigensheet.solver import oscillator, systems
@@ -38,11 +39,13 @@ problem.given("time", between(0.03, 0.25, step=0.01), "s", may_be_zero=True)
 
 @problem.part("rad/s")
 def frequency(mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(mass, stiffness)
 
 
 @problem.part("s")
 def period(frequency: float) -> float:
+    """The period"""
     return oscillator.period(frequency)
 
 
@@ -50,22 +53,26 @@ def period(frequency: float) -> float:
 def constants(
     frequency: float, initial_displacement: float, initial_velocity: float
 ) -> tuple[float, float]:
+    """The coefficients of the cosine and the sine in the free vibration"""
     return oscillator.free_constants(frequency, initial_displacement, initial_velocity)
 
 
 @problem.part("mm")
 def amplitude(constants: tuple[float, float]) -> float:
+    """The amplitude"""
     return hypot(*constants)
 
 
 # These two are declared in degrees so that the tolerance allows for working in either unit.
 @problem.step("deg")
 def phase(constants: tuple[float, float]) -> float:
+    """The phase angle φ in x = A sin(ωt + φ)"""
     return atan2(*constants)
 
 
 @problem.step("deg")
 def advance(frequency: float, time: float) -> float:
+    """The angle turned through since t = 0, ωt"""
     return oscillator.phase_angle(frequency, 0.0, time)
 
 
@@ -74,16 +81,19 @@ read_at_angle(problem)
 
 @problem.part("mm", signed=True)
 def displacement(amplitude: float, frequency: float, angle: float) -> float:
+    """The displacement"""
     return oscillator.harmonic_motion(amplitude, frequency, angle, time=0.0).displacement
 
 
 @problem.part("m/s", signed=True)
 def velocity(amplitude: float, frequency: float, angle: float) -> float:
+    """The velocity"""
     return oscillator.harmonic_motion(amplitude, frequency, angle, time=0.0).velocity
 
 
 @problem.part("m/s^2", signed=True)
 def acceleration(displacement: float, frequency: float) -> float:
+    """The acceleration"""
     return oscillator.harmonic_acceleration(displacement, frequency)
 
 
@@ -149,3 +159,6 @@ def history(
     displacement: Quantity,
 ) -> Figure:
     return waveform(amplitude, frequency, phase, time, displacement)
+
+
+_motion.free(problem)

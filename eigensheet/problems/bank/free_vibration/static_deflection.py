@@ -20,6 +20,7 @@ problem.given(
 
 @problem.part("Hz")
 def frequency(deflection: float, gravity: float) -> float:
+    """The natural frequency"""
     return oscillator.frequency_from_sag(deflection, gravity)
 
 

@@ -25,36 +25,43 @@ swings_through(problem, between(4, 10, step=1))
 
 @problem.step("rad/s")
 def frequency(period: float) -> float:
+    """The natural frequency"""
     return oscillator.frequency_from_period(period)
 
 
 @problem.step("N*m/rad")
 def stiffness(added_mass: float, radius: float, gravity: float) -> float:
+    """The restoring moment per radian"""
     return equivalent.gravity_stiffness(added_mass, radius, gravity)
 
 
 @problem.step("kg*m^2")
 def total_inertia(stiffness: float, frequency: float) -> float:
+    """The moment of inertia of the wheel with the added mass"""
     return oscillator.mass_for_frequency(stiffness, frequency)
 
 
 @problem.step("kg*m^2")
 def added_inertia(added_mass: float, radius: float) -> float:
+    """The moment of inertia of the added mass"""
     return sections.inertia_from_gyration(added_mass, radius)
 
 
 @problem.part("kg*m^2")
 def inertia(total_inertia: float, added_inertia: float) -> float:
+    """The moment of inertia"""
     return total_inertia - added_inertia
 
 
 @problem.part("mm")
 def gyration(mass: float, inertia: float) -> float:
+    """The radius of gyration"""
     return sections.gyration_from_inertia(mass, inertia)
 
 
 @problem.part("rad/s")
 def peak_velocity(swing: float, frequency: float) -> float:
+    """The greatest angular velocity"""
     return oscillator.peak_velocity(swing, frequency)
 
 

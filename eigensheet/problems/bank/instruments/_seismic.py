@@ -13,14 +13,17 @@ def seismic(problem: Problem) -> None:
 
     @problem.step()
     def ratio(forcing_frequency: float, natural_frequency: float) -> float:
+        """The frequency ratio, r"""
         return forced.frequency_ratio(forcing_frequency, natural_frequency)
 
     @problem.step()
     def sum_of_squares(ratio: float, damping_ratio: float) -> float:
+        """The sum (1 − r²)² + (2ζr)²"""
         return forced.magnification(ratio, damping_ratio) ** -2
 
     @problem.step()
     def root(sum_of_squares: float) -> float:
+        """The root √((1 − r²)² + (2ζr)²)"""
         return sqrt(sum_of_squares)
 
     @problem.figure

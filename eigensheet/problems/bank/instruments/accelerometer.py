@@ -24,11 +24,13 @@ seismic(problem)
 
 @problem.part()
 def response_ratio(root: float) -> float:
+    """The ratio of the reading to the true value"""
     return 1 / root
 
 
 @problem.part("m/s^2")
 def acceleration(reading: float, response_ratio: float) -> float:
+    """The acceleration"""
     return instruments.true_value(reading, response_ratio)
 
 

@@ -28,11 +28,13 @@ def force_per_ampere() -> float:
 
 @problem.part("N")
 def force(flux_density: float, current: float, wire_length: float) -> float:
+    """The amplitude of the force"""
     return instruments.coil_force(flux_density, current, wire_length)
 
 
 @problem.part("m/s^2")
 def acceleration(force: float, mass: float) -> float:
+    """The acceleration"""
     return instruments.free_acceleration(force, mass)
 
 

@@ -24,21 +24,25 @@ problem.given("speed", between(400, 2400, step=20), "rpm")
 
 @problem.step("kg*m", us="lbf*s^2")
 def unbalance(unbalance_mass: float, eccentricity: float) -> float:
+    """The unbalance of one rotor, me"""
     return unbalance_mass * eccentricity
 
 
 @problem.step("rad^2/s^2")
 def speed_squared(speed: float) -> float:
+    """The square of the speed, ω²"""
     return speed**2
 
 
 @problem.step("N")
 def force_of_one(unbalance: float, speed_squared: float) -> float:
+    """The rotating force from one rotor"""
     return unbalance * speed_squared
 
 
 @problem.part("N")
 def force(force_of_one: float) -> float:
+    """The amplitude of the force"""
     return 2 * force_of_one
 
 

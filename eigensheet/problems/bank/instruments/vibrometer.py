@@ -24,16 +24,19 @@ seismic(problem)
 
 @problem.step()
 def ratio_squared(ratio: float) -> float:
+    """The square of the frequency ratio"""
     return ratio**2
 
 
 @problem.part()
 def response_ratio(ratio_squared: float, root: float) -> float:
+    """The ratio of the reading to the true value"""
     return ratio_squared / root
 
 
 @problem.part("mm", us="mil")
 def amplitude(reading: float, response_ratio: float) -> float:
+    """The amplitude"""
     return instruments.true_value(reading, response_ratio)
 
 

@@ -22,6 +22,7 @@ def ask_frequencies(problem: Problem) -> None:
 
     @problem.step("1/s^2")
     def entries(system: System) -> Vector:
+        """The entries of M⁻¹K, row by row"""
         return sum(three_dof.stiffness_over_mass(system), ())
 
     @problem.step("1/s^4")
@@ -34,14 +35,17 @@ def ask_frequencies(problem: Problem) -> None:
 
     @problem.step("1/s^2")
     def trace(entries: Vector) -> float:
+        """The sum of the three values of ω²"""
         return sum(three_dof.trace_terms(rows_of(entries)))
 
     @problem.step("1/s^4")
     def minors(minor_terms: Vector) -> float:
+        """The sum of their products in pairs"""
         return sum(minor_terms)
 
     @problem.step("1/s^6")
     def determinant(determinant_terms: Vector) -> float:
+        """The product of the three values of ω²"""
         return sum(determinant_terms)
 
     @problem.step()
@@ -52,10 +56,12 @@ def ask_frequencies(problem: Problem) -> None:
 
     @problem.step("1/s^2")
     def roots(expanded: Vector) -> Vector:
+        """The roots of the frequency equation"""
         return three_dof.cubic_roots(*(each / expanded[0] for each in expanded[1:]))
 
     @problem.parts("rad/s")
     def frequency(roots: Vector) -> Vector:
+        """The natural frequencies"""
         return tuple(map(two_dof.frequency_from_root, roots))
 
     @problem.require

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.many_dof._cubic import ask_frequencies
 from eigensheet.problems.bank.many_dof._pictures import COORDINATES, numbered
 from eigensheet.solver import modal, oscillator, systems
@@ -66,3 +67,6 @@ def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> F
         figure.mass((x, 4), mass[i], size=(24, 8))
         figure.coordinate((2 * x, 7), COORDINATES[i], "below", length=5)
     return figure
+
+
+_motion.in_modes(problem)

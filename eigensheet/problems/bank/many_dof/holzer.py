@@ -2,11 +2,12 @@
 
 from math import floor, log10, prod
 
-from eigensheet.figures import Figure, rotor_train
+from eigensheet.figures import Figure, rigs, rotor_train
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.many_dof._cubic import are_distinct
 from eigensheet.problems.bank.many_dof._pictures import numbered
-from eigensheet.solver import holzer, oscillator
+from eigensheet.solver import holzer, oscillator, systems
 from eigensheet.solver.holzer import Table
 from eigensheet.solver.systems import Vector
 
@@ -25,71 +26,85 @@ problem.given("trial_frequency", between(20, 250, step=5), "rad/s")
 
 @problem.step("1/s^2")
 def square(trial_frequency: float) -> float:
+    """The square of the trial frequency"""
     return trial_frequency**2
 
 
 @problem.step("N*m")
 def torque_3(inertias: Vector, square: float) -> float:
+    """The inertia torque of rotor 3, at a twist of 1"""
     return holzer.inertia_torque(inertias[2], square, 1.0)
 
 
 @problem.step()
 def shaft_3(torque_3: float, stiffnesses: Vector) -> float:
+    """The twist in shaft 3"""
     return holzer.shaft_twist(torque_3, stiffnesses[2])
 
 
 @problem.step()
 def twist_2(shaft_3: float) -> float:
+    """The angle of rotor 2"""
     return 1 - shaft_3
 
 
 @problem.step("N*m")
 def torque_2(inertias: Vector, square: float, twist_2: float) -> float:
+    """The inertia torque of rotor 2"""
     return holzer.inertia_torque(inertias[1], square, twist_2)
 
 
 @problem.step("N*m")
 def total_2(torque_3: float, torque_2: float) -> float:
+    """The torque in shaft 2"""
     return torque_3 + torque_2
 
 
 @problem.step()
 def shaft_2(total_2: float, stiffnesses: Vector) -> float:
+    """The twist in shaft 2"""
     return holzer.shaft_twist(total_2, stiffnesses[1])
 
 
 @problem.step()
 def twist_1(twist_2: float, shaft_2: float) -> float:
+    """The angle of rotor 1"""
     return twist_2 - shaft_2
 
 
 @problem.step("N*m")
 def torque_1(inertias: Vector, square: float, twist_1: float) -> float:
+    """The inertia torque of rotor 1"""
     return holzer.inertia_torque(inertias[0], square, twist_1)
 
 
 @problem.step("N*m")
 def total_1(total_2: float, torque_1: float) -> float:
+    """The torque in shaft 1"""
     return total_2 + torque_1
 
 
 @problem.step()
 def shaft_1(total_1: float, stiffnesses: Vector) -> float:
+    """The twist in shaft 1"""
     return holzer.shaft_twist(total_1, stiffnesses[0])
 
 
 @problem.part("rad", signed=True)
 def residual(twist_1: float, shaft_1: float) -> float:
+    """The twist left at the wall"""
     return twist_1 - shaft_1
 
 
 @problem.step("1/s^2")
 def roots(inertias: Vector, stiffnesses: Vector) -> Vector:
+    """The roots of the frequency equation"""
     return tuple(each**2 for each in holzer.frequencies(inertias, stiffnesses))
 
 
 @problem.parts("rad/s")
 def frequency(roots: Vector) -> Vector:
+    """The natural frequencies"""
     return tuple(root**0.5 for root in roots)
 
 
@@ -166,3 +181,6 @@ def residual_curve(
     for i, root in enumerate(frequency, 1):
         axes.mark(root, 0, f"$ω_{i}$")
     return figure
+
+
+_motion.in_modes(problem, rigs.twisting, lambda v: systems.chain(v["inertias"], v["stiffnesses"]))

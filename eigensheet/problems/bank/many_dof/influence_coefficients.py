@@ -21,27 +21,32 @@ MASSES = ("$m_1$", "$m_2$", "$m_3$")
 
 @problem.step("mm/kN", us="in/kip")
 def stretches(stiffnesses: Vector) -> Vector:
-    """The stretch of each spring alone under a unit force."""
+    """The flexibility 1/k of each spring"""
+    # The stretch of each spring alone under a unit force.
     return tuple(systems.chain_flexibility([each])[0][0] for each in stiffnesses)
 
 
 @problem.part("mm/kN", us="in/kip")
 def a_11(stretches: Vector) -> float:
+    """The influence coefficient a₁₁"""
     return stretches[0]
 
 
 @problem.part("mm/kN", us="in/kip")
 def a_22(a_11: float, stretches: Vector) -> float:
+    """The influence coefficient a₂₂"""
     return a_11 + stretches[1]
 
 
 @problem.part("mm/kN", us="in/kip")
 def a_33(a_22: float, stretches: Vector) -> float:
+    """The influence coefficient a₃₃"""
     return a_22 + stretches[2]
 
 
 @problem.part("mm/kN", us="in/kip")
 def a_23(a_22: float) -> float:
+    """The influence coefficient a₂₃"""
     return a_22
 
 

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.many_dof._cubic import rows_of
 from eigensheet.problems.bank.many_dof._pictures import chain_figure, modes_figure, numbered
 from eigensheet.solver import holzer, iteration, systems
@@ -24,11 +25,13 @@ problem.given(
 
 @problem.step("mm/kN", us="in/kip")
 def flexibility(stiffnesses: Vector) -> Vector:
+    """The influence coefficients, row by row"""
     return sum(systems.chain_flexibility(stiffnesses), ())
 
 
 @problem.step("s^2")
 def dynamic(masses: Vector, flexibility: Vector) -> Vector:
+    """The entries of the dynamic matrix, row by row"""
     return sum(iteration.dynamic_matrix(masses, rows_of(flexibility)), ())
 
 
@@ -39,32 +42,38 @@ def first_mode(masses: Vector, stiffnesses: Vector) -> Iteration:
 
 @problem.step()
 def settled(first_mode: Iteration) -> Vector:
-    """The second and third entries of the shape that goes into the last pass."""
+    """The later entries of the shape that the iteration settles on"""
+    # The second and third entries of the shape that goes into the last pass.
     return first_mode.shape[1:]
 
 
 @problem.step("s^2")
 def last_pass(dynamic: Vector, settled: Vector) -> Vector:
+    """The column from the last pass, before it is scaled"""
     return iteration.multiply(rows_of(dynamic), (1.0, *settled))
 
 
 @problem.step("s^2")
 def factor(dynamic: Vector, shape_2: float, shape_3: float) -> float:
+    """The factor taken out at the last pass, 1/ω²"""
     return iteration.multiply(rows_of(dynamic), (1.0, shape_2, shape_3))[0]
 
 
 @problem.part("rad/s")
 def frequency(factor: float) -> float:
+    """The natural frequency"""
     return iteration.frequency_from_factor(factor)
 
 
 @problem.part()
 def shape_2(last_pass: Vector) -> float:
+    """The second entry of the mode shape"""
     return last_pass[1] / last_pass[0]
 
 
 @problem.part()
 def shape_3(last_pass: Vector) -> float:
+    """The third entry of the mode shape"""
     return last_pass[2] / last_pass[0]
 
 
@@ -106,3 +115,6 @@ def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> F
 def modes(swept: tuple[SweptIteration, ...], frequency: Quantity) -> Figure:
     frequencies = [frequency.like(mode.frequency) for mode in swept]
     return modes_figure(frequencies, [mode.shape for mode in swept], held=True)
+
+
+_motion.in_modes(problem, system=lambda v: systems.chain(v["masses"], v["stiffnesses"]))

@@ -60,32 +60,38 @@ def mode(masses: Vector, flexibility: Matrix) -> Iteration:
 
 @problem.step()
 def settled(mode: Iteration) -> float:
-    """The ratio that goes into the last pass."""
+    """The later entries of the shape that the iteration settles on"""
+    # The ratio that goes into the last pass.
     return mode.shape[1]
 
 
 @problem.step("s^2")
 def dynamic(masses: Vector, flexibility: Matrix) -> Vector:
+    """The entries of the dynamic matrix, row by row"""
     return sum(iteration.dynamic_matrix(masses, flexibility), ())
 
 
 @problem.step("s^2")
 def last_pass(dynamic: Vector, settled: float) -> Vector:
+    """The column from the last pass, before it is scaled"""
     return iteration.multiply((dynamic[:2], dynamic[2:]), (1.0, settled))
 
 
 @problem.step("s^2")
 def factor(dynamic: Vector, amplitude_ratio: float) -> float:
+    """The factor taken out at the last pass, 1/ω²"""
     return iteration.multiply([dynamic[:2]], (1.0, amplitude_ratio))[0]
 
 
 @problem.part("rad/s")
 def frequency(factor: float) -> float:
+    """The natural frequency"""
     return iteration.frequency_from_factor(factor)
 
 
 @problem.part()
 def amplitude_ratio(last_pass: Vector) -> float:
+    """The amplitude ratio"""
     return last_pass[1] / last_pass[0]
 
 

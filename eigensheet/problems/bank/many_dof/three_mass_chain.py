@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.many_dof._cubic import ask_frequencies
 from eigensheet.problems.bank.many_dof._pictures import chain_figure, modes_figure, numbered
 from eigensheet.solver import modal, systems
@@ -70,3 +71,6 @@ def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> F
 @problem.figure
 def modes(system: System, frequency: tuple[Quantity, ...]) -> Figure:
     return modes_figure(frequency, modal.modes(system).shapes, held=True)
+
+
+_motion.in_modes(problem)

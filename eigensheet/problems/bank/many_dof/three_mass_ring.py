@@ -20,21 +20,25 @@ problem.given("coupling_stiffness", between(2, 40, step=0.5), "kN/m")
 
 @problem.step("kN/m")
 def modal_stiffnesses(ground_stiffness: float, coupling_stiffness: float) -> Vector:
+    """The stiffness that a slider feels in each mode"""
     return three_dof.ring_stiffnesses(ground_stiffness, coupling_stiffness)
 
 
 @problem.part("rad/s")
 def frequency_1(mass: float, modal_stiffnesses: Vector) -> float:
+    """The lowest natural frequency"""
     return oscillator.natural_frequency(mass, modal_stiffnesses[0])
 
 
 @problem.part("rad/s")
 def frequency_2(mass: float, modal_stiffnesses: Vector) -> float:
+    """The second natural frequency"""
     return oscillator.natural_frequency(mass, modal_stiffnesses[1])
 
 
 @problem.part("rad/s")
 def frequency_3(frequency_2: float) -> float:
+    """The third natural frequency"""
     return frequency_2
 
 

@@ -24,14 +24,17 @@ def with_geared_shafts(
 
     @problem.part("kg*m^2")
     def equivalent_inertia(inertias: Numbers, speed_ratio: float) -> float:
+        """The driven rotor's inertia, referred to the first shaft"""
         return torsion.referred_inertia(inertias[-1], speed_ratio)
 
     @problem.step("m", us="in")
     def referred_length(lengths: Numbers, diameters: Numbers, speed_ratio: float) -> float:
+        """The second shaft's length, referred to the first"""
         return torsion.referred_length(lengths[1], diameters[1], diameters[0], speed_ratio)
 
     @problem.part("m", us="in")
     def equivalent_length(lengths: Numbers, referred_length: float) -> float:
+        """The length of the equivalent shaft"""
         return lengths[0] + referred_length
 
     @problem.require

@@ -19,7 +19,8 @@ def with_node_equation(problem: Problem) -> None:
 
     @problem.step()
     def ratios(line: Sequence[float]) -> Numbers:
-        """The first inertia over the middle one, and over the last."""
+        """The first inertia over the middle one, and over the last"""
+        # The first inertia over the middle one, and over the last.
         return line[0] / line[1], line[0] / line[2]
 
     @problem.step()
@@ -49,7 +50,8 @@ def with_node_equation(problem: Problem) -> None:
 
     @problem.step("m", us="in")
     def roots(square_term: float, linear_term: float, radical: float) -> Numbers:
-        """The greater first, as it belongs to the lower mode."""
+        """The two roots of the quadratic for the node of A"""
+        # The greater first, as it belongs to the lower mode.
         return tuple((linear_term + sign * radical) / (2 * square_term) for sign in (1, -1))
 
     @problem.require
@@ -77,10 +79,12 @@ def _with_lower_square(problem: Problem) -> None:
 
     @problem.step("N*m/rad")
     def stiffnesses(spans: Sequence[float], rigidity: float) -> Numbers:
+        """The torsional stiffnesses of the two spans"""
         return tuple(torsion.stiffness(span, rigidity) for span in spans)
 
     @problem.step()
     def sum_and_product(line: Sequence[float], stiffnesses: Numbers) -> Numbers:
+        """The sum and the product of the two values of ω²"""
         equation = torsion.three_rotor_equation(line, stiffnesses)
         return -equation.b, equation.c
 
@@ -90,6 +94,7 @@ def _with_lower_square(problem: Problem) -> None:
 
     @problem.step()
     def lower_square(sum_and_product: Numbers, cancelling_terms: Numbers) -> float:
+        """The lower value of ω²"""
         return (sum_and_product[0] - sqrt(cancelling_terms[0] - cancelling_terms[1])) / 2
 
 

@@ -57,6 +57,7 @@ def with_rotors(problem: Problem, *sizes: Sizes) -> None:
     def inertias(
         masses: Numbers, gyrations: Numbers | None, disc_diameters: Numbers | None
     ) -> Numbers | None:
+        """The rotors' moments of inertia"""
         if gyrations:
             return tuple(map(sections.inertia_from_gyration, masses, gyrations))
         if disc_diameters:
@@ -67,12 +68,14 @@ def with_rotors(problem: Problem, *sizes: Sizes) -> None:
 def _uniform_section(problem: Problem) -> None:
     @problem.step("m^4")
     def polar_moment(diameter: float) -> float:
+        """The polar second moment of area, J"""
         return sections.polar_moment(diameter)
 
 
 def _first_section(problem: Problem) -> None:
     @problem.step("m^4")
     def polar_moment(diameters: Numbers) -> float:
+        """The polar second moment of area, J"""
         return sections.polar_moment(diameters[0])
 
 
@@ -83,6 +86,7 @@ def with_rigidity(problem: Problem) -> None:
 
     @problem.step("N*m^2")
     def rigidity(shear_modulus: float, polar_moment: float) -> float:
+        """The torsional rigidity, GJ"""
         return torsion.rigidity_of_section(shear_modulus, polar_moment)
 
     @problem.mistake(

@@ -79,6 +79,7 @@ def gears_suit_their_ratio(
 
 @problem.part("kg*m^2")
 def gear_inertia(inertias: Numbers, speed_ratio: float) -> float:
+    """The inertia of the gears, referred to the first shaft"""
     return torsion.gear_pair_inertia(inertias[1], inertias[2], speed_ratio)
 
 
@@ -97,6 +98,7 @@ def line(inertias: Numbers, gear_inertia: float, equivalent_inertia: float) -> l
 
 @problem.step("m", us="in")
 def spans(lengths: Numbers, equivalent_length: float) -> Numbers:
+    """The lengths of the two spans of the equivalent shaft"""
     # From the whole length, so that a slip in it is carried forward.
     return lengths[0], equivalent_length - lengths[0]
 
@@ -106,6 +108,7 @@ with_node_equation(problem)
 
 @problem.part("Hz")
 def frequency_1(lower_square: float) -> float:
+    """The lowest natural frequency"""
     return two_dof.frequency_from_root(lower_square)
 
 
@@ -113,6 +116,7 @@ def frequency_1(lower_square: float) -> float:
 def frequency_2(
     inertias: Numbers, roots: Numbers, rigidity: float, lower_square: float, frequency_1: float
 ) -> float:
+    """The second natural frequency"""
     return higher_frequency(inertias[0], roots, rigidity, lower_square, frequency_1)
 
 

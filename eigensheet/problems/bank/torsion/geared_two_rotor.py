@@ -29,11 +29,13 @@ with_geared_shafts(problem, [between(40, 110, step=5)] * 2, [between(1.5, 4.5, s
 
 @problem.step("m", us="in")
 def node(inertias: Numbers, equivalent_inertia: float, equivalent_length: float) -> float:
+    """The distance from A to the node, on the equivalent shaft"""
     return torsion.two_rotor_node((inertias[0], equivalent_inertia), equivalent_length)
 
 
 @problem.part("Hz")
 def frequency(inertias: Numbers, node: float, rigidity: float) -> float:
+    """The natural frequency"""
     return torsion.frequency_from_node(inertias[0], node, rigidity)
 
 

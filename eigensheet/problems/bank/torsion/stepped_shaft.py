@@ -35,21 +35,25 @@ with_rigidity(problem)
 
 @problem.step("m", us="in")
 def pieces(lengths: Numbers, diameters: Numbers) -> Numbers:
+    """The equivalent length of each step of the shaft"""
     return torsion.equivalent_lengths(lengths, diameters)
 
 
 @problem.part("m", us="in")
 def equivalent_length(pieces: Numbers) -> float:
+    """The length of the equivalent shaft"""
     return sum(pieces)
 
 
 @problem.step("m", us="in")
 def equivalent_node(inertias: Numbers, equivalent_length: float) -> float:
+    """The distance from A to the node, on the equivalent shaft"""
     return torsion.two_rotor_node(inertias, equivalent_length)
 
 
 @problem.part("m", us="in")
 def node(equivalent_node: float, pieces: Numbers, lengths: Numbers) -> float:
+    """The distance from A to the node"""
     return torsion.matching_position(equivalent_node, pieces, lengths)
 
 
@@ -57,6 +61,7 @@ def node(equivalent_node: float, pieces: Numbers, lengths: Numbers) -> float:
 def frequency(
     inertias: Numbers, node: float, pieces: Numbers, lengths: Numbers, rigidity: float
 ) -> float:
+    """The natural frequency"""
     # By way of the real node, so that a slip in placing it is carried forward.
     reach = torsion.matching_position(node, lengths, pieces)
     return torsion.frequency_from_node(inertias[0], reach, rigidity)

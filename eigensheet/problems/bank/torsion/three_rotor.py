@@ -2,8 +2,9 @@
 
 from math import sqrt
 
-from eigensheet.figures import Figure, rotor_train
+from eigensheet.figures import Figure, rigs, rotor_train
 from eigensheet.problems import Choice, Problem, Quantity, between, sketches
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._models import twist_sketch
 from eigensheet.problems.bank.torsion._node_equation import (
@@ -56,18 +57,21 @@ with_node_equation(problem)
 
 @problem.part("Hz")
 def frequency_1(lower_square: float) -> float:
+    """The lowest natural frequency"""
     return two_dof.frequency_from_root(lower_square)
 
 
 @problem.step("m", us="in")
 def reaches_1(inertias: Numbers, frequency_1: float, rigidity: float) -> Numbers:
-    """From A and from C to their nodes. Students who solve for ω² first come this way."""
+    """The distances from A and from C to their nodes, in the lower mode"""
+    # From A and from C to their nodes. Students who solve for ω² first come this way.
     first = torsion.node_distance(inertias[0], frequency_1, rigidity)
     return first, torsion.far_node_distance(inertias, first)
 
 
 @problem.part("m", us="in")
 def node_1(reaches_1: Numbers, lengths: Numbers) -> float:
+    """The distance from A to the node of the lower mode"""
     return torsion.single_node(reaches_1[0], reaches_1[1], lengths)
 
 
@@ -75,6 +79,7 @@ def node_1(reaches_1: Numbers, lengths: Numbers) -> float:
 def frequency_2(
     inertias: Numbers, roots: Numbers, rigidity: float, lower_square: float, frequency_1: float
 ) -> float:
+    """The second natural frequency"""
     return higher_frequency(inertias[0], roots, rigidity, lower_square, frequency_1)
 
 
@@ -82,6 +87,7 @@ def frequency_2(
 def node_2a(
     inertias: Numbers, rigidity: float, lower_square: float, frequency_1: float, frequency_2: float
 ) -> float:
+    """The distance from A to the nearer node of the higher mode"""
     # The smaller root again, but by way of the frequencies, for those who find them first.
     higher = sqrt(lower_square) * frequency_2 / frequency_1
     return torsion.node_distance(inertias[0], higher, rigidity)
@@ -89,11 +95,13 @@ def node_2a(
 
 @problem.step("m", us="in")
 def far_reach_2(inertias: Numbers, node_2a: float) -> float:
+    """The distance from C to its node, in the higher mode"""
     return torsion.far_node_distance(inertias, node_2a)
 
 
 @problem.part("m", us="in")
 def node_2b(far_reach_2: float, lengths: Numbers) -> float:
+    """The distance from A to the further node of the higher mode"""
     return sum(lengths) - far_reach_2
 
 
@@ -198,3 +206,6 @@ def layout(
 @problem.figure
 def modes(inertias: Numbers, lengths: Quantities, rigidity: float, frequency_1: Quantity) -> Figure:
     return both_modes("ABC", inertias, lengths, rigidity, frequency_1)
+
+
+_motion.in_modes(problem, rigs.twisting)

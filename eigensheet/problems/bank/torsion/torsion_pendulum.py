@@ -37,6 +37,7 @@ with_rigidity(problem)
 
 @problem.derive()
 def inertia(mass: float, gyration: float | None, disc_diameter: float | None) -> float | None:
+    """The moment of inertia"""
     if gyration:
         return sections.inertia_from_gyration(mass, gyration)
     return sections.disc_inertia(mass, disc_diameter) if disc_diameter else None
@@ -44,11 +45,13 @@ def inertia(mass: float, gyration: float | None, disc_diameter: float | None) ->
 
 @problem.part("N*m/rad")
 def stiffness(length: float, rigidity: float) -> float:
+    """The torsional stiffness"""
     return torsion.stiffness(length, rigidity)
 
 
 @problem.part("Hz")
 def frequency(inertia: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(inertia, stiffness)
 
 

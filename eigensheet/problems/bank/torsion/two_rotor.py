@@ -1,7 +1,8 @@
 """Two free rotors on a uniform shaft: the node, the frequency and the mode shape."""
 
-from eigensheet.figures import Figure, Mode, mode_shapes, rotor_train
+from eigensheet.figures import Figure, Mode, mode_shapes, rigs, rotor_train
 from eigensheet.problems import Choice, Problem, Quantity, between, sketches
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._models import twist_sketch
 from eigensheet.problems.bank.torsion._rotors import (
@@ -35,16 +36,19 @@ with_rigidity(problem)
 
 @problem.part("m", us="in")
 def node(inertias: Numbers, length: float) -> float:
+    """The distance from A to the node"""
     return torsion.two_rotor_node(inertias, length)
 
 
 @problem.part("Hz")
 def frequency(inertias: Numbers, node: float, rigidity: float) -> float:
+    """The natural frequency"""
     return torsion.frequency_from_node(inertias[0], node, rigidity)
 
 
 @problem.part(signed=True)
 def amplitude_ratio(node: float, length: float) -> float:
+    """The amplitude ratio"""
     return torsion.twist_ratio(node, length)
 
 
@@ -150,3 +154,6 @@ def mode(node: Quantity, frequency: Quantity, amplitude_ratio: Quantity) -> Figu
     shape = Mode(str(frequency), [1, amplitude_ratio], [f"node, {node} from A"])
     mode_shapes(figure, [0, 100], [shape], "AB", height=12)
     return figure
+
+
+_motion.in_modes(problem, rigs.twisting)

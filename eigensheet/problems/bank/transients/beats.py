@@ -4,7 +4,7 @@ from math import pi, sin
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import systems, transients
@@ -97,3 +97,6 @@ def motion(
     plot.curve(lambda t: -peak_amplitude * sin(pi * t / beat_period), style="guide")
     plot.upright(beat_period, f"$T_b$ = {beat_period}")
     return plot
+
+
+_motion.forced(problem, "forcing_frequency")

@@ -4,7 +4,7 @@ from math import pi
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import oscillator, transients
@@ -105,3 +105,6 @@ def motion(
     plot.level(deflection, "$F_0$/$k$")
     plot.mark(peak_time, peak_displacement, str(peak_displacement), "above")
     return plot
+
+
+_motion.free(problem)

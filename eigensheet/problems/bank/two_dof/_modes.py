@@ -16,10 +16,12 @@ def coupled_by_springs(problem: Problem) -> None:
 
     @problem.step()
     def own_roots(system: System) -> tuple[float, ...]:
+        """Each equation's own stiffness over its mass"""
         return tuple(frequency**2 for frequency in two_dof.uncoupled_frequencies(system))
 
     @problem.step()
     def coupling_product(system: System) -> float:
+        """The square of the coupling stiffness over the product of the masses"""
         return two_dof.coupling_product(system)
 
 
@@ -36,16 +38,19 @@ def ask_frequencies(problem: Problem, unit: str = "rad/s") -> None:
 
     @problem.step()
     def root_sum(coefficients: tuple[float, float, float]) -> float:
+        """The sum of the roots of the frequency equation"""
         return -coefficients[1] / coefficients[0]
 
     @problem.step()
     def root_product(coefficients: tuple[float, float, float]) -> float:
+        """The product of the roots of the frequency equation"""
         return coefficients[2] / coefficients[0]
 
     solved_by_formula(problem)
 
     @problem.parts(unit)
     def frequency(roots: Pair) -> tuple[float, ...]:
+        """The natural frequencies"""
         return tuple(map(two_dof.frequency_from_root, roots))
 
     @problem.mistake(

@@ -98,6 +98,7 @@ coupled_by_springs(problem)
 def roots(
     own_roots: Pair, coupling_product: float, root_sum: float, root_product: float, radical: float
 ) -> Pair:
+    """The roots of the frequency equation"""
     if coupling_product:
         return _frequency_equation.roots(root_sum, root_product, radical)
     return min(own_roots), max(own_roots)

@@ -1,7 +1,8 @@
 """A pendulum that hangs from a cart held by two springs, one or none."""
 
-from eigensheet.figures import Figure, polar, spring_chain
+from eigensheet.figures import Figure, polar, rigs, spring_chain
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.two_dof._modes import (
     ask_frequencies,
     formula_keeps_its_figures,
@@ -108,3 +109,6 @@ def layout(
 def modes(system: System, frequency: tuple[Quantity, ...], length: float) -> Figure:
     shapes = [(1, 1 + length * two_dof.amplitude_ratio(system, each, 2)) for each in frequency]
     return modes_figure(["cart", "bob"], frequency, shapes)
+
+
+_motion.in_modes(problem, rigs.cart_and_pendulum, lengths=lambda v: (1.0, v["length"]))

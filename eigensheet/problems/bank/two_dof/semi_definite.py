@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.two_dof._modes import Pair, modes_figure
 from eigensheet.solver import oscillator, systems, two_dof
 from eigensheet.solver.systems import System
@@ -22,16 +23,19 @@ problem.given("stiffness", between(1000, 8000, step=100), "kN/m")
 
 @problem.step("t", us="lb")
 def reduced_mass(masses: Pair) -> float:
+    """The reduced mass, m₁m₂/(m₁ + m₂)"""
     return two_dof.reduced_mass(masses)
 
 
 @problem.part("rad/s")
 def frequency(reduced_mass: float, stiffness: float) -> float:
+    """The natural frequency"""
     return oscillator.natural_frequency(reduced_mass, stiffness)
 
 
 @problem.part(signed=True)
 def amplitude_ratio(masses: Pair) -> float:
+    """The amplitude ratio"""
     return two_dof.free_amplitude_ratio(masses)
 
 
@@ -77,3 +81,6 @@ def layout(masses: tuple[Quantity, ...], stiffness: Quantity) -> Figure:
 def modes(frequency: Quantity, amplitude_ratio: float) -> Figure:
     frequencies = frequency.like(0), frequency
     return modes_figure(["$m_1$", "$m_2$"], frequencies, [(1, 1), (1, amplitude_ratio)])
+
+
+_motion.in_modes(problem)

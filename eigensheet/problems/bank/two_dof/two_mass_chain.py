@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.two_dof._modes import (
     Pair,
     ask_frequencies,
@@ -46,6 +47,7 @@ problem.require(formula_keeps_its_figures)
 
 @problem.parts(signed=True)
 def amplitude_ratio(system: System, frequency: Pair) -> tuple[float, ...]:
+    """The amplitude ratios"""
     return tuple(two_dof.amplitude_ratio(system, each) for each in frequency)
 
 
@@ -76,3 +78,6 @@ def layout(masses: tuple[Quantity, ...], stiffnesses: tuple[Quantity, ...]) -> F
 @problem.figure
 def modes(frequency: tuple[Quantity, ...], amplitude_ratio: Pair) -> Figure:
     return modes_figure(["$m_1$", "$m_2$"], frequency, [(1, ratio) for ratio in amplitude_ratio])
+
+
+_motion.in_modes(problem)

@@ -9,6 +9,7 @@ def with_section(problem: Problem) -> None:
 
     @problem.step("mm^4")
     def second_moment(diameter: float) -> float:
+        """The second moment of area, I"""
         return sections.round_second_moment(diameter)
 
     @problem.mistake(
@@ -26,6 +27,7 @@ def with_critical_speed(problem: Problem) -> None:
 
     @problem.part("rpm")
     def critical_speed(deflection: float, gravity: float) -> float:
+        """The critical speed"""
         return oscillator.frequency_from_sag(deflection, gravity)
 
     @problem.require

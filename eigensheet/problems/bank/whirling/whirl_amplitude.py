@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.whirling._horizontal import with_critical_speed, with_section
@@ -34,12 +35,14 @@ with_section(problem)
 
 @problem.step("kN/m")
 def stiffness(length: float, position: float, modulus: float, second_moment: float) -> float:
+    """The stiffness"""
     rigidity = beams.flexural_rigidity(modulus, second_moment)
     return beams.stiffness(SUPPORT, length, rigidity, position)
 
 
 @problem.part("mm")
 def deflection(mass: float, stiffness: float, gravity: float) -> float:
+    """The static deflection"""
     return oscillator.static_deflection(mass, stiffness, gravity)
 
 
@@ -58,16 +61,19 @@ with_critical_speed(problem)
 
 @problem.step()
 def ratio(speed: float, critical_speed: float) -> float:
+    """The frequency ratio, r"""
     return forced.frequency_ratio(speed, critical_speed)
 
 
 @problem.step()
 def ratio_squared(ratio: float) -> float:
+    """The square of the frequency ratio"""
     return ratio**2
 
 
 @problem.part("mm")
 def amplitude(eccentricity: float, ratio_squared: float) -> float:
+    """The amplitude"""
     return eccentricity * forced.unbalance_magnification(ratio_squared**0.5)
 
 
@@ -166,3 +172,6 @@ def response(
     axes.hline(size.from_si(eccentricity), f"$e$ = {eccentricity}")
     axes.mark(rpm.from_si(speed), amplitude.number, str(amplitude))
     return figure
+
+
+_motion.on_a_beam(problem, lambda v: (SUPPORT, v["position"] / v["length"]), "critical_speed")

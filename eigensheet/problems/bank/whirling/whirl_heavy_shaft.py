@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.whirling._horizontal import with_critical_speed, with_section
@@ -27,21 +28,25 @@ with_section(problem)
 
 @problem.step("kg")
 def shaft_mass(density: float, diameter: float, length: float) -> float:
+    """The mass of the shaft"""
     return sections.cylinder_mass(density, diameter, length)
 
 
 @problem.part("kg")
 def effective_mass(mass: float, shaft_mass: float) -> float:
+    """The effective mass"""
     return beams.effective_mass(SUPPORT, mass, shaft_mass)
 
 
 @problem.step("kN/m")
 def stiffness(length: float, modulus: float, second_moment: float) -> float:
+    """The stiffness"""
     return beams.midspan_stiffness(SUPPORT, length, beams.flexural_rigidity(modulus, second_moment))
 
 
 @problem.part("mm")
 def deflection(effective_mass: float, stiffness: float, gravity: float) -> float:
+    """The static deflection"""
     return oscillator.static_deflection(effective_mass, stiffness, gravity)
 
 
@@ -104,3 +109,6 @@ def shape(length: Quantity) -> Figure:
     axes.curve(lambda fraction: movement(fraction) ** 2, "its square")
     axes.hline(share, "17/35")
     return figure
+
+
+_motion.on_a_beam(problem, lambda v: (SUPPORT, 0.5), "critical_speed")

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import beams, oscillator, sections, whirling
@@ -28,48 +29,57 @@ made_of(problem, SHAFT_METALS, "modulus")
 
 @problem.step("mm^4")
 def second_moment(diameter: float) -> float:
+    """The second moment of area, I"""
     return sections.round_second_moment(diameter)
 
 
 @problem.step("kN/m")
 def stiffness(bearings: Bearings, length: float, modulus: float, second_moment: float) -> float:
+    """The stiffness"""
     rigidity = beams.flexural_rigidity(modulus, second_moment)
     return beams.midspan_stiffness(bearings.support, length, rigidity)
 
 
 @problem.part("mm")
 def deflection(mass: float, stiffness: float, gravity: float) -> float:
+    """The static deflection"""
     return oscillator.static_deflection(mass, stiffness, gravity)
 
 
 @problem.part("rpm")
 def critical_speed(deflection: float, gravity: float) -> float:
+    """The critical speed"""
     return oscillator.frequency_from_sag(deflection, gravity)
 
 
 @problem.step("N*m")
 def moment(stress: float, second_moment: float, diameter: float) -> float:
+    """The bending moment"""
     return sections.moment_at_stress(stress, second_moment, diameter)
 
 
 @problem.part("N")
 def load(bearings: Bearings, length: float, moment: float) -> float:
+    """The load at which the stress reaches its limit"""
     return whirling.load_for_moment(bearings, length, moment)
 
 
 @problem.part("mm")
 def allowed_deflection(load: float, mass: float, deflection: float, gravity: float) -> float:
+    """The deflection at that load"""
     # Scaled from the static deflection, so that a slip in the stiffness is carried forward.
     return load / oscillator.stiffness_from_sag(mass, deflection, gravity)
 
 
 @problem.part("rpm")
 def speed_low(critical_speed: float, eccentricity: float, allowed_deflection: float) -> float:
+    """The lower end of the unsafe range"""
     return whirling.band_low(critical_speed, eccentricity, allowed_deflection)
 
 
 @problem.part("rpm")
 def speed_high(critical_speed: float, eccentricity: float, allowed_deflection: float) -> float:
+    """The upper end of the unsafe range"""
     return whirling.band_high(critical_speed, eccentricity, allowed_deflection)
 
 
@@ -163,3 +173,6 @@ def unsafe_band(
     axes.mark(speed_low.number, allowed_deflection.number, str(speed_low))
     axes.mark(speed_high.number, allowed_deflection.number, str(speed_high))
     return figure
+
+
+_motion.on_a_beam(problem, lambda v: (v["bearings"].support, 0.5), "critical_speed")
