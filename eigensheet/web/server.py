@@ -88,6 +88,8 @@ def run(
             os.close(held)
             threading.Thread(target=_end_with, args=(watched,), daemon=True).start()
             collect_seldom()
+            # A thread that holds the database's lock should not wait long for its next turn.
+            sys.setswitchinterval(0.0005)
             return _under(prefix, make_app())
 
     gc.freeze()  # what has been imported stays shared between the workers
