@@ -6,7 +6,7 @@ import click
 
 from eigensheet.cli import variants
 from eigensheet.cli.terminal import say
-from eigensheet.errors import InputError
+from eigensheet.errors import AnswerError, InputError
 
 if TYPE_CHECKING:
     from eigensheet.grader.marks import Mark, Result
@@ -26,6 +26,9 @@ Examples:
 @click.argument("answers", metavar="[PART=ANSWER]...", nargs=-1)
 @click.option("--seed", type=int, help="Which variant, as `show` prints it.")
 @click.option("--given", "givens", metavar="NAME=VALUE", multiple=True, help="In place of a seed.")
+@click.option(
+    "--tutor", is_flag=True, help="After a wrong answer, ask for your working and find the slip."
+)
 @variants.units_option
 @variants.modelling_option
 def check(
@@ -34,9 +37,10 @@ def check(
     seed: int | None,
     givens: tuple[str, ...],
     units: str,
+    tutor: bool,
     modelling: bool,
 ) -> None:
-    """Check answers to one variant. With no answers, it asks for each part."""
+    """Check answers to one variant. With no answers, it asks for each part, and ? gives a hint."""
     problem = variants.chosen_problem(name, modelling)
     if any(problem.is_modelling_part(each.partition("=")[0].strip()) for each in answers):
         problem = problem.with_modelling()
@@ -56,12 +60,14 @@ def check(
         result = variant.grade(typed, points=dict.fromkeys(typed, 1.0))
         for part, mark in result.parts.items():
             say(f"{part}: {_told(mark)}")
+            if tutor:
+                _find_slip(variant, part, variant.grade(typed))
     else:
-        result = _interview(variant)
+        result = _interview(variant, tutor)
     say(f"Score: {result.score:g} of {result.max_score:g}")
 
 
-def _interview(variant: "Variant") -> "Result":
+def _interview(variant: "Variant", tutor: bool) -> "Result":
     from eigensheet.sheets import content
     from eigensheet.sheets.model import whole_exercise
 
@@ -72,8 +78,12 @@ def _interview(variant: "Variant") -> "Result":
     for question in questions:
         name = question.part.name
         variants.say_question(question)
+        hints = iter(variant.hints(name))
         while True:
             typed[name] = click.prompt("    Answer", default="", show_default=False)
+            if typed[name].strip() == "?":
+                say(f"    {next(hints, 'There are no more hints.')}")
+                continue
             mark = variant.grade(typed).parts[name]
             if mark.status != "unreadable":
                 break
@@ -81,7 +91,31 @@ def _interview(variant: "Variant") -> "Result":
         # A design is judged once all of it is in.
         if not variant.problem.criteria or question is questions[-1]:
             say(f"    {_told(mark)}\n")
+        if tutor:
+            _find_slip(variant, name, variant.grade(typed))
     return variant.grade(typed)
+
+
+def _find_slip(variant: "Variant", name: str, result: "Result") -> None:
+    from eigensheet.tutor.slips import Question, Search
+
+    if not Search.applies(variant, name, result.parts[name]):
+        return
+    search, replies = Search(variant, name, result.parts), dict[str, str]()
+    if search.is_worthwhile:
+        say(f"    To find the slip in {name}, give your own values. Enter skips a step.")
+    while isinstance(asked := search.next(replies), Question):
+        how = f" ({asked.how})" if asked.how else ""
+        typed = click.prompt(f"    {asked.label}{how}", default="", show_default=False)
+        try:
+            values = search.read(asked.step, typed)
+        except AnswerError as error:
+            say(f"    {error}")
+            continue
+        replies[asked.step] = typed
+        if values:
+            say("    Right." if search.is_right(asked.step, values) else "    Not right.")
+    say(f"    {asked.text}\n")
 
 
 def _told(mark: "Mark") -> str:

@@ -21,6 +21,7 @@ _HELD = ("wall", "bearing", "pin", "roller", "liquid")
 _LINKS = ("spring", "dashpot")
 _BODIES = ("mass", "ball", "rotor")
 _NOTES = ("coordinate", "turn", "dimension", "note", "force", "axes")
+_FAINT = (PENS["thin"], PENS["centre"], PENS["guide"])
 _TOUCHING, _STEP = 0.8, 3.0  # mm
 
 
@@ -72,10 +73,9 @@ def rigged(figure: Figure, rig: Rig) -> tuple[list[Moving], Rigging]:
     moving = []
     for index, shape in enumerate(skeleton.shapes):
         owner = owners.get(index)
-        if not (owner and owner.kind in _NOTES) and shape.pen not in (
-            PENS["centre"],
-            PENS["guide"],
-        ):
+        # Thin lines of their own are guides and stalks for arrows.
+        is_note = owner.kind in _NOTES if owner else shape.pen in _FAINT and not shape.filled
+        if not is_note and shape.box.left < rigging.edge:
             place = _placing(shape, owner, skeleton, rigging, held)
             paths = [_finer(path) if rigging.bends else path for path in shape.paths]
             moving.append(Moving(shape, [[place(point) for point in path] for path in paths]))
@@ -138,7 +138,7 @@ def sliding_base(skeleton: Skeleton) -> Rigging:
 def swinging(skeleton: Skeleton) -> Rigging:
     """All turns about the first pivot, or ceiling. The coordinate is the travel of the far end."""
     hinges = [each.arguments[0] for each in skeleton.of("pivot", "pin")]
-    pivot = hinges[0] if hinges else between(*skeleton.of("wall")[0].arguments[:2], 0.5)
+    pivot = hinges[0] if hinges else Box.around(skeleton.of("wall")[0].arguments[:2]).edge("centre")
     bobs = [each.arguments[0] for each in skeleton.of("ball")]
     lean = math.atan2(bobs[0][0] - pivot[0], pivot[1] - bobs[0][1]) if bobs else 0.0
     reach = max(pivot[1] - shape.box.bottom for shape in skeleton.shapes)

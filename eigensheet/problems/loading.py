@@ -55,6 +55,11 @@ def get_problem(id: str) -> Problem:
 
 def list_problems() -> list[Problem]:
     """The whole bank, in the order of a course."""
+    return list(_in_order())
+
+
+@cache
+def _in_order() -> list[Problem]:
     topics, levels = [*TOPICS], [*Level]
     return sorted(
         map(get_problem, _modules()),

@@ -27,6 +27,7 @@ class Submission:
     time_fault: str | None = None
     units: dict[str, str] = field(default_factory=dict)
     withheld: tuple[str, ...] = ()
+    help_cost: dict[str, float] = field(default_factory=dict)  # the share that hints have taken
 
 
 @dataclass(frozen=True)

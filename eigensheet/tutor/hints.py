@@ -88,6 +88,12 @@ def equals_an_answer(value: object, variant: Variant, parts: Sequence[Part]) -> 
     )
 
 
+def is_tantamount(variant: Variant, step: str, part: Part) -> bool:
+    """Whether a step and a part each settle the other, as a frequency and its period do."""
+    rules = variant.values.graph.rules
+    return rules[part.step].inputs == (step,) or rules[step].inputs == (part.step,)
+
+
 def _of_number(variant: Variant, part: Part, asked: Sequence[Part]) -> Iterator[str]:
     graph, steps = variant.values.graph, variant.problem.steps
     route = sorted(graph.upstream[part.step].intersection(steps), key=graph.rank.__getitem__)
@@ -112,7 +118,7 @@ def _of_number(variant: Variant, part: Part, asked: Sequence[Part]) -> Iterator[
     earlier = [n for n in route if steps[n].role in ASKED]
     is_old = {n: any(n in graph.upstream[each] for each in earlier) for n in route}
     for name in sorted(route, key=is_old.__getitem__):
-        if steps[part.step].rule.inputs == (name,):
+        if any(is_tantamount(variant, name, each) for each in (part, *asked)):
             continue
         shown = variant.shown(name)
         text = f"For {_lower(steps[name].label)}, your numbers give {_values(shown)}."

@@ -17,7 +17,7 @@ from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import numbers_in, rounding_needs
-from eigensheet.tutor.hints import equals_an_answer
+from eigensheet.tutor.hints import equals_an_answer, is_tantamount
 from eigensheet.units import Unit
 
 SKIP = "skip"
@@ -116,7 +116,7 @@ class Search:
         given = {
             step: values
             for step, typed in replies.items()
-            if step in self.steps and self._may_ask(step) and (values := self.read(step, typed))
+            if self.may_ask(step) and (values := self.read(step, typed))
         }
         known = self._marked() | {step: self.is_right(step, given[step]) for step in given}
         wrong = [step for step in self.steps if known.get(step) is False] + [self.last]
@@ -129,7 +129,7 @@ class Search:
             if not any(is_right and self._shows(step, other) for other, is_right in known.items())
         }
         open_steps = [s for s in self.steps if s in suspects - {culprit} and s not in replies]
-        open_steps = list(filter(self._may_ask, open_steps))
+        open_steps = list(filter(self.may_ask, open_steps))
         if not open_steps:
             unchecked = [step for step in self.steps if step in suspects - {culprit}]
             return self._conclusion(culprit, given.get(culprit), unchecked)
@@ -157,8 +157,17 @@ class Search:
             if set(found) == {Status.CORRECT} or {Status.WRONG, Status.FOLLOW_THROUGH} & set(found)
         }
 
-    def _may_ask(self, step: str) -> bool:
+    def may_ask(self, step: str) -> bool:
+        if step not in self.steps:
+            return False
+        if any(is_tantamount(self.variant, step, part) for part in self.withheld):
+            return False
         return not equals_an_answer(self.variant.values[step], self.variant, self.withheld)
+
+    @property
+    def is_worthwhile(self) -> bool:
+        """Whether there is anything to ask, beyond what their marks already say."""
+        return isinstance(self.next({}), Question)
 
     def _entries(self, step: str) -> list[Part]:
         value, unit = self.variant.values[step], self.variant.unit_of(step)

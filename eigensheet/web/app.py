@@ -64,6 +64,7 @@ def create_course_app(campus: Campus) -> Flask:
     app = _bare_app(in_course=True)
     guard(app, campus)
     app.register_blueprint(practice_pages(campus.assigned))
+    app.register_blueprint(practice_pages(campus.assigned, lambda: campus.term))
     app.register_blueprint(home_page(campus))
     app.register_blueprint(assignment_pages(campus))
     add_teaching_pages(app, campus)

@@ -6,6 +6,7 @@ from eigensheet.grader.marks import Mark
 from eigensheet.problems.graph import Role
 from eigensheet.sheets.content import Question
 from eigensheet.sheets.model import Ask, Exercise
+from eigensheet.sheets.prose import Prose
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,9 @@ class Box:
     note: str = ""
     attempts: str = ""
     is_open: bool = True
+    help: str = ""  # the address of its hints, if it has any
+    posts_help: bool = False  # whether that page needs the answers that are typed
+    designs: tuple[Prose, ...] = ()  # plots of a design, under its last box
 
 
 def answered_together(exercise: Exercise) -> list[tuple[Ask, ...]]:

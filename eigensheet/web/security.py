@@ -34,7 +34,7 @@ _LINK = re.compile(r"(/[si]/+)[^/\s?]+")
 def protect(response: Response) -> Response:
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
-    if request.endpoint != "static":
+    if request.endpoint not in ("static", "practice.figure"):
         response.headers["Cache-Control"] = "no-store"
     return response
 

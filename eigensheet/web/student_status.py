@@ -8,14 +8,20 @@ from datetime import datetime
 from functools import cached_property
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, Reveal
-from eigensheet.course.grading.class_marking import Assessment, assess
+from eigensheet.course.grading.class_marking import Assessment, assess, less_help
 from eigensheet.course.grading.overrides import WHOLE, Override
 from eigensheet.course.grading.repeats import answers_of
 from eigensheet.course.grading.scoring import mark_exercise
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.submissions.intake import Submission
-from eigensheet.web.store.history import Post, as_submissions, attempts_used, standing_answers
+from eigensheet.web.store.history import (
+    Post,
+    as_submissions,
+    attempts_used,
+    help_costs,
+    standing_answers,
+)
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,9 @@ class Standing:
     @cached_property
     def marks(self) -> dict[str, Mark]:
         """The marks of the answers that stand, by label. Empty until they may be seen."""
-        return self._marked(self.answers) if self.shows_marks else {}
+        marks = self._marked(self.answers) if self.shows_marks else {}
+        costs = help_costs(self.history).items()
+        return marks | {label: less_help(marks[label], c) for label, c in costs if label in marks}
 
     @cached_property
     def assessment(self) -> Assessment:
@@ -149,6 +157,20 @@ class Standing:
         if reveal is Reveal.AT_ONCE:
             return not self.is_open(exercise.asks)
         return reveal is Reveal.AFTER_DUE and self.is_over
+
+    def marks_by_part(self, exercise: Exercise) -> dict[str, Mark]:
+        return {ask.part: self.marks[ask.label] for ask in exercise.asks if ask.label in self.marks}
+
+    @property
+    def offers_help(self) -> bool:
+        return self.assignment.server.hints or self.assignment.server.find_slips
+
+    def shows_motion(self, exercise: Exercise) -> bool:
+        """It holds answers, so it waits for the solution, or for every part to be right."""
+        counted = (ask.label for ask in exercise.asks if not self.is_dropped(ask.label))
+        return self.shows_solution(exercise) or all(
+            self._has(each, Status.CORRECT) for each in counted
+        )
 
     def resting_on(self, exercise: Exercise, asks: Sequence[Ask], status: Status) -> list[str]:
         """The labels with this mark whose working takes in any of these parts."""

@@ -9,6 +9,8 @@ from needs import needs
 from playwright.sync_api import expect, sync_playwright
 from web.serving import ASSIGNMENT, Built, eigensheet, rows, running
 
+from eigensheet import get_problem
+
 PHONE, DESKTOP = {"width": 360, "height": 740}, {"width": 1200, "height": 800}
 BOTH_VIEWS = ((PHONE, "dark"), (DESKTOP, "light"))
 CANVAS = Path(__file__).parent.parent / "data" / "lms" / "canvas-gradebook-export.csv"
@@ -166,3 +168,38 @@ def test_a_model_is_typeset_as_it_is_typed_and_a_matrix_has_a_grid(page):
         page.fill("#answer-1f", "(k1 - I1 w^2)/k2 = sqrt(2)")
         expect(page.locator("#reading-1f math mfrac")).to_have_count(1)
         assert_accessible(page, BOTH_VIEWS)
+
+
+def test_a_stuck_student_on_a_phone(page):
+    variant = get_problem("damped-decay").draw("practice/4")
+    page.set_viewport_size(PHONE)
+    with running() as server:
+        page.goto(server.address)
+        page.get_by_role("searchbox").fill("logarithmic decrement underdamped")
+        page.keyboard.press("Enter")
+        expect(page.locator(".shelved li")).to_have_count(1)
+        page.goto(f"{server.address.rstrip('/')}/practice/damped-decay/4")
+        answer(page, "1a", "0.77").to_contain_text("Not right")
+        page.get_by_role("button", name="Find my slip").click()
+        page.get_by_role("button", name="Show a hint").click()
+        expect(page.locator("#hints li")).to_have_count(1)
+        assert_accessible(page)
+        page.fill("#reply", f"{variant.values['critical_damping'] / 2000:.3g} kN s/m")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("status")).to_contain_text("numerical factor in the critical")
+        page.get_by_role("button", name="Back to the problem").click()
+        expect(page.locator("#answer-1a")).to_have_value("0.77")
+        expect(page.locator(".motion")).to_have_count(0)
+        page.get_by_text("Worked solution").click()
+        block = page.locator(".motion svg path[fill='#e8e8e8']").last
+        expect(block).not_to_have_attribute("d", block.get_attribute("d"))
+        page.get_by_role("slider").press("Home")
+        expect(page.locator(".motion")).to_contain_text("ζ = 0.")
+        assert_accessible(page, BOTH_VIEWS)
+        page.set_viewport_size(PHONE)
+        page.emulate_media(reduced_motion="reduce")
+        page.goto(f"{server.address.rstrip('/')}/practice/absorber-design/4")
+        page.get_by_text("Worked solution").click()
+        expect(page.get_by_role("button", name="Play")).to_be_visible()
+        page.goto(server.address)
+        page.wait_for_timeout(2500)

@@ -81,6 +81,9 @@ class Server:
     attempts: int  # for each part
     show_marks: Reveal
     show_solutions: Reveal
+    hints: bool = False
+    find_slips: bool = False
+    help_cost: float = 0.0  # the share of a part's points that each hint or search takes
 
 
 @dataclass(frozen=True)
@@ -306,7 +309,8 @@ def _server(table: dict[str, Any], due: datetime | None) -> Server:
     solutions = settings.word("show_solutions", keys.show_solutions, Reveal)
     if Reveal.AFTER_DUE in (marks, solutions) and not due:
         raise InputError('"after due" needs a due date. Set due at the top of the file.')
-    return Server(keys.attempts, marks, solutions)
+    cost = settings.share("help_cost", keys.help_cost)
+    return Server(keys.attempts, marks, solutions, keys.hints, keys.find_slips, cost)
 
 
 def public_url(url: str) -> str:

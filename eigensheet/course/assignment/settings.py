@@ -54,6 +54,9 @@ class ServerKeys(msgspec.Struct):
     attempts: int = 3
     show_marks: str = "at once"
     show_solutions: str = "never"
+    hints: bool = False
+    find_slips: bool = False
+    help_cost: Any = 0
 
 
 class TaskKeys(msgspec.Struct):

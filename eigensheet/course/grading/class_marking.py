@@ -144,12 +144,16 @@ def assess(
     `marker` stands in for `mark_sheet`, for a caller that remembers marks.
     """
     review: list[Review] = []
+    costs = {label: cost for each in submissions for label, cost in each.help_cost.items()}
+    submissions = [each for each in submissions if not each.help_cost]
     submissions = in_order([_on_sheet(assignment, sheet, each, review) for each in submissions])
     chosen = choose(assignment, sheet, submissions)
     review += passed_over(assignment.marking.repeats, submissions, chosen)
     answers = answers_of(chosen)
     marker = marker or partial(mark_sheet, assignment, sheet, benefit_of_doubt=True)
-    marks = dict(marker(answers))
+    marks = {
+        label: less_help(mark, costs.get(label, 0.0)) for label, mark in marker(answers).items()
+    }
     overrides = applying(overrides, answers, {label: marks[label].max_score for label in marks})
     withheld = {
         label: each
@@ -184,6 +188,14 @@ def assess(
         by_part,
         len(submissions),
     )
+
+
+def less_help(mark: Mark, share: float) -> Mark:
+    if not (share and mark.score):
+        return mark
+    cost = min(mark.score, share * mark.max_score)
+    feedback = f"{mark.feedback} Help cost you {points_text(cost)}."
+    return replace(mark, score=mark.score - cost, feedback=feedback)
 
 
 def feedback_on(assignment: Assignment, sheet: Sheet, found: Assessment) -> Feedback:

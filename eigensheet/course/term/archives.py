@@ -17,6 +17,7 @@ from eigensheet.course.assignment.settings import new_seed
 from eigensheet.course.authoring.new_assignment import ROSTER
 from eigensheet.course.issuing import links, source_files
 from eigensheet.course.locking import locked
+from eigensheet.course.term import practice
 from eigensheet.course.term.editing import document_of, put
 from eigensheet.course.term.folder import PROBLEMS, Slot, Term
 from eigensheet.errors import InputError
@@ -31,6 +32,8 @@ def write_backup(term: Term, target: IO[bytes], dump: Callable[[Slot, Path], Non
             if (term.folder / name).is_file():
                 archive.write(term.folder / name, name)
         _add_problems(term, archive)
+        for path in sorted((term.folder / practice.FOLDER).glob("*.json")):
+            archive.write(path, _name(term, path))
         for slot in term.slots():
             with ExitStack() as stack:
                 if slot.is_built:

@@ -55,8 +55,11 @@ FIELDS = {
     "server.attempts": "3",
     "server.show_marks": "at once",
     "server.show_solutions": "never",
+    "server.hints": "false",
+    "server.find_slips": "false",
+    "server.help_cost": "",
 }
-_SHARES = ("marking.follow_through", "marking.mistake_credit")
+_SHARES = ("marking.follow_through", "marking.mistake_credit", "server.help_cost")
 _PERCENTAGES = ("marking.tolerance", "late.penalty", *_SHARES)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from flask import Blueprint, abort, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.term import editing, gradebook
+from eigensheet.course.term import editing, gradebook, practice
 from eigensheet.course.term.gradebook import Column
 from eigensheet.errors import InputError
 from eigensheet.lms.students import Format
@@ -31,6 +31,12 @@ def table() -> str:
         unknown=sorted(term.gradebook.weights.keys() - {slot.name for slot in term.slots()}),
         version=editing.term_version(term),
     )
+
+
+@pages.get("/practice")
+@for_staff
+def practised() -> str:
+    return render_template("teach/practice.html", totals=practice.totals(campus().term))
 
 
 @pages.post("/gradebook")

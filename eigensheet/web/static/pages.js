@@ -84,6 +84,7 @@ function update(page) {
     }
   }
   addGrids();
+  document.dispatchEvent(new Event("marked"));
   if (part && !focused.isConnected) {
     const same = document.getElementById(focused.id);
     part.tabIndex = -1;
@@ -130,7 +131,7 @@ document.addEventListener("input", ({ target }) => {
 
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (!form.dataset.reading) return;
+  if (!form.dataset.reading || event.submitter?.matches(".aside")) return;
   event.preventDefault();
   const active = form.contains(document.activeElement) ? document.activeElement : event.submitter;
   const part = active?.closest(".part") ?? form.querySelector(".part");

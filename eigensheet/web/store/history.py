@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from eigensheet.course.assignment.assignment_file import Assignment
@@ -20,6 +20,22 @@ class Post:
     received: datetime
     answers: dict[str, str]  # by label
     set_aside: tuple[str, ...] = ()  # labels whose earlier answers no longer stand
+    # In place of an attempt: "hint 1a 0" or "slip 1a" with its cost, or "step 1 NAME" with a reply.
+    help: dict[str, str] = field(default_factory=dict)
+
+
+def help_taken(history: Iterable[Post]) -> dict[str, str]:
+    return {key: text for post in history for key, text in post.help.items()}
+
+
+def help_costs(history: Iterable[Post]) -> dict[str, float]:
+    """The share of each part's points that help has taken."""
+    costs: dict[str, float] = {}
+    for key, cost in help_taken(history).items():
+        kind, label, *_ = key.split()
+        if kind != "step" and float(cost):
+            costs[label] = costs.get(label, 0.0) + float(cost)
+    return costs
 
 
 def standing_answers(history: Iterable[Post]) -> dict[str, str]:
@@ -43,6 +59,9 @@ def as_submissions(
 
     The other attempts are left out: they were allowed, so nobody need review them.
     """
+    costs = help_costs(history)
+    charged = [Submission(sheet.student_id, {}, source, help_cost=costs)] if costs else []
+    history = [post for post in history if not post.help]
     every = [
         Submission(
             sheet.student_id,
@@ -58,4 +77,4 @@ def as_submissions(
         (each, {label: post.answers[label] for label in post.answers if chosen.get(label) is each})
         for each, post in zip(every, history, strict=True)
     )
-    return [replace(each, answers=answers) for each, answers in counting if answers]
+    return [replace(each, answers=answers) for each, answers in counting if answers] + charged

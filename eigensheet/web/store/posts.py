@@ -24,6 +24,7 @@ from eigensheet.web.store.history import Post, as_submissions, standing_answers
 
 INSTRUCTOR = ""  # holds a link as a student does, and is no student's id
 KEY_FILE = "database-key.txt"
+_HELP = "?"  # starts no label, so help is kept in the column of answers
 _SUPERSEDED = "These answer a sheet that has since been issued afresh, and were not marked."
 
 
@@ -138,7 +139,7 @@ class Store:
                 "sheet_code": sheet_code,
                 "number": len(history) + 1,
                 "received": post.received.astimezone(UTC).replace(tzinfo=None),
-                "answers": post.answers,
+                "answers": post.answers | {_HELP + key: post.help[key] for key in post.help},
                 "set_aside": post.set_aside,
             }
             if self._commits.add({**row, "assignment": self.assignment}):
@@ -246,4 +247,7 @@ def _digest(token: str) -> str:
 
 
 def _post(row: Any) -> Post:
-    return Post(row.received.replace(tzinfo=UTC), row.answers, tuple(row.set_aside))
+    received, stored = row.received.replace(tzinfo=UTC), row.answers
+    if help := {key[1:]: stored[key] for key in stored if key.startswith(_HELP)}:
+        return Post(received, {}, help=help)
+    return Post(received, stored, tuple(row.set_aside))

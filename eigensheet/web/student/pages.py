@@ -22,6 +22,7 @@ from markupsafe import Markup
 from eigensheet.grader.marks import Status
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Ask, Exercise, Sheet
+from eigensheet.tutor.animation import animation
 from eigensheet.web.boxes import Box, answered_together
 from eigensheet.web.classroom import Classroom, Edition
 from eigensheet.web.kept import Kept, plain_text
@@ -29,7 +30,9 @@ from eigensheet.web.link_access import Door
 from eigensheet.web.preview import preview
 from eigensheet.web.sign_in import Role, admits, csrf_field
 from eigensheet.web.student.attempts import Refused, Unreadable, attempt
+from eigensheet.web.student.help import Helper, take_help
 from eigensheet.web.student_status import Standing
+from eigensheet.web.tutoring import own_design
 
 typesetting = threading.Lock()  # there is one compiler
 
@@ -90,6 +93,41 @@ def add_sheet_pages(pages: Blueprint, find_classroom: Callable[[], Classroom]) -
         policy = edition.course.assignment.policy(benefit_of_doubt=False)
         return preview(exercise.variant, part, request.form["typed"], policy).reply
 
+    @pages.route("/help/<label>", methods=["GET", "POST"])
+    @admits(Role.STUDENT)
+    def help(label: str) -> ResponseReturnValue:
+        edition = open_edition(classroom := find_classroom())
+        standing, refusal = classroom.standing(g.holder, edition), ""
+        if not standing.offers_help:
+            abort(404, "This assignment offers no hints.")
+        exercise, asks = _find(standing.sheet, label)
+        helper = Helper(standing, exercise, next(ask for ask in asks if ask.label == label))
+        if request.method == "POST":
+            if request.form["sheet"] != standing.sheet.code:
+                abort(409, REISSUED)
+            if not (refusal := take_help(classroom.store, helper, request.form)):
+                return redirect(url_for(".help", label=label), 303)
+        return render_template(
+            "help.html",
+            exercise=exercise,
+            question=edition.kept(g.holder).questions(exercise)[label],
+            shown_label=label,
+            mark=standing.marks.get(label),
+            help=helper.page(refusal),
+            back=url_for(".sheet"),
+            posts_back=False,
+        )
+
+    @pages.get("/motion/<int:number>")
+    @admits(Role.STUDENT)
+    def motion(number: int) -> ResponseReturnValue:
+        edition = open_edition(classroom := find_classroom())
+        standing = classroom.standing(g.holder, edition)
+        for exercise in standing.sheet.exercises:
+            if exercise.number == number and standing.shows_motion(exercise):
+                return animation(exercise.variant) or abort(404)
+        abort(404)
+
     @pages.get("/sheet.pdf")
     @admits(Role.STUDENT)
     def pdf() -> ResponseReturnValue:
@@ -126,7 +164,9 @@ def _page(
         standing.sheet.exercises, kept.fragments.statements, strict=True
     ):
         labels = {ask.label for ask in exercise.asks}
-        posts = [post for post in standing.history if not labels.isdisjoint(post.answers)]
+        posts = [
+            post for post in standing.history if post.help or not labels.isdisjoint(post.answers)
+        ]
         facts = edition.serial, shared, standing.is_over, posts, earlier, standing.overrides
         known, forms = kept.problems.get(exercise.number, (None, []))
         if known != (facts, typed, refusals):
@@ -137,7 +177,9 @@ def _page(
             kept.problems[exercise.number] = (facts, typed, refusals), forms
         problems.append((exercise, Markup(statement), Markup("".join(forms))))
     kept.share()
-    return render_template("sheet.html", standing=standing, problems=problems)
+    return render_template(
+        "sheet.html", standing=standing, problems=problems, own_design=own_design
+    )
 
 
 def _form(
@@ -172,6 +214,7 @@ def _state(standing: Standing, exercise: Exercise, asks: Sequence[Ask], ask: Ask
     return state | {
         "mark": standing.marks.get(label) if is_marked else None,
         "note": " ".join(_notes(standing, exercise, asks, ask, is_open)),
+        "help": url_for(".help", label=label) if standing.offers_help and is_open else "",
         "attempts": attempts if is_open or not (left or standing.is_over) else "",
     }
 

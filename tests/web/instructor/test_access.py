@@ -1,5 +1,7 @@
 """Every route of a course, taken from the route table, against every kind of visitor."""
 
+import re
+
 import pytest
 from web.teaching import School, Visitor
 
@@ -7,9 +9,10 @@ from eigensheet.course.issuing import links
 from eigensheet.web.sign_in import Role
 
 OPEN = {"static", "icon", "health", "student_link", "staff_link"}
+SAMPLES = {"name": "hw1", "id": "damped-decay", "seed": "1", "label": "1a", "number": "1"}
 # All that an assistant may do. Anything new is closed to them until it is added here.
 ASSISTANTS = {
-    "teach.home", "teach_sign_out", "gradebook.table",
+    "teach.home", "teach_sign_out", "gradebook.table", "gradebook.practised",
     "desk.cases", "desk.settle", "desk.set_mark", "desk.undo",
     "assignment.overview", "assignment.job", "assignment.report", "assignment.student",
     "assignment.solution", "assignment.submission",
@@ -20,7 +23,13 @@ def guarded(app):
     for rule in app.url_map.iter_rules():
         if rule.endpoint not in OPEN and not rule.endpoint.startswith("practice."):
             for method in rule.methods - {"HEAD", "OPTIONS"}:
-                yield rule.endpoint, method, rule.rule.replace("<name>", "hw1")
+                yield (
+                    rule.endpoint,
+                    method,
+                    re.sub(
+                        "<.*?>", lambda part: SAMPLES[part[0].split(":")[-1].strip("<>")], rule.rule
+                    ),
+                )
 
 
 def files(folder):
