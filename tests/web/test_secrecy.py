@@ -109,7 +109,10 @@ def test_typed_text_and_names_stay_text(site):
     typed = '"><script>alert(1)</script>{{7*7}}'
     page = site.submit({"1a": typed}, "bo")
     assert page.tree.get_element_by_id("answer-1a").value == typed
-    assert len(page.tree.xpath("//script")) == 1
+    assert [each.get("src") for each in page.tree.xpath("//script")] == [
+        "/static/pages.js",
+        "/static/motion.js",
+    ]
     for shown in (page, site.open(None), site.open(None, "/student?id=bo")):
         assert "Bo <b>Sample</b>" in shown.text()
 
