@@ -6,6 +6,7 @@ from eigensheet.figures.axes import Axes, Ticks
 from eigensheet.figures.canvas import piece
 from eigensheet.figures.elements import Elements
 from eigensheet.figures.geometry import Box, Point
+from eigensheet.figures.render import render
 
 
 class Figure(Elements):
@@ -52,6 +53,4 @@ class Figure(Elements):
         return self.svg()
 
     def svg(self) -> str:
-        from eigensheet.figures.render import render  # svg.py is slow to import
-
         return render(self.layout, self.description)

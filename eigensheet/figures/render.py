@@ -1,18 +1,18 @@
 """A layout as compact SVG, with presentation attributes only."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
 from html import escape
-
-import svg
+from itertools import pairwise
 
 from eigensheet.figures.geometry import DIRECTIONS, Box, Point
 from eigensheet.figures.layout import Layout, Placed
 from eigensheet.figures.lettering import ASCENT, LEADING, RISE, SCRIPT, SIZE, Run, printable
-from eigensheet.figures.shapes import Shape
+from eigensheet.figures.shapes import Pen, Shape
 
 _FONTS = "New Computer Modern, Latin Modern Roman, Georgia, Times New Roman, serif"
 # A raised full stop for N·m. The font's own dot is far too wide, and another font's upsets Typst.
-_TIMES = svg.TSpan(text=".", extra={"baseline-shift": "0.2em"}).as_str()
+_TIMES = '<tspan baseline-shift="0.2em">.</tspan>'
 _WIDEST_FONT = 1.7  # times the width of ours
 _PER_MM = 20  # whole numbers at this scale are finer than print
 
@@ -20,21 +20,15 @@ _PER_MM = 20  # whole numbers at this scale are finer than print
 def render(layout: Layout, description: str) -> str:
     page = layout.box
     width, height = _units(page.right - page.left), _units(page.top - page.bottom)
-    paths: list[svg.Element] = [_path(batch, page) for batch in _batches(layout.shapes)]
-    texts = [text for label in layout.labels for text in _texts(label, page)]
-    return svg.SVG(
-        viewBox=svg.ViewBoxSpec(0, 0, width, height),
-        width=svg.Length(width / _PER_MM, "mm"),
-        height=svg.Length(height / _PER_MM, "mm"),
-        extra={
-            "role": "img",
-            "aria-label": escape(" ".join(printable(description).split())),
-            "font-family": _FONTS,
-            "font-size": str(_units(SIZE)),
-            "stroke-linejoin": "round",
-        },
-        elements=[*paths, *texts],
-    ).as_str()
+    paths = "".join(_path(batch, page) for batch in _batches(layout.shapes))
+    texts = "".join(text for label in layout.labels for text in _texts(label, page))
+    words = escape(" ".join(printable(description).split()))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
+        f'width="{width / _PER_MM}mm" height="{height / _PER_MM}mm" role="img" '
+        f'aria-label="{words}" font-family="{_FONTS}" font-size="{_units(SIZE)}" '
+        f'stroke-linejoin="round">{paths}{texts}</svg>'
+    )
 
 
 def _units(length: float) -> int:
@@ -66,36 +60,35 @@ def _batches(shapes: Sequence[Shape]) -> list[list[Shape]]:
     return batches
 
 
-def _path(batch: Sequence[Shape], page: Box) -> svg.Path:
-    pen = batch[0].pen
-    return svg.Path(
-        fill=batch[0].fill,
-        stroke=pen.colour if pen.width else None,
-        stroke_width=_units(pen.width) or None,
-        stroke_dasharray=[_units(dash) for dash in pen.dashes] or None,
-        # svg.py's own path commands cost a dataclass copy for each point.
-        extra={"d": "".join(_outline(shape, page) for shape in batch).replace(" -", "-")},
-    )
+def _path(batch: Sequence[Shape], page: Box) -> str:
+    outlines = "".join(_outline(shape, page) for shape in batch).replace(" -", "-")
+    return f'<path{_stroke(batch[0].pen)} fill="{batch[0].fill}" d="{outlines}"/>'
+
+
+@cache
+def _stroke(pen: Pen) -> str:
+    if not pen.width:
+        return ""
+    dashes = " ".join(str(_units(dash)) for dash in pen.dashes)
+    dashed = f' stroke-dasharray="{dashes}"' if dashes else ""
+    return f' stroke="{pen.colour}" stroke-width="{_units(pen.width)}"{dashed}'
 
 
 def _outline(shape: Shape, page: Box) -> str:
     if shape.radius:
         (x, y), r = on_page(shape.box.edge("centre"), page), _units(shape.radius)
         return f"M{x - r} {y}a{r} {r} 0 0 0 {2 * r} 0 {r} {r} 0 0 0 {-2 * r} 0z"
-    data = []
+    data, left, top = [], page.left, page.top
     for path in shape.paths:
-        x, y = on_page(path[0], page)
-        start, steps = f"M{x} {y}l", []
-        for point in path[1:]:
-            next_x, next_y = on_page(point, page)
-            steps.append(f"{next_x - x} {next_y - y}")
-            x, y = next_x, next_y
+        points = [(round((x - left) * _PER_MM), round((top - y) * _PER_MM)) for x, y in path]
+        steps = [f"{x - from_x} {y - from_y}" for (from_x, from_y), (x, y) in pairwise(points)]
         closed = len(path) > 3 and path[0] == path[-1]
-        data.append(start + (" ".join(steps[:-1]) + "z" if closed else " ".join(steps)))
+        data.append(f"M{points[0][0]} {points[0][1]}l")
+        data.append(" ".join(steps[:-1]) + "z" if closed else " ".join(steps))
     return "".join(data)
 
 
-def _texts(label: Placed, page: Box) -> Iterator[svg.Text]:
+def _texts(label: Placed, page: Box) -> Iterator[str]:
     # Anchor the edge nearest to the subject, so that a wider fallback font grows away from it.
     towards = DIRECTIONS[label.side][0]
     box = label.box
@@ -106,21 +99,16 @@ def _texts(label: Placed, page: Box) -> Iterator[svg.Text]:
         else:
             anchor = (box.edge("centre")[0], box.left, box.right)[towards]
             x, y = on_page((anchor, box.top - drop), page)
-        text, width = "".join(_spans(line)), sum(run.width for run in line)
-        held = {}
+        text, width = _spans(line), sum(run.width for run in line)
+        anchoring = "middle" if label.turned or not towards else "end" if towards < 0 else ""
+        attributes = f' text-anchor="{anchoring}"' if anchoring else ""
+        attributes += f' transform="rotate(-90 {x} {y})"' if label.turned else ""
         if _may_be_cut_off(label, width, page):
             # A browser fits any font to this length. Typst has the right font, and would stretch
             # each piece of bare text to it, so there is none.
-            held = {"textLength": str(_units(width)), "lengthAdjust": "spacingAndGlyphs"}
-            text = svg.TSpan(text=text).as_str()
-        yield svg.Text(
-            x=x,
-            y=y,
-            text_anchor="middle" if label.turned or not towards else "end" if towards < 0 else None,
-            transform=[svg.Rotate(-90, x, y)] if label.turned else None,
-            text=text,
-            extra=held,
-        )
+            attributes += f' textLength="{_units(width)}" lengthAdjust="spacingAndGlyphs"'
+            text = f"<tspan>{text}</tspan>"
+        yield f'<text x="{x}" y="{y}"{attributes}>{text}</text>'
 
 
 def _may_be_cut_off(label: Placed, width: float, page: Box) -> bool:
@@ -133,16 +121,14 @@ def _may_be_cut_off(label: Placed, width: float, page: Box) -> bool:
     return growth > (2 * min(left, right), right, left)[towards]
 
 
-def _spans(line: Sequence[Run]) -> Iterator[str]:
-    level = 0
+@lru_cache(maxsize=2048)
+def _spans(line: tuple[Run, ...]) -> str:
+    level, spans = 0, []
     for run in line:
         shift, level = _units(RISE[level]) - _units(RISE[run.level]), run.level
         text = escape(run.text, quote=False).replace("·", _TIMES)
-        if shift or run.italic or run.level:
-            text = svg.TSpan(
-                text=text,
-                dy=shift or None,
-                font_style="italic" if run.italic else None,
-                font_size=_units(SIZE * SCRIPT) if run.level else None,
-            ).as_str()
-        yield text
+        attributes = f' dy="{shift}"' if shift else ""
+        attributes += ' font-style="italic"' if run.italic else ""
+        attributes += f' font-size="{_units(SIZE * SCRIPT)}"' if run.level else ""
+        spans.append(f"<tspan{attributes}>{text}</tspan>" if attributes else text)
+    return "".join(spans)
