@@ -7,7 +7,9 @@ refused, and is left to a real parser.
 import re
 from itertools import pairwise
 
-_TRAILER = re.compile(rb"trailer\n<</Size (\d+)(/Root (\d+) 0 R/Info (\d+) 0 R.*)>>\nstartxref\n(\d+)\n%%EOF\s*$")
+_TRAILER = re.compile(
+    rb"trailer\n<</Size (\d+)(/Root (\d+) 0 R/Info (\d+) 0 R.*)>>\nstartxref\n(\d+)\n%%EOF\s*$"
+)
 _ENTRY = 20  # bytes in a line of the table
 _END = b"endobj"
 
@@ -41,7 +43,9 @@ class Splice:
 
     def starting(self, start: bytes) -> list[int]:
         """The numbers of the objects that begin so."""
-        return [n for n, whole in enumerate(self._objects) if whole.find(start, 0, len(start) + 16) > 0]
+        return [
+            n for n, whole in enumerate(self._objects) if whole.find(start, 0, len(start) + 16) > 0
+        ]
 
     def add(self, body: bytes) -> int:
         self._objects.append(b"")
@@ -57,7 +61,11 @@ class Splice:
         for whole in self._objects[1:]:
             table.append(b"%010d 00000 n\r\n" % at)
             at += len(whole)
-        ending = b"trailer\n<</Size %d%s>>\nstartxref\n%d\n%%%%EOF" % (len(self._objects), self._trailer, at)
+        ending = b"trailer\n<</Size %d%s>>\nstartxref\n%d\n%%%%EOF" % (
+            len(self._objects),
+            self._trailer,
+            at,
+        )
         return b"".join([self._header, *self._objects, *table, ending])
 
 

@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._curves import damped_curves
 from eigensheet.solver import absorbers, oscillator
@@ -27,10 +27,7 @@ def tuning_ratio(mass_ratio: float) -> float:
     return absorbers.optimum_tuning(mass_ratio)
 
 
-@problem.step("rad/s")
-def frequency(mass: float, stiffness: float) -> float:
-    """The natural frequency"""
-    return oscillator.natural_frequency(mass, stiffness)
+problem.step("rad/s")(_one_mass.frequency)
 
 
 @problem.step("kg")

@@ -4,7 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _steps
 from eigensheet.problems.bank._one_mass import mounted
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import forced, oscillator
@@ -47,10 +47,7 @@ def stiffness(mass: float, frequency: float) -> float:
     return oscillator.stiffness_for_frequency(mass, frequency)
 
 
-@problem.part("mm")
-def deflection(mass: float, stiffness: float, gravity: float) -> float:
-    """The static deflection, δ"""
-    return oscillator.static_deflection(mass, stiffness, gravity)
+problem.part("mm")(_steps.deflection)
 
 
 @problem.assume("no spring isolates wholly, so the isolation must be less than 100%.")

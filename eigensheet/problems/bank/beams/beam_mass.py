@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure, Mode, loaded_beam
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _motion, _sections
+from eigensheet.problems.bank import _motion, _sections, _steps
 from eigensheet.problems.bank._materials import made_of
 from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _beam
@@ -28,10 +28,7 @@ problem.step("N*m^2")(_beam.rigidity)
 problem.part("kN/m")(_beam.stiffness)
 
 
-@problem.part("mm")
-def deflection(mass: float, stiffness: float, gravity: float) -> float:
-    """The static deflection"""
-    return oscillator.static_deflection(mass, stiffness, gravity)
+problem.part("mm")(_steps.deflection)
 
 
 @problem.part("Hz")

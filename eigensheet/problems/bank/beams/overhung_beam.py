@@ -4,7 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure, Mode, loaded_beam, mode_shapes
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _sections
+from eigensheet.problems.bank import _sections, _steps
 from eigensheet.problems.bank._materials import made_of
 from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank._weight import mass_label
@@ -33,10 +33,7 @@ def flexural_rigidity(second_moment: float, modulus: float) -> float:
     return beams.flexural_rigidity(modulus, second_moment)
 
 
-@problem.step("N")
-def weight(mass: float, gravity: float) -> float:
-    """The weight"""
-    return oscillator.weight(mass, gravity)
+problem.step("N")(_steps.weight)
 
 
 @problem.step("m^2")

@@ -4,6 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Limit, Problem, Quantity, at_most, between
+from eigensheet.problems.bank import _steps
 from eigensheet.solver import forced, oscillator
 
 problem = Problem(
@@ -66,9 +67,7 @@ def transmissibility(ratio: float, damping_ratio: float) -> float:
     return forced.transmissibility(ratio, damping_ratio)
 
 
-@problem.step("mm")
-def deflection(mass: float, stiffness: float, gravity: float) -> float:
-    return oscillator.static_deflection(mass, stiffness, gravity)
+problem.step("mm")(_steps.deflection)
 
 
 @problem.criterion("Transmissibility")

@@ -6,18 +6,13 @@ from eigensheet.figures import Figure
 from eigensheet.figures.geometry import Box
 from eigensheet.problems import Problem, Quantity
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import forced, oscillator
+from eigensheet.solver import forced
 
 
 def response_terms(problem: Problem) -> None:
     """Add the working that follows a problem's `frequency_ratio`."""
     problem.step()(ratio_squared)
     problem.step()(denominator)
-
-
-def frequency(mass: float, stiffness: float) -> float:
-    """The natural frequency"""
-    return oscillator.natural_frequency(mass, stiffness)
 
 
 def ratio_squared(frequency_ratio: float) -> float:

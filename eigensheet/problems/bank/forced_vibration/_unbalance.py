@@ -4,6 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure, Point, polar
 from eigensheet.problems import Problem, Quantity
+from eigensheet.problems.bank import _one_mass
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator
@@ -11,7 +12,7 @@ from eigensheet.solver import forced, oscillator
 
 def unbalance_response(problem: Problem) -> None:
     """Ask for `frequency`, `force` and `amplitude`, once a problem has its `stiffness`."""
-    problem.part("rad/s")(_steady.frequency)
+    problem.part("rad/s")(_one_mass.frequency)
 
     @problem.step("rad^2/s^2")
     def speed_squared(speed: float) -> float:

@@ -4,11 +4,10 @@ from math import cos, degrees, hypot, pi, sin
 
 from eigensheet.figures import Figure, Point, Side, polar
 from eigensheet.problems import Candidate, Choice, Problem, Quantity, between, sketches
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady
-from eigensheet.solver import forced, oscillator, systems
-from eigensheet.solver.systems import System
+from eigensheet.solver import forced, oscillator
 
 problem = Problem(
     "harmonic-response",
@@ -26,7 +25,7 @@ problem.given("damping_ratio", between(0.08, 0.4, step=0.01), may_be_zero=True)
 problem.given("force", between(40, 400, step=10), "N", us=(between(10, 90, step=2), "lbf"))
 problem.given("forcing_frequency", between(12, 90, step=1), "rad/s")
 
-problem.step("rad/s")(_steady.frequency)
+problem.step("rad/s")(_one_mass.frequency)
 
 
 @problem.part()
@@ -103,16 +102,14 @@ def damping_ignored(frequency_ratio: float, damping_ratio: float) -> float | Non
     return forced.magnification(frequency_ratio) if damping_ratio else None
 
 
-@problem.step()
-def system(mass: float, stiffness: float, damping: float) -> System:
-    return systems.one_coordinate(mass, stiffness, damping)
+problem.step()(_one_mass.system)
 
 
 problem.symbols(
     {"m": "mass", "c": "damping", "k": "stiffness", "F0": "force", "omega": "forcing_frequency"},
     standard_form(problem),
 )
-problem.model(system, "x", forces=["F0 sin(omega t)"])
+problem.model("system", "x", forces=["F0 sin(omega t)"])
 
 
 def _forces(spring: float, damper: float, inertia: float, words: str, *mistake: str) -> Candidate:

@@ -4,7 +4,7 @@ from math import sqrt
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import forced, oscillator
 
@@ -24,7 +24,7 @@ problem.given("damping_ratio", between(0.06, 0.25, step=0.01), may_be_zero=True)
 problem.given("force", between(150, 1500, step=25), "N", us=(between(35, 340, step=5), "lbf"))
 problem.given("speed", between(600, 3000, step=50), "rpm")
 
-problem.step("rad/s")(_steady.frequency)
+problem.step("rad/s")(_one_mass.frequency)
 
 
 @problem.part()

@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _one_mass
 from eigensheet.problems.bank._materials import made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import beams, oscillator
@@ -57,10 +58,7 @@ def stiffness(columns: int, column_stiffness: float) -> float:
     return columns * column_stiffness
 
 
-@problem.part("Hz")
-def frequency(mass: float, stiffness: float) -> float:
-    """The natural frequency"""
-    return oscillator.natural_frequency(mass, stiffness)
+problem.part("Hz")(_one_mass.frequency)
 
 
 @problem.require

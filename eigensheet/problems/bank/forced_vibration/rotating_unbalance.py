@@ -2,11 +2,10 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady, _unbalance
-from eigensheet.solver import oscillator, systems
-from eigensheet.solver.systems import System
+from eigensheet.solver import oscillator
 
 problem = Problem(
     "rotating-unbalance",
@@ -40,9 +39,7 @@ def damping(mass: float, stiffness: float, damping_ratio: float) -> float:
     return oscillator.damping_coefficient(mass, stiffness, damping_ratio)
 
 
-@problem.step()
-def system(mass: float, stiffness: float, damping: float) -> System:
-    return systems.one_coordinate(mass, stiffness, damping)
+problem.step()(_one_mass.system)
 
 
 problem.symbols(
@@ -56,7 +53,7 @@ problem.symbols(
     },
     standard_form(problem),
 )
-problem.model(system, "x", forces=["m0 e omega^2 sin(omega t)"])
+problem.model("system", "x", forces=["m0 e omega^2 sin(omega t)"])
 
 
 @problem.figure

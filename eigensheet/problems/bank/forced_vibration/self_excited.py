@@ -2,9 +2,8 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Choice, Option, Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.solver import oscillator, systems
 from eigensheet.solver.oscillator import Stability
 from eigensheet.solver.systems import System
@@ -47,7 +46,7 @@ _OPTIONS = (
     ),
 )
 
-problem.step("rad/s")(_steady.frequency)
+problem.step("rad/s")(_one_mass.frequency)
 
 
 @problem.step("N*s/m")

@@ -4,7 +4,7 @@ from math import cos, hypot, pi, sin
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.problems.tolerance import WIDEST
 from eigensheet.solver import forced, oscillator
@@ -35,7 +35,7 @@ problem.given(
 problem.given("time", between(0.2, 0.7, step=0.05), "s")
 
 # The working as far as the phase is asked for, so that a slip in it costs only one part.
-problem.part("rad/s")(_steady.frequency)
+problem.part("rad/s")(_one_mass.frequency)
 
 
 @problem.part()

@@ -2,11 +2,10 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import oscillator, systems
-from eigensheet.solver.systems import System
+from eigensheet.solver import oscillator
 
 problem = Problem(
     "damped-decay",
@@ -37,10 +36,7 @@ def damping_ratio(damping: float, critical_damping: float) -> float:
     return damping / critical_damping
 
 
-@problem.step("rad/s")
-def frequency(mass: float, stiffness: float) -> float:
-    """The natural frequency"""
-    return oscillator.natural_frequency(mass, stiffness)
+problem.step("rad/s")(_one_mass.frequency)
 
 
 @problem.part("rad/s")
@@ -92,13 +88,11 @@ def light_damping(frequency: float) -> float:
     return frequency
 
 
-@problem.step()
-def system(mass: float, stiffness: float, damping: float) -> System:
-    return systems.one_coordinate(mass, stiffness, damping)
+problem.step()(_one_mass.system)
 
 
 problem.symbols({"m": "mass", "c": "damping", "k": "stiffness"}, standard_form(problem))
-problem.model(system, "x")
+problem.model("system", "x")
 
 
 @problem.figure

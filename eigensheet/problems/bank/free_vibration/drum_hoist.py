@@ -2,6 +2,7 @@
 
 from eigensheet.figures import Figure, polar
 from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems.bank import _steps
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, forced, oscillator, systems
 from eigensheet.solver.systems import System
@@ -37,10 +38,7 @@ def frequency(equivalent_mass: float, stiffness: float) -> float:
     return oscillator.natural_frequency(equivalent_mass, stiffness)
 
 
-@problem.step("N")
-def weight(mass: float, gravity: float) -> float:
-    """The weight"""
-    return oscillator.weight(mass, gravity)
+problem.step("N")(_steps.weight)
 
 
 @problem.step("N")
@@ -105,7 +103,7 @@ def drum_ignored(mass: float) -> float:
 
 
 @problem.mistake(
-    weight, "This is only the part that varies: check what the rope carries at rest.", once=True
+    "weight", "This is only the part that varies: check what the rope carries at rest.", once=True
 )
 def weight_left_out() -> float:
     return 0.0

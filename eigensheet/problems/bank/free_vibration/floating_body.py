@@ -2,9 +2,9 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems.bank import _one_mass, _steps
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import equivalent, oscillator, sections, systems
-from eigensheet.solver.systems import System
+from eigensheet.solver import equivalent, sections
 from eigensheet.units import unit
 
 # The round figures that handbooks give, in kg/m³ and in lb/ft³.
@@ -48,10 +48,7 @@ def stiffness(density: float, area: float, gravity: float) -> float:
     return equivalent.buoyancy_stiffness(density, area, gravity)
 
 
-@problem.part("Hz")
-def frequency(mass: float, stiffness: float) -> float:
-    """The natural frequency"""
-    return oscillator.natural_frequency(mass, stiffness)
+problem.part("Hz")(_one_mass.frequency)
 
 
 @problem.step("mm")
@@ -84,13 +81,11 @@ def stiffness_per_foot(stiffness: float, units: str) -> float | None:
     return 12 * stiffness if units == "US" else None
 
 
-@problem.step()
-def system(mass: float, stiffness: float) -> System:
-    return systems.one_coordinate(mass, stiffness)
+problem.step()(_steps.system)
 
 
 problem.symbols({"m": "mass", "rho": "density", "g": "gravity", "d": "diameter"}, {"A": "area"})
-problem.model(system, "x", ask=["equation", "frequency_formula"])
+problem.model("system", "x", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

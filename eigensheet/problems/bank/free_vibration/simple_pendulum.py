@@ -4,7 +4,7 @@ from math import isclose, tau
 
 from eigensheet.figures import Figure, polar, rigs
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _steps
 from eigensheet.problems.bank._models import any_mass
 from eigensheet.solver import equivalent, oscillator, sections, systems
 from eigensheet.solver.systems import System
@@ -26,10 +26,7 @@ def frequency(length: float, gravity: float) -> float:
     return equivalent.pendulum_frequency(length, gravity)
 
 
-@problem.part("s")
-def period(frequency: float) -> float:
-    """The period"""
-    return oscillator.period(frequency)
+problem.part("s")(_steps.period)
 
 
 @problem.require
@@ -39,7 +36,7 @@ def inversion_is_recognisable(frequency: float) -> bool:
 
 
 @problem.mistake(
-    (frequency, period), "A longer pendulum swings more slowly: check which way up your ratio is."
+    (frequency, "period"), "A longer pendulum swings more slowly: check which way up your ratio is."
 )
 def ratio_inverted(frequency: float) -> tuple[float, float]:
     return 1 / frequency, oscillator.period(1 / frequency)

@@ -4,11 +4,10 @@ from math import atan, atan2, hypot
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _one_mass, _steps
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
-from eigensheet.solver import oscillator, systems
-from eigensheet.solver.systems import System
+from eigensheet.solver import oscillator
 
 problem = Problem(
     "spring-mass",
@@ -37,16 +36,10 @@ problem.given(
 problem.given("time", between(0.03, 0.25, step=0.01), "s", may_be_zero=True)
 
 
-@problem.part("rad/s")
-def frequency(mass: float, stiffness: float) -> float:
-    """The natural frequency"""
-    return oscillator.natural_frequency(mass, stiffness)
+problem.part("rad/s")(_one_mass.frequency)
 
 
-@problem.part("s")
-def period(frequency: float) -> float:
-    """The period"""
-    return oscillator.period(frequency)
+problem.part("s")(_steps.period)
 
 
 @problem.step("mm")
@@ -134,13 +127,11 @@ def lost_sign(
     return atan(frequency * initial_displacement / initial_velocity)
 
 
-@problem.step()
-def system(mass: float, stiffness: float) -> System:
-    return systems.one_coordinate(mass, stiffness)
+problem.step()(_steps.system)
 
 
 problem.symbols({"m": "mass", "k": "stiffness"}, {"omega_n": "frequency"})
-problem.model(system, "x", ask=["equation", "frequency_formula"])
+problem.model("system", "x", ask=["equation", "frequency_formula"])
 
 
 @problem.figure

@@ -4,11 +4,10 @@ from math import pi, sin
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion, _one_mass
+from eigensheet.problems.bank import _motion, _one_mass, _steps
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
-from eigensheet.solver import systems, transients
-from eigensheet.solver.systems import System
+from eigensheet.solver import transients
 
 problem = Problem(
     "beats",
@@ -56,10 +55,7 @@ def steady_part_only(peak_amplitude: float) -> float:
     return peak_amplitude / 2
 
 
-@problem.step()
-def system(mass: float, stiffness: float) -> System:
-    """The inertia and stiffness"""
-    return systems.one_coordinate(mass, stiffness)
+problem.step()(_steps.system)
 
 
 problem.symbols(

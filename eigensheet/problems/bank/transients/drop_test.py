@@ -4,12 +4,11 @@ from math import asin, pi
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank import _one_mass, _steps
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import forced, oscillator, systems, transients
-from eigensheet.solver.systems import System
+from eigensheet.solver import forced, oscillator, transients
 
 problem = Problem(
     "drop-test",
@@ -33,10 +32,7 @@ def impact_velocity(height: float, gravity: float) -> float:
 problem.step("rad/s")(_one_mass.frequency)
 
 
-@problem.step("N")
-def weight(mass: float, gravity: float) -> float:
-    """The weight, mg"""
-    return oscillator.weight(mass, gravity)
+problem.step("N")(_steps.weight)
 
 
 @problem.step("mm")
@@ -79,10 +75,7 @@ def cushion_force_only(peak_acceleration: float, gravity: float) -> float:
     return peak_acceleration + gravity
 
 
-@problem.step()
-def system(mass: float, stiffness: float) -> System:
-    """The inertia and stiffness"""
-    return systems.one_coordinate(mass, stiffness)
+problem.step()(_steps.system)
 
 
 problem.symbols({"m": "mass", "k": "stiffness", "g": "gravity"}, related=standard_form(problem))

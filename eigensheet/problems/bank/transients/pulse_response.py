@@ -4,9 +4,9 @@ from math import cos, pi, sin, tau
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _one_mass
+from eigensheet.problems.bank import _one_mass, _steps
 from eigensheet.problems.bank._plot import Axis, Plot
-from eigensheet.solver import oscillator, transients
+from eigensheet.solver import transients
 
 problem = Problem(
     "pulse-response",
@@ -23,10 +23,7 @@ problem.given("duration", between(10, 80, step=1), "ms")
 problem.step("rad/s")(_one_mass.frequency)
 
 
-@problem.step("ms")
-def period(frequency: float) -> float:
-    """The natural period, T"""
-    return oscillator.period(frequency)
+problem.step("ms")(_steps.period)
 
 
 @problem.part()

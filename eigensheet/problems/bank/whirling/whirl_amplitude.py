@@ -2,13 +2,12 @@
 
 from eigensheet.figures import Figure, loaded_beam
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _steps
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.whirling._horizontal import with_critical_speed, with_section
-from eigensheet.solver import beams, forced, oscillator, sections, systems, whirling
+from eigensheet.solver import beams, forced, sections, whirling
 from eigensheet.solver.beams import Support
-from eigensheet.solver.systems import System
 
 SUPPORT = Support.SIMPLY_SUPPORTED
 SAFE_STRESS = 100e6
@@ -40,10 +39,7 @@ def stiffness(length: float, position: float, modulus: float, second_moment: flo
     return beams.stiffness(SUPPORT, length, rigidity, position)
 
 
-@problem.part("mm")
-def deflection(mass: float, stiffness: float, gravity: float) -> float:
-    """The static deflection"""
-    return oscillator.static_deflection(mass, stiffness, gravity)
+problem.part("mm")(_steps.deflection)
 
 
 @problem.assume("the disc must lie between the bearings: position must be less than length.")
@@ -100,7 +96,7 @@ def shaft_is_not_overstressed(
     stiffness,
     "The disc is not at midspan: check which deflection formula you used.",
     once=True,
-    shows_in=(deflection,),
+    shows_in=("deflection",),
 )
 def disc_at_midspan(length: float, modulus: float, second_moment: float) -> float:
     return stiffness(length, length / 2, modulus, second_moment)
@@ -113,13 +109,11 @@ def constant_force(eccentricity: float, ratio: float) -> float:
     return eccentricity * forced.magnification(ratio)
 
 
-@problem.step()
-def system(mass: float, stiffness: float) -> System:
-    return systems.one_coordinate(mass, stiffness)
+problem.step()(_steps.system)
 
 
 problem.symbols({"m": "mass", "k": "stiffness", "e": "eccentricity", "omega": "speed"})
-problem.model(system, "x", forces=["m e omega^2 cos(omega t)"])
+problem.model("system", "x", forces=["m e omega^2 cos(omega t)"])
 
 
 @problem.formula(

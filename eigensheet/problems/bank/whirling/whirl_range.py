@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _motion
+from eigensheet.problems.bank import _motion, _steps
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import beams, oscillator, sections, whirling
@@ -40,10 +40,7 @@ def stiffness(bearings: Bearings, length: float, modulus: float, second_moment: 
     return beams.midspan_stiffness(bearings.support, length, rigidity)
 
 
-@problem.part("mm")
-def deflection(mass: float, stiffness: float, gravity: float) -> float:
-    """The static deflection"""
-    return oscillator.static_deflection(mass, stiffness, gravity)
+problem.part("mm")(_steps.deflection)
 
 
 @problem.part("rpm")
@@ -97,7 +94,7 @@ def band_is_closed_and_wide(allowed_deflection: float, eccentricity: float) -> b
     (stiffness, load),
     "Check what this type of bearing does to the slope at the ends of the shaft.",
     once=True,
-    shows_in=(deflection, load),
+    shows_in=("deflection", load),
 )
 def other_bearings(
     bearings: Bearings, length: float, modulus: float, second_moment: float, moment: float
