@@ -101,6 +101,13 @@ def test_the_api_example_runs():
     assert result.attempted and not result.failed
 
 
+def test_the_api_builds_and_grades(capsys):
+    run("new", "hw3")
+    (script,) = (block for _, block in blocks(DOCS / "api.md") if "grade_class" in block)
+    exec(script, {"__name__": "__main__"})
+    assert "s1001 25.0 25.0" in capsys.readouterr().out
+
+
 def test_answers_are_read_as_students_are_told():
     table = re.findall(r"^\| `(.+)` \| (\S+) \| ([\d.]+) \|$", text(DOCS / "marking.md"), re.M)
     assert len(table) > 5
