@@ -8,7 +8,7 @@ import click
 
 import eigensheet
 from eigensheet.grader.mistakes import Examiner
-from eigensheet.grader.simulation import by_hand, slip, typed_key
+from eigensheet.grader.simulation import by_hand, scaled, slip, typed_key
 from eigensheet.problems.graph import Role
 from eigensheet.units import format_quantity
 
@@ -59,7 +59,10 @@ def slipped(variant, name, chance):
     marks = variant.grade(typed).parts
     # A slip may lead to a root of a negative number, or to a negative mass: nobody carries that on.
     possible = len(typed) == len(marks) and all(
-        part.role is not Role.NUMBER or part.signed or marks[other].value >= 0
+        part.role is not Role.NUMBER
+        or part.signed
+        or part.kind.span(0.0)
+        or marks[other].value >= 0
         for other, part in variant.parts.items()
     )
     if possible:
@@ -67,10 +70,13 @@ def slipped(variant, name, chance):
         yield "slip", not lost, f"{name} -> {lost}"
         yield "unlisted", any(not marks[other].doubt for other in lost), f"{name} -> {lost}"
         yield "listed", any(marks[other].doubt for other in marks if other != name), name
-        following = [n for n in variant.tolerances if marks[n].status == "follow-through"]
+        # An estimate's own tolerance may be wider than the second slip.
+        exact = [n for n in variant.tolerances if not variant.parts[n].kind.least]
+        following = [n for n in exact if marks[n].status == "follow-through"]
         if following:
             other = chance.choice(following)
-            again = marks[other].value * chance.uniform(1.06, 1.1) ** chance.choice([1, -1])
+            factor = chance.uniform(1.06, 1.1) ** chance.choice([1, -1])
+            again = scaled(variant, other, marks[other].value, factor)
             mark = variant.grade(typed | {other: again}).parts[other]
             yield "second", mark.status == "follow-through", other
             yield "silent", mark.status == "follow-through" and not mark.doubt, other

@@ -8,8 +8,17 @@ SOLVER = DOCS.parent / "eigensheet" / "solver"
 
 # The order of a course. A module that is not named here follows, alphabetically.
 ORDER = [
-    *("oscillator", "equivalent", "sections", "beams", "dissipation", "forced", "transients"),
-    *("instruments", "measurement", "whirling"),
+    *(
+        "oscillator",
+        "equivalent",
+        "networks",
+        "sections",
+        "beams",
+        "dissipation",
+        "forced",
+        "transients",
+    ),
+    *("instruments", "measurement", "signals", "spectra", "whirling", "rotating"),
     *("torsion", "trains", "systems", "two_dof", "absorbers"),
     *("three_dof", "modal", "estimates", "iteration", "holzer"),
     *("coupled", "continuous", "nonlinear"),

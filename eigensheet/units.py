@@ -42,6 +42,8 @@ class Unit:
     @property
     def kind(self) -> str:
         """What it measures, in plain words."""
+        if self.spec == "dB":
+            return "level"
         known = _KIND_OF.get(self.dimension)
         return known.name if known else "quantity"
 
@@ -127,6 +129,7 @@ _SYMBOLS = {
     "kgf": _Symbol(STANDARD_GRAVITY, _FORCE, "kilogram-force", "kilograms-force"),
     "bar": _Symbol(1e5, _STRESS, "bar", "bar"),
     "J": _Symbol(1.0, Dimension(mass=1, length=2, time=-2), "joule"),
+    "dB": _Symbol(1.0, Dimension(), "decibel"),
     "mph": _Symbol(17.6 * _INCH, Dimension(length=1, time=-1), "mile per hour", "miles per hour"),
     "mil": _Symbol(_INCH / 1000, _LENGTH, "mil"),
     "in": _Symbol(_INCH, _LENGTH, "inch", "inches"),
@@ -141,6 +144,9 @@ _SYMBOLS = {
     "ksi": _Symbol(1e3 * _PSI, _STRESS, "kip per square inch", "kips per square inch"),
     "Mpsi": _Symbol(1e6 * _PSI, _STRESS, "million psi", "million psi"),
 }
+
+# A density is per hertz of bandwidth in every book, and never per rad/s.
+_BANDWIDTH = _Symbol(1.0, Dimension(time=-1), "hertz", "hertz")
 
 _KINDS = (
     _Kind("number", "", ""),
@@ -171,6 +177,7 @@ _KINDS = (
     _Kind("damping coefficient", "N*s/m", "lbf*s/in"),
     _Kind("torsional stiffness", "N*m/rad", "lbf*in/rad"),
     _Kind("torsional damping coefficient", "N*m*s/rad", "lbf*in*s/rad"),
+    _Kind("spectral density", "m^2/(s^4*Hz)", "in^2/(s^4*Hz)"),
     _Kind("current", "A", "A"),
     _Kind("flux density", "T", "lbf/(A*in)"),
 )
@@ -204,7 +211,9 @@ _POWER_WORDS = {1: "", 2: " squared", 3: " cubed", 4: " to the fourth"}
 def unit(spec: str) -> Unit:
     """The unit that an author declares as, for instance, "mm", "kg*m^2" or "N*s/m"."""
     terms = _terms(spec)
-    factor = math.prod((_SYMBOLS[symbol].factor ** power for symbol, power in terms), start=1.0)
+    factor = math.prod(
+        (_symbol(symbol, power).factor ** power for symbol, power in terms), start=1.0
+    )
     return Unit(spec, factor, _dimension(terms), _text(terms), _spoken(terms))
 
 
@@ -218,7 +227,7 @@ def us_customary(u: Unit) -> Unit:
     if u.spec in _US_COUNTERPARTS:
         return unit(_US_COUNTERPARTS[u.spec])
     shared = u.dimension.current or not (u.dimension.mass or u.dimension.length)
-    if shared or u.spec == "gn" or any(symbol in _US_SYMBOLS for symbol, _ in _terms(u.spec)):
+    if shared or any(symbol in (*_US_SYMBOLS, "gn") for symbol, _ in _terms(u.spec)):
         return u
     kind = _KIND_OF.get(u.dimension)
     return unit(kind.textbook) if kind and kind.textbook else coherent(u, us=True)
@@ -263,6 +272,10 @@ def format_quantity(si_value: float, u: Unit, figures: int | None = 4) -> str:
     return number + u.text if u.text in ("", "°", "%") else f"{number} {u.text}"
 
 
+def _symbol(symbol: str, power: int) -> _Symbol:
+    return _BANDWIDTH if (symbol, power) == ("Hz", -1) else _SYMBOLS[symbol]
+
+
 def _terms(spec: str) -> list[Term]:
     if not spec:
         return []
@@ -298,7 +311,7 @@ def _nearest(spec: str) -> str:
 
 
 def _dimension(terms: Iterable[Term]) -> Dimension:
-    rows = [[power * base for base in _SYMBOLS[symbol].dimension] for symbol, power in terms]
+    rows = [[power * base for base in _symbol(symbol, power).dimension] for symbol, power in terms]
     return Dimension(*map(sum, zip(*rows, strict=True)))
 
 

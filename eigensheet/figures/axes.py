@@ -104,6 +104,16 @@ class Axes:
             x, y = self._legend(label)
             self._figure.line((x, y), (x + _SWATCH, y), style=style)
 
+    def grid(self, x_step: float, y_step: float, every: int = 5) -> None:
+        """Graph paper behind the plot, with every fifth line heavier."""
+        lines: dict[bool, list[list[Point]]] = {False: [], True: []}
+        for index in _multiples(self._x, x_step):
+            lines[index % every == 0].append([self.point(index * x_step, y) for y in self._y])
+        for index in _multiples(self._y, y_step):
+            lines[index % every == 0].append([self.point(x, index * y_step) for x in self._x])
+        self._figure.add(lines[False], "fine-grid", layer=Layer.WASH)
+        self._figure.add(lines[True], "grid", layer=Layer.WASH)
+
     def band(self, x0: float, x1: float, label: str = "", *, fill: Fill = "tint") -> None:
         """Shade the plot between two values of x."""
         low, high = max(min(x0, x1), self._x[0]), min(max(x0, x1), self._x[1])
@@ -169,6 +179,10 @@ class Axes:
         self._figure.label((x + _SWATCH + 0.5, y), label, "right")
         self._legend_at = x + width + 6, y
         return x, y
+
+
+def _multiples(limits: Sequence[float], step: float) -> range:
+    return range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
 
 
 def _within(value: float, limits: Sequence[float]) -> bool:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 
 from eigensheet.problems import Variant
+from eigensheet.problems.number_kinds import EDGE as EDGE
 from eigensheet.problems.ranges import to_figures
 from eigensheet.problems.tolerance import FIGURES, numbers_in, working_units
 from eigensheet.units import Unit
 
-EDGE = 1 + 1e-9  # an answer exactly on the edge is inside, whatever floating point does
 ZERO_SHARE = 1e-3
 _CORRECTIONS = (0.97, 1.0, 1.03)  # a correction is itself worked from rounded numbers
 
@@ -23,8 +23,9 @@ def margin_of(variant: Variant, name: str, tolerance: float) -> float:
     An eigensolver gives 1e-7 for a rigid-body mode, so round a key of exactly zero the margin is
     a thousandth of the smallest other answer of the same kind.
     """
-    if key := variant.answers[name]:
-        return tolerance * abs(float(key))
+    key, kind = variant.answers[name], variant.parts[name].kind
+    if key or not kind.is_proportional:
+        return tolerance * kind.span(float(key))
     dimension = variant.parts[name].unit.dimension
     alike = [
         abs(key)
@@ -35,7 +36,8 @@ def margin_of(variant: Variant, name: str, tolerance: float) -> float:
 
 
 def matches_key(variant: Variant, name: str, value: float, tolerance: float) -> bool:
-    return bool(abs(value - variant.answers[name]) <= margin_of(variant, name, tolerance) * EDGE)
+    gap = variant.parts[name].kind.gap(value, variant.answers[name])
+    return bool(gap <= margin_of(variant, name, tolerance) * EDGE)
 
 
 def givens_like(variant: Variant, name: str) -> list[tuple[str, float]]:
@@ -43,8 +45,10 @@ def givens_like(variant: Variant, name: str) -> list[tuple[str, float]]:
     dimension = variant.parts[name].unit.dimension
     return [
         (given, number)
-        for given in variant.problem.givens
-        if variant.is_stated(given) and variant.unit_of(given).dimension == dimension
+        for given, declared in variant.problem.givens.items()
+        if variant.is_stated(given)
+        and not declared.hidden
+        and variant.unit_of(given).dimension == dimension
         for number in numbers_in(variant.values[given])
     ]
 
@@ -63,7 +67,11 @@ def is_copied(
     if math.isclose(value, key, rel_tol=1e-9):
         return False
     is_correction = copied.intersection(variant.problem.steps[part.step].rule.inputs)
-    if is_correction and not _rounds_back(value, key, part.unit, variant.units):
+    if (
+        is_correction
+        and part.kind.is_proportional
+        and not _rounds_back(value, key, part.unit, variant.units)
+    ):
         return True
     return not any(
         matches_key(variant, other, number, tolerance) and not _equal_givens(variant, other, number)

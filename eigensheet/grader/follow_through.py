@@ -6,7 +6,6 @@ from enum import IntEnum
 from itertools import islice, product
 from typing import Any
 
-from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
@@ -63,8 +62,13 @@ class OwnWork:
         value = part.number_in(working)
         if value is None or not self._is_possible(part, value):
             return Fit.NONE
-        if within(answer, value, tolerance):
+        if part.kind.within(answer, value, tolerance):
             return Fit.CLOSE
+        if not part.kind.is_proportional:
+            error = part.kind.error(answer, value)
+            if error > MOST_ROUNDING or error > self._need(part, working, tolerance):
+                return Fit.NONE
+            return Fit.CLOSE if error <= WIDEST else Fit.LOOSE
         # Rounding may count for more at the student's values than at the key's.
         # Where a signed part passes near zero, it is still as large as at the key.
         key = abs(self.variant.answers[part.name])
@@ -73,7 +77,7 @@ class OwnWork:
         # Towards a pole or a zero, rounding grows about as the ratio of working to key.
         is_far = not key / FAR < size < key * FAR
         may_fit = is_near or (is_far and gap * key <= MOST_ROUNDING * max(size * size, key * key))
-        if not may_fit or not within(answer, value, self._need(part, working, tolerance)):
+        if not may_fit or not part.kind.within(answer, value, self._need(part, working, tolerance)):
             return Fit.NONE
         if gap <= WIDEST * size:
             return Fit.CLOSE
@@ -84,7 +88,9 @@ class OwnWork:
         for name, readings in self.departed.items():
             if (earlier := self.variant.parts[name]).step in nearest:
                 used = earlier.number_in(working)
-                if used is None or not any(within(used, own, WIDEST) for own in readings):
+                if used is None or not any(
+                    earlier.kind.within(used, own, WIDEST) for own in readings
+                ):
                     return False
         return True
 
@@ -93,16 +99,18 @@ class OwnWork:
         variant, value, unseen = self.variant, part.of(working), tolerance
         for name in self.departed:
             earlier = variant.parts[name]
-            if earlier.step in working.swapped:
+            if earlier.step in working.swapped and earlier.kind.span(1.0):  # a count is exact
                 typed = earlier.of(working)
-                held = typed * (1 + worst_error(earlier.unit.from_si(typed)))
+                held = typed and typed * (1 + worst_error(earlier.unit.from_si(typed)))
                 swap = variant.swaps_for({name: held}, {earlier.step: working[earlier.step]})
                 moved = part.number_in(working.swapping(swap))
-                unseen += 0 if moved is None else abs(moved / value - 1)
+                unseen += 0 if moved is None else part.kind.error(moved, value)
         return max(unseen, rounding_needs(variant, working, {part.name: part})[part.name])
 
     def _is_possible(self, part: Part, value: float) -> bool:
         """Zero, or a negative mass, would make later parts trivial or meaningless."""
+        if part.kind.span(0.0):  # a direction or a level, whose zero is only a convention
+            return True
         return value > 0 or (value < 0 and (part.signed or self.variant.answers[part.name] < 0))
 
     def _workings(self, part: Part, nearest: set[str]) -> Iterator[Values]:

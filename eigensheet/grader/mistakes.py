@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from eigensheet.grader.closeness import within
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import NO_SOLUTION, Values
+from eigensheet.problems.number_kinds import PLAIN, Plain
 from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import DEFAULT, WIDEST, numbers_in
 from eigensheet.units import coherent
@@ -55,9 +55,9 @@ class Examiner:
     def diagnose(self, part: Part, value: float, tolerance: float) -> Diagnosis | None:
         """The one mistake that explains this number; None if none does, or if two do."""
         found: dict[str, Diagnosis] = {}
-        fit = fit_of(tolerance)
+        fit = fit_of(tolerance, part.kind)
         for diagnosis, mistaken in self.outcomes(part, near=value):
-            if within(value, mistaken, fit):
+            if part.kind.within(value, mistaken, fit):
                 found.setdefault(diagnosis.name, diagnosis)
         return found.popitem()[1] if len(found) == 1 else None
 
@@ -74,6 +74,8 @@ class Examiner:
         if not key:
             return
         yield _general("lost_sign"), -key
+        if not part.kind.is_proportional:
+            return
         if 0 < near / key < math.inf:
             decades = round(math.log10(near / key))
             if 0 < abs(decades) <= _MOST_DECADES:
@@ -102,7 +104,7 @@ class Examiner:
         stated = {
             name: given.measure.unit(variant.units)
             for name, given in variant.problem.givens.items()
-            if numbers_in(values[name]) and variant.is_stated(name)
+            if numbers_in(values[name]) and variant.is_stated(name) and not given.hidden
         }
         factors: list[tuple[str, dict[str, float]]] = [
             ("radius_for_diameter", {n: 0.5 for n in stated if "diameter" in n or "bore" in n}),
@@ -134,9 +136,9 @@ class Examiner:
                 yield _general("mass_for_weight"), {name: mistaken}
 
 
-def fit_of(tolerance: float) -> float:
+def fit_of(tolerance: float, kind: Plain = PLAIN) -> float:
     """How near a number must come to a mistake's, whatever tolerance an instructor has set."""
-    return FIT * max(DEFAULT, min(tolerance, WIDEST))
+    return FIT * max(DEFAULT, min(tolerance, max(WIDEST, kind.least)))
 
 
 def _general(name: str, slip: dict[str, Any] | None = None) -> Diagnosis:

@@ -70,7 +70,15 @@ def by_hand(
 
 def slip(variant: Variant, name: str, factor: float) -> dict[str, Any]:
     """The swap that makes one part wrong by a factor."""
-    return variant.swaps_for({name: variant.answers[name] * factor})
+    return variant.swaps_for({name: scaled(variant, name, variant.answers[name], factor)})
+
+
+def scaled(variant: Variant, name: str, value: float, factor: float) -> float:
+    """A value that is out by a factor, or by as much in its own kind of number."""
+    kind = variant.parts[name].kind
+    if kind.is_proportional:
+        return value * factor
+    return value + ((factor - 1) * kind.span(value) or (1 if factor > 1 else -1))
 
 
 def typed_key(variant: Variant) -> dict[str, str]:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import GivenError, InputError, ProblemError, suggest
@@ -12,6 +13,7 @@ from eigensheet.problems.givens import Given
 from eigensheet.problems.graph import NO_SOLUTION, Mistake, Role, Values
 from eigensheet.problems.parts import Part
 from eigensheet.problems.ranges import to_figures
+from eigensheet.problems.seeded_random import pick
 from eigensheet.problems.tolerance import WIDEST, numbers_in
 from eigensheet.problems.variant import Variant
 from eigensheet.solver import GRAVITY
@@ -38,6 +40,8 @@ def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
             for given in problem.givens.values():
                 turn = attempt // ATTEMPTS_PER_CASE if given.is_case else attempt
                 values[given.name] = _drawn(problem, given, values, f"{problem.id}/{seed}/{turn}")
+                if given.name in problem.arrangers:
+                    _arrange(problem, given, values, f"{seed}/{attempt // ATTEMPTS_PER_CASE}")
             refusal = _unmet(problem, values)
             if not refusal:
                 allowed = True
@@ -54,6 +58,20 @@ def draw(problem: "Problem", seed: int | str, units: str) -> Variant:
         f"{refusal}, in {count:,} of {ATTEMPTS:,} draws of {problem.id}, and no draw was usable. "
         "Change the ranges of the givens, or that rule."
     )
+
+
+def _arrange(problem: "Problem", given: Given, values: Values, case: str) -> None:
+    rule, ranges = problem.arrangers[given.name]
+    if given.name in problem.fixed or (given.ranges is not ranges and "drawn" not in rule.inputs):
+        return  # what an assignment sets comes first
+    dice = partial(_dice, f"{problem.id}/{case}")
+    values[given.name] = rule({**values, "drawn": values[given.name], "dice": dice})
+    if values[given.name] is None:
+        values.stated.discard(given.name)
+
+
+def _dice(case: str, count: int, *key: object) -> int:
+    return pick(count, case, *key)
 
 
 def _blank_values(problem: "Problem", units: str) -> Values:
@@ -103,7 +121,7 @@ def _widened(variant: Variant) -> Variant:
         for name, need in variant.needs.items()
     ):
         for name, need in variant.needs.items():
-            if WIDEST < need <= WIDEST_WHEN_FIXED:
+            if max(WIDEST, variant.tolerances[name]) < need <= WIDEST_WHEN_FIXED:
                 variant.tolerances[name] = math.ceil(need * 1000) / 1000
     return variant
 
@@ -138,7 +156,9 @@ def _near_key(variant: Variant, mistake: Mistake) -> bool:
         if mistake.shows_in and part.step not in mistake.shows_in:
             continue
         mistaken = part.number_in(working)
-        if mistaken is not None and abs(mistaken - key) <= CLEARANCE * tolerance * abs(key):
+        if mistaken is not None and part.kind.gap(
+            mistaken, key
+        ) <= CLEARANCE * tolerance * part.kind.span(key):
             if not math.isclose(mistaken, key, rel_tol=1e-9):
                 return True
         else:

@@ -40,6 +40,7 @@ class Given:
     when: tuple[str, tuple[str, ...]] | None = None  # drawn only if that given is one of these
     optional: bool = False
     default: Any = None
+    hidden: bool = False  # not printed: the student finds it from a plot or a record
 
     @cached_property
     def is_case(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from eigensheet.errors import ProblemError, suggest
 from eigensheet.problems.givens import Given, Measure
+from eigensheet.problems.number_kinds import PLAIN, Plain
 
 BUILT_IN = ("gravity", "units")  # inputs that any step may take, beside the givens
 
@@ -47,6 +48,7 @@ class Step:
     signed: bool = False
     figures: int | None = None
     on_request: bool = False  # a modelling part, which is asked only by `with_modelling`
+    kind: Plain = PLAIN
 
     @property
     def label(self) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.problems.graph import NO_SOLUTION, Role
+from eigensheet.problems.number_kinds import PLAIN, Plain
 from eigensheet.units import Unit
 
 if TYPE_CHECKING:
@@ -70,6 +71,7 @@ class Part:
     signed: bool
     key: "Key | None" = field(default=None, compare=False)  # of a MODEL part
     family: str = ""  # the name for it and its like, where that is not its step's
+    kind: Plain = PLAIN
 
     @property
     def group(self) -> str:

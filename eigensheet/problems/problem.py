@@ -17,6 +17,7 @@ from eigensheet.problems.givens import Given, Measure, converted, words_of
 from eigensheet.problems.graph import BUILT_IN, Graph, Mistake, Role, Rule, Step
 from eigensheet.problems.modelling.declarations import GROUPS, Declared, FormulaPart, Model
 from eigensheet.problems.motion import Motion
+from eigensheet.problems.number_kinds import PLAIN, Decibels, Plain
 from eigensheet.problems.ranges import Range
 from eigensheet.problems.variant import ASKED, Variant
 from eigensheet.units import unit as find_unit
@@ -73,12 +74,15 @@ class Problem:
         self.requirements: list[Rule] = []
         self.mistakes: list[Mistake] = []
         self.criteria: list[Criterion] = []
+        self.arrangers: dict[str, tuple[Rule, tuple[Range, ...]]] = {}
+        self.data_files: list[str] = []
         self.figures: dict[str, Rule] = {}
         self.motion: Callable[[Mapping[str, Any]], Motion] | None = None  # from a variant's values
         self.hints: dict[str, tuple[str, ...]] = {}
         self.declared = Declared({}, {})
         self.system: Model | None = None
         self.formulas: dict[str, FormulaPart] = {}
+        self.formula_texts: dict[str, Rule] = {}  # of those that follow the arrangement
         self.modelling = False  # whether the modelling parts are asked
 
     def __repr__(self) -> str:
@@ -131,6 +135,7 @@ class Problem:
         whole: bool = False,
         may_be_zero: bool = False,
         signed: bool = False,
+        hidden: bool = False,
     ) -> None:
         """Declare a given, drawn from `values` in `unit`."""
         self._claim(name)
@@ -152,7 +157,32 @@ class Problem:
             when=self._condition(when) if when else None,
             optional=optional or default is not None,
             default=default,
+            hidden=hidden,
         )
+
+    def arrange(self, name: str) -> Decorator:
+        """Reshape a given as it is drawn, so that the system itself differs between students.
+
+        The function may take earlier givens, the `drawn` value, and `dice(count, *key)`, which
+        gives one of 0 … count − 1 and stays the same while the numbers are drawn again.
+        """
+
+        def declare(function: Function) -> Function:
+            rule, names = _rule(function), [*self.givens]
+            known = {"drawn", "dice", "units", *names[: names.index(name)]} if name in names else ()
+            if not known or not set(rule.inputs) <= set(known):
+                raise ProblemError(
+                    f"{rule.place}: arrange a declared given, from drawn, dice and earlier givens."
+                )
+            self.arrangers[name] = rule, self.givens[name].ranges
+            return function
+
+        return declare
+
+    def data_file(self, function: Function) -> Function:
+        """Declare a step that returns a `DataFile`, which is attached to the student's sheet."""
+        self.data_files.append(function.__name__)
+        return self.step()(function)
 
     def derive(
         self,
@@ -195,13 +225,17 @@ class Problem:
         """Declare working that is not asked for."""
         return self._step(Role.WORKING, unit, us)
 
-    def part(self, unit: str = "", *, us: str | None = None, signed: bool = False) -> Decorator:
+    def part(
+        self, unit: str = "", *, us: str | None = None, signed: bool = False, kind: Plain = PLAIN
+    ) -> Decorator:
         """Declare a step that the student is asked for; `signed` if it may be negative."""
-        return self._step(Role.NUMBER, unit, us, signed)
+        return self._step(Role.NUMBER, unit, us, signed, kind)
 
-    def parts(self, unit: str = "", *, us: str | None = None, signed: bool = False) -> Decorator:
+    def parts(
+        self, unit: str = "", *, us: str | None = None, signed: bool = False, kind: Plain = PLAIN
+    ) -> Decorator:
         """Declare a step that returns a tuple, asked for as name_1, name_2 and so on."""
-        return self._step(Role.NUMBERS, unit, us, signed)
+        return self._step(Role.NUMBERS, unit, us, signed, kind)
 
     def choice(self, function: Function) -> Function:
         """Declare a multiple-choice part. The step returns a `Choice`."""
@@ -244,19 +278,23 @@ class Problem:
         self,
         unit: str = "",
         *,
-        written: str | None = None,
+        written: str | Callable[..., str] | None = None,
         symbols: Mapping[str, Target] | None = None,
         related: Mapping[str, Target] | None = None,
         where: Callable[..., bool] | None = None,
     ) -> Decorator:
         """Declare a step that is asked for as a formula. It returns a number, as any step does.
 
-        `written` is how the solution prints it, and `where` limits the points of comparison.
+        `written` is how the solution prints it, or a function of the givens that says so.
+        `where` limits the points of comparison.
         """
         own = _declared(symbols, related) if symbols else None
 
         def declare(function: Function) -> Function:
-            self.formulas[function.__name__] = FormulaPart(own, written, where and _rule(where))
+            if callable(written):
+                self.formula_texts[function.__name__] = _rule(written)
+            text = None if callable(written) else written
+            self.formulas[function.__name__] = FormulaPart(own, text, where and _rule(where))
             return self._on_request(self._step(Role.MODEL, unit, None)(function))
 
         return declare
@@ -364,15 +402,18 @@ class Problem:
             )
         return graph
 
-    def _step(self, role: Role, unit: str, us: str | None, signed: bool = False) -> Decorator:
+    def _step(
+        self, role: Role, unit: str, us: str | None, signed: bool = False, kind: Plain = PLAIN
+    ) -> Decorator:
         if callable(unit):
             raise ProblemError('give the unit in brackets, as in @problem.part("mm"), or write ().')
         measure = _measure(unit, us)
+        kind = Decibels() if unit == "dB" else kind
 
         def declare(function: Function) -> Function:
             rule = _rule(function)
             self._claim(rule.name)
-            self.steps[rule.name] = Step(rule, role, measure, signed)
+            self.steps[rule.name] = Step(rule, role, measure, signed, kind=kind)
             return function
 
         return declare

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.problems.graph import Role, Values
+from eigensheet.problems.number_kinds import PLAIN, Plain
 from eigensheet.problems.parts import Part
 from eigensheet.problems.ranges import to_figures
 from eigensheet.units import Unit, coherent, unit
@@ -23,9 +24,9 @@ WIDEST = 0.03
 MARGIN = 1.05  # for the curvature that adding the effects leaves out
 
 
-def tolerance_for(need: float) -> float:
+def tolerance_for(need: float, kind: Plain = PLAIN) -> float:
     """The tolerance printed for a part: a whole number of tenths of a per cent."""
-    return max(DEFAULT, math.ceil(min(need, WIDEST) * 1000 - 1e-6) / 1000)
+    return max(DEFAULT, kind.least, math.ceil(min(need, WIDEST) * 1000 - 1e-6) / 1000)
 
 
 def working_units(printed: Unit, units: str) -> set[Unit]:
@@ -58,10 +59,11 @@ def rounding_needs(
         for nudged in _nudges(variant, values, source):
             redone = values.swapping({source: nudged})
             for name, part in parts.items():
-                if keys[name] and (part.step == source or source in graph.upstream[part.step]):
+                is_moved = part.step == source or source in graph.upstream[part.step]
+                if is_moved and (keys[name] or not part.kind.is_proportional):
                     moved = part.number_in(redone)
-                    needs[name] += math.inf if moved is None else abs(moved / keys[name] - 1)
-    return {name: need * MARGIN for name, need in needs.items()}
+                    needs[name] += math.inf if moved is None else part.kind.error(moved, keys[name])
+    return {name: max(need * MARGIN, parts[name].kind.least) for name, need in needs.items()}
 
 
 def _nudges(variant: "Variant", values: Values, name: str) -> Iterator[Any]:
@@ -104,7 +106,8 @@ def _conversion_error(variant: "Variant", part: Part, key: float) -> float:
     # Even a frequency that is asked for in rad/s may have been found in Hz.
     if part.unit.kind != "frequency" and _same_figures(part.unit, variant.units):
         return 0.0
-    return worst_error(part.unit.from_si(key))
+    error = worst_error(part.unit.from_si(key))
+    return error if part.kind.is_proportional else part.kind.error(key * (1 + error), key)
 
 
 def _same_figures(printed: Unit, units: str) -> bool:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import GivenError
+from eigensheet.problems.data_file import DataFile
 from eigensheet.problems.graph import Role, Values
 from eigensheet.problems.parts import Part
 from eigensheet.problems.quantity import with_unit
@@ -38,10 +40,12 @@ class Variant:
                 for index in range(len(values[name])):
                     entry = f"{name}_{index + 1}"
                     shown = self.unit_of(name)
-                    self.parts[entry] = Part(entry, name, index, Role.NUMBER, shown, step.signed)
+                    self.parts[entry] = Part(
+                        entry, name, index, Role.NUMBER, shown, step.signed, kind=step.kind
+                    )
             elif step.role in ASKED:
                 self.parts[name] = Part(
-                    name, name, None, step.role, self.unit_of(name), step.signed
+                    name, name, None, step.role, self.unit_of(name), step.signed, kind=step.kind
                 )
         self.answers: dict[str, Any] = {
             name: self._answer(part) for name, part in self.parts.items()
@@ -64,7 +68,10 @@ class Variant:
                 (last if group == "mode" else first)[name] = part
         for name, step in problem.steps.items():
             if name in problem.formulas and self.values[name] is not None:
-                key = formula_key(name, problem.formulas[name], self)
+                declared = problem.formulas[name]
+                if name in problem.formula_texts:
+                    declared = replace(declared, written=problem.formula_texts[name](self.values))
+                key = formula_key(name, declared, self)
                 first[name] = Part(name, name, None, Role.MODEL, plain, False, key)
             elif step.on_request and self.values[name] is not None:
                 last[name] = Part(name, name, None, step.role, plain, False)
@@ -113,7 +120,13 @@ class Variant:
     @cached_property
     def tolerances(self) -> dict[str, float]:
         """The relative tolerance of each numeric part: 1%, or up to 3% where rounding needs it."""
-        return {name: tolerance_for(need) for name, need in self.needs.items()}
+        return {
+            name: tolerance_for(need, self.parts[name].kind) for name, need in self.needs.items()
+        }
+
+    @property
+    def data_files(self) -> list[DataFile]:
+        return [self.values[name] for name in self.problem.data_files]
 
     def unit_of(self, name: str) -> Unit:
         """The unit in which a given or step is printed."""

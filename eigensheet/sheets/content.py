@@ -46,7 +46,11 @@ class Question:
             return "one letter"
         if key := self.part.key:
             return key.terms.format((self.ask.tolerance or key.tolerance) * 100)
-        return "your choice" if self.ask.tolerance is None else f"±{self.ask.tolerance * 100:.3g}%"
+        return (
+            "your choice"
+            if self.ask.tolerance is None
+            else self.part.kind.terms(self.ask.tolerance)
+        )
 
 
 @dataclass(frozen=True)

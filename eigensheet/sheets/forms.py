@@ -11,6 +11,7 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, String
 
 from eigensheet.sheets import content
+from eigensheet.sheets.attachments import attach_data_files
 from eigensheet.sheets.model import Sheet
 
 SCHEME = "eigensheet:"
@@ -59,6 +60,7 @@ def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
             DR=Dictionary(Font=Dictionary(Helv=document.make_indirect(helvetica))),
         )
         document.docinfo["/Eigensheet"] = identity
+        attach_data_files(document, sheet)
         written = BytesIO()
         document.save(
             written,

@@ -20,6 +20,7 @@ from eigensheet.errors import ProblemError, suggest
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, Variant
 from eigensheet.problems.author_errors import fault_in, place_in
+from eigensheet.problems.data_file import DataFile
 from eigensheet.problems.problem import BANK
 from eigensheet.problems.variant import ASKED
 from eigensheet.units import unit
@@ -33,7 +34,7 @@ _PER_PART = ("Ask", "Solve")
 @dataclass(frozen=True)
 class Prose:
     markdown: str
-    slots: tuple[Quantity | Figure, ...] = ()
+    slots: tuple[Quantity | Figure | DataFile, ...] = ()
     place: str = ""  # the template and section, for errors
 
     def then(self, other: "Prose") -> "Prose":
@@ -52,7 +53,7 @@ class Prose:
 @dataclass(frozen=True)
 class _Filling:
     units: str
-    slots: list[Quantity | Figure]
+    slots: list[Quantity | Figure | DataFile]
 
 
 _filling: ContextVar[_Filling] = ContextVar("filling")
@@ -65,11 +66,11 @@ def _quantity(value: float) -> Quantity:
 
 
 def _slot(value: Any) -> str:
-    if isinstance(value, float | Figure):
+    if isinstance(value, float | Figure | DataFile):
         if isinstance(value, float) and not math.isfinite(value):
             raise ProblemError(f"a value to be printed is {float(value)}")
         slots = _filling.get().slots
-        slots.append(value if isinstance(value, Figure) else _quantity(value))
+        slots.append(value if isinstance(value, Figure | DataFile) else _quantity(value))
         return f"\ue000{len(slots) - 1}\ue001"
     if value is None:
         raise ProblemError("a value to be printed is absent in this variant")

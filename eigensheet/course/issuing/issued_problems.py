@@ -111,4 +111,8 @@ def _rounding(variant: Variant, part: Part, issued: IssuedPart | None) -> float 
 def _tolerance(task: Task, part: Part, rounding: float | None) -> float | None:
     if part.key:
         return task.own_tolerance(part)
-    return None if rounding is None else task.tolerance_for(part.name) or tolerance_for(rounding)
+    return (
+        None
+        if rounding is None
+        else task.tolerance_for(part.name) or tolerance_for(rounding, part.kind)
+    )

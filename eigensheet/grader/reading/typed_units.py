@@ -38,6 +38,8 @@ _LONGEST = 60
 _MOST_READINGS = 200
 _HIGHEST_POWER = 6
 
+_GRAVITIES = ((("gn", 1),), (("gn", 2), ("Hz", -1)))  # any other g is a gram
+
 _NO_UNIT = re.compile(
     r"(?i)\(?(?:x|times|dimensionless|unitless|no units?"
     r"|(?:st|nd|rd|th)?[- ]?order|(?:pulses|firings|times) ?(?:per|/) ?rev(?:olution)?)\)?"
@@ -53,6 +55,7 @@ _PHRASES = [
         (r"\bf\.?p\.?s\b\.?", "ft/s"),
         (r"\bper ?cent\b", "%"),
         (r"\bg's\b", "gs"),
+        (r"(?<=db),? ?\(?ref?\b.*", ""),  # the reference, which the question has fixed
         (r"\b(?:r|u|tr) ?/ ?mi?n\b", "rpm"),  # also German and French
         (r"\bc(?= ?/ ?(?:s|min))", "rev"),  # a lone c or r might be radians
         (r"\b(kilo|mega|giga|centi|milli|micro|nano)[- ]+(?!per\b)(?=[a-z]{3})", r"\1"),
@@ -128,6 +131,8 @@ def _fitting(readings: list[_Product], asked: Unit) -> tuple[TypedUnit, ...]:
 
 def _fits(terms: tuple[Term, ...], asked: Unit) -> Iterator[TypedUnit]:
     typed = compose(terms)
+    if "dB" in f"{typed.spec} {asked.spec}" and typed != asked:
+        return  # a logarithm converts to nothing
     if typed.dimension == asked.dimension:
         yield TypedUnit(typed.factor, typed.text)
     elif asked.spec == "lb" and typed.spec in ("lbf", "kip"):
@@ -170,8 +175,7 @@ def _readings(text: str) -> list[_Product]:
         for reading in _quotient(tokens, bracketed=False)
         if reading.terms
         and all(0 < abs(power) <= _HIGHEST_POWER for _, power in reading.terms)
-        # Only a lone g can be gravity.
-        and (reading.terms == (("gn", 1),) or all(symbol != "gn" for symbol, _ in reading.terms))
+        and (reading.terms in _GRAVITIES or all(symbol != "gn" for symbol, _ in reading.terms))
     ]
 
 

@@ -59,11 +59,12 @@ _NAMES = {
     "psi": "psi",
     "ksi": "ksi kpsi",
     "Mpsi": "mpsi msi",
-    "gn": "g(s) gn",
+    "gn": "g(s) gn grms",
     "A": "amp(s) ampere(s)",
     "T": "tesla(s)",
     "J": "joule(s)",
     "mph": "mph",
+    "dB": "db dbs vdb decibel(s)",
     "%": "% percent pct",
 }
 _PREFIX_NAMES = {
@@ -78,7 +79,7 @@ _PREFIX_NAMES = {
 _PREFIXED = ("m", "g", "s", "rad", "Hz", "N", "Pa", "A", "T")
 
 # Inside a longer word these would only add far-fetched readings: "mms⁻¹" is not m/ms.
-_ONLY_FIRST = {"ms", "us", "mN", "t", "T", "A", "h", "rev", "gn", "mph"}
+_ONLY_FIRST = {"ms", "us", "mN", "t", "T", "A", "h", "rev", "gn", "mph", "dB"}
 _MOST_SYMBOLS = 4
 
 

@@ -35,6 +35,7 @@ class Item:
     text: str
     solution: str
     bounds: tuple[str, str] | None = None
+    other_bounds: Sequence[tuple[str, str] | None] = ()  # the same direction, a turn away
     options: Sequence[tuple[str, str, bool]] = ()  # the text, why it is wrong, whether it is right
 
 
@@ -145,7 +146,11 @@ def _items(exercise: Exercise, ask: Ask, write: QuizWriter) -> list[Item]:
     if not question.options:
         margin = margin_of(exercise.variant, part.name, question.ask.tolerance or 0.0)
         how = f"Give the number alone{{}} ({question.precision})."
-        return [_numeric(item, exercise.variant.answers[part.name], margin, part.unit, how, write)]
+        first, *others = (
+            _numeric(item, key, margin, part.unit, how, write)
+            for key in part.kind.spellings(exercise.variant.answers[part.name])
+        )
+        return [replace(first, other_bounds=[each.bounds for each in others])]
     choice = question.part.of(exercise.variant.values)
     options = [
         (f"{letter}. {write(text, True)}", write.text(option.reason), option.name == choice.answer)

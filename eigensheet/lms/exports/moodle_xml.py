@@ -104,7 +104,8 @@ def _numbers(examiner: Examiner, question: Question, credit: float) -> Iterator[
     def window(value: float, margin: float) -> str:
         return f"{part.unit.from_si(value):.10g}:{part.unit.from_si(margin):.10g}"
 
-    yield f"={window(key, margin_of(examiner.variant, part.name, tolerance))}"
+    for spelling in part.kind.spellings(key):
+        yield f"={window(spelling, margin_of(examiner.variant, part.name, tolerance))}"
     outcomes = (
         outcome
         for decades in (-6, -3, -2, -1, 1, 2, 3, 6)
@@ -112,8 +113,9 @@ def _numbers(examiner: Examiner, question: Question, credit: float) -> Iterator[
     )
     for value in dict.fromkeys(value for _, value in outcomes):
         if found := examiner.diagnose(part, value, tolerance):
-            fit = window(value, fit_of(tolerance) * abs(value))
-            yield f"%{round(100 * credit)}%{fit}#{_feedback(found.feedback)}"
+            for spelling in part.kind.spellings(value):
+                fit = window(spelling, fit_of(tolerance, part.kind) * part.kind.span(value))
+                yield f"%{round(100 * credit)}%{fit}#{_feedback(found.feedback)}"
 
 
 def _feedback(text: str) -> str:

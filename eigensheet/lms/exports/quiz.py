@@ -8,6 +8,7 @@ from html import escape
 import jinja2
 
 from eigensheet.figures import Figure
+from eigensheet.problems.data_file import DataFile
 from eigensheet.sheets import content
 from eigensheet.sheets.layouts import TEMPLATES
 from eigensheet.sheets.markup.html import HtmlWriter
@@ -56,6 +57,10 @@ class QuizWriter(HtmlWriter):
             f'<img src="{self.folder}/{name}" alt="{escape(figure.description)}" width="{width}" '
             'style="max-width:100%;height:auto">'
         )
+
+    def data_file(self, file: DataFile) -> str:
+        self._pictures[file.name] = file.data
+        return f'<a href="{self.folder}/{file.name}">{file.name}</a>'
 
     def statement(self, exercise: Exercise) -> str:
         variant = exercise.variant

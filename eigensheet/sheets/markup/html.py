@@ -1,10 +1,12 @@
 """HTML with MathML and inline SVG, which needs no script and no other file."""
 
+from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 from typing import ClassVar
 
 from eigensheet.figures import Figure
+from eigensheet.problems.data_file import DataFile
 from eigensheet.sheets.markup.maths import mathml
 from eigensheet.sheets.markup.writer import Numeral, Writer, pass_slots
 
@@ -43,6 +45,10 @@ class HtmlWriter(Writer):
 
     def figure(self, figure: Figure) -> str:
         return figure.html()
+
+    def data_file(self, file: DataFile) -> str:
+        address = f"data:text/csv;base64,{b64encode(file.data).decode()}"
+        return f'<a href="{address}" download="{file.name}">{file.name}</a>'
 
     def table(self, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         headings = "".join(f'<th scope="col">{cell}</th>' for cell in head)

@@ -14,6 +14,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from eigensheet.errors import ProblemError
 from eigensheet.figures import Figure
 from eigensheet.problems import Quantity
+from eigensheet.problems.data_file import DataFile
 from eigensheet.sheets.prose import SLOT, Prose
 from eigensheet.units import format_number
 
@@ -88,7 +89,13 @@ class Writer(ABC):
     @abstractmethod
     def table(self, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str: ...
 
-    def _fill(self, mode: str, value: Quantity | Figure, brackets: str) -> str:
+    def data_file(self, file: DataFile) -> str:
+        """Where there can be no link, the name under which it is attached."""
+        return self.text(f"{file.name} (attached to the sheet’s PDF)")
+
+    def _fill(self, mode: str, value: Quantity | Figure | DataFile, brackets: str) -> str:
+        if isinstance(value, DataFile):
+            return self.data_file(value)
         if isinstance(value, Figure):
             return self.figure(value)
         plain = str(value).replace("-", "−")

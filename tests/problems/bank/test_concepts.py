@@ -6,7 +6,8 @@ import pytest
 
 import eigensheet
 from eigensheet.errors import InputError
-from eigensheet.problems.bank.concepts._questions import QUESTIONS, SHUFFLES
+from eigensheet.problems.bank.concepts._questions import CORE, FURTHER, QUESTIONS, SHUFFLES
+from eigensheet.problems.narrowing import fixing
 from eigensheet.sheets import content
 from eigensheet.sheets.model import whole_exercise
 
@@ -15,7 +16,19 @@ FIVE = ["freedom-engine-block", "exciter-speed", "whirl-bearings", "pendulum-fir
 
 
 def test_thirteen_themes_have_four_questions_each():
-    assert list(Counter(question.theme for question in QUESTIONS.values()).values()) == [4] * 13
+    assert list(Counter(question.theme for question in CORE.values()).values()) == [4] * 13
+
+
+@pytest.mark.parametrize(("syllabus", "pool"), [("whole", QUESTIONS), ("further", FURTHER)])
+def test_a_syllabus_reaches_the_further_questions(syllabus, pool):
+    problem, asked = fixing(PROBLEM, "syllabus", syllabus), set()
+    for seed in range(200):
+        variant = problem.draw(seed)
+        assert PROBLEM.with_givens(**variant.givens).answers == variant.answers
+        asked.update(variant.givens["questions"])
+    assert asked == set(pool)
+    assert len(QUESTIONS) == len(CORE) + len(FURTHER)
+    assert "syllabus" not in PROBLEM.draw(0).givens
 
 
 @pytest.mark.parametrize("id", QUESTIONS)
@@ -56,7 +69,7 @@ def test_draws_mix_themes_reach_every_question_and_survive_json():
         assert all(again.values[part] == variant.values[part] for part in variant.parts)
         asked.update(givens["questions"])
         letters.update(variant.answers.values())
-    assert asked == set(QUESTIONS)
+    assert asked == set(CORE)
     assert all(200 < letters[letter] < 300 for letter in "ABCD")
 
 

@@ -11,6 +11,30 @@ CHAIN_3 = "(m1*Dx1**2 + m2*Dx2**2 + m3*Dx3**2)/2"
 ONE_DAMPED = ("m*Dx**2/2", "k*x**2/2", "-c*Dx**2/2")
 ON_A_MOVING_BASE = ("m*Dx**2/2", "k*(x - y)**2/2", "-c*(Dx - Dy)**2/2")
 TROLLEYS = ("(m1*Dx1**2 + m2*Dx2**2)/2", "(k1*x1**2 + k2*(x2-x1)**2 + k3*x2**2)/2")
+
+
+def lever(variant):
+    def total(value, arm, given):
+        return " + ".join(
+            f"{value}{n + 1}*{arm}{n + 1}**2" for n in range(len(variant.givens[given]))
+        )
+
+    return (
+        f"(M*L**2/12 + M*e**2 + {total('m', 'a', 'masses')})*Dtheta**2/2",
+        f"({total('k', 'b', 'stiffnesses')})*sin(theta)**2/2",
+        f"-({total('c', 'd', 'dampings')})*Dtheta**2/2",
+    )
+
+
+def mass_network(variant):
+    givens = variant.givens
+    springs = enumerate(zip(givens["from_nodes"], givens["to_nodes"], strict=True), 1)
+    return (
+        " + ".join(f"m{n + 1}*Dx{n + 1}**2/2" for n in range(len(givens["masses"]))),
+        " + ".join(f"k{n}*(x{b} - x{a})**2/2".replace("x0", "0") for n, (a, b) in springs),
+    )
+
+
 # Kinetic energy, potential energy, and the power of other forces less Rayleigh's dissipation.
 # Dx is the rate of x. Pendulums are written exactly, and linearised afterwards.
 ENERGIES = {
@@ -91,6 +115,10 @@ ENERGIES = {
         " + m2*l1*l2*Dtheta1*Dtheta2*cos(theta2 - theta1)",
         "-m1*g*l1*cos(theta1) - m2*g*(l1*cos(theta1) + l2*cos(theta2))",
     ),
+    "spring-network": ("m*Dx**2/2", "k_eq*x**2/2"),
+    "lever": lever,
+    "mass-network": mass_network,
+    "whirl-damped": ("m*(Dx - e*omega*sin(omega*t))**2/2", "k*x**2/2", "-c*Dx**2/2"),
     "shear-building": (CHAIN_3, "(k1*x1**2 + k2*(x2 - x1)**2 + k3*(x3 - x2)**2)/2"),
 }
 

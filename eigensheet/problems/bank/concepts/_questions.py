@@ -35,8 +35,8 @@ class Question:
         return Posed(options, LETTERS[shuffle.index("1")], self.text, self.why)
 
 
-def _read() -> dict[str, Question]:
-    themes = tomllib.loads(Path(__file__).with_name("questions.toml").read_text(encoding="utf-8"))
+def _read(name: str) -> dict[str, Question]:
+    themes = tomllib.loads(Path(__file__).with_name(name).read_text(encoding="utf-8"))
     return {
         id: Question(
             theme, entry["text"], entry["why"], ((entry["right"], ""), *map(tuple, entry["wrong"]))
@@ -46,4 +46,6 @@ def _read() -> dict[str, Question]:
     }
 
 
-QUESTIONS = _read()
+CORE = _read("questions.toml")
+FURTHER = _read("further_questions.toml")
+QUESTIONS = CORE | FURTHER

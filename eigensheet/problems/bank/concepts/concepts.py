@@ -1,7 +1,10 @@
 """Five multiple-choice questions on the ideas of the course, each from a different theme."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from eigensheet.problems import Problem, one_of
-from eigensheet.problems.bank.concepts._questions import QUESTIONS, SHUFFLES, Posed
+from eigensheet.problems.bank.concepts._questions import CORE, FURTHER, QUESTIONS, SHUFFLES, Posed
 
 Words = tuple[str, ...]
 
@@ -13,8 +16,24 @@ problem = Problem(
     minutes=8,
     keywords=["multiple choice", "theory"],
 )
-problem.given("questions", one_of(*sorted(QUESTIONS)), count=5)
+problem.given("syllabus", one_of("whole", "further"), optional=True)
+problem.given("questions", one_of(*sorted(CORE)), count=5)
+problem.givens["questions"] = replace(problem.givens["questions"], words=tuple(sorted(QUESTIONS)))
 problem.given("shuffles", one_of(*SHUFFLES), count=5)
+
+
+@problem.arrange("syllabus")
+def only_when_it_is_set() -> None:
+    """Otherwise only the core is asked, so that every seed keeps its questions."""
+
+
+@problem.arrange("questions")
+def from_the_syllabus(drawn: Words, syllabus: str | None, dice: Callable[..., int]) -> Words:
+    if syllabus is None:
+        return drawn
+    pool = QUESTIONS if syllabus == "whole" else FURTHER
+    shuffled = sorted(pool, key=lambda id: dice(10**9, id))
+    return tuple({pool[id].theme: id for id in shuffled}.values())[:5]
 
 
 @problem.assume("questions names the same question twice. Choose five different ones.")

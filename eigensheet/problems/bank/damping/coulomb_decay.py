@@ -8,6 +8,7 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._one_mass import clear_of
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank.damping._sliding import sliding_block
+from eigensheet.problems.number_kinds import Count
 from eigensheet.problems.ranges import to_figures
 from eigensheet.problems.tolerance import FIGURES, ROUND_GRAVITY
 from eigensheet.solver import dissipation, oscillator
@@ -42,7 +43,7 @@ def loss_per_cycle(friction_force: float, stiffness: float) -> float:
     return dissipation.loss_per_cycle(friction_force, stiffness)
 
 
-@problem.part()
+@problem.part(kind=Count())
 def half_cycles(initial_displacement: float, loss_per_cycle: float) -> int:
     """The number of half cycles, n"""
     return dissipation.half_cycles(initial_displacement, loss_per_cycle)
