@@ -16,12 +16,14 @@ from eigensheet.grader.reading.remarks import RemarkedAnswer, only_repeats
 from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.modelling.keys import Key
+from eigensheet.problems.number_kinds import Count
 from eigensheet.problems.parts import Part
 from eigensheet.units import format_quantity
 
 _LETTER = re.compile(
     r"(?is)(?:option |answer:? )?\(?(?P<letter>[a-z])(?:(?P<gap>[\s.):,(–—-]+)(?P<remark>.*))?"
 )
+_COUNTED = re.compile(r"(\d+) ?([a-z][a-z -]*)")
 _REASON = re.compile(r"(?i)(?:because|since|as)\b")
 _ANOTHER_LETTER = re.compile(r"(?i)(?:^|\b(?:or|and|maybe) )\(?[a-z](?:$|[.),])")
 
@@ -54,6 +56,9 @@ def read_entry(variant: Variant, part: Part, answer: str | float | None, policy:
         return Entry(typed, (float(answer),))
     except AnswerError as error:
         asked = f"{part.name} {variant.problem.steps[part.step].rule.function.__doc__}"
+        counted = isinstance(part.kind, Count) and _COUNTED.fullmatch(typed.casefold())
+        if counted and _tidy(counted[2]) in _tidy(asked):  # "8 half cycles" says what was counted
+            return replace(read_entry(variant, part, counted[1], policy), typed=typed)
         if isinstance(error, RemarkedAnswer) and only_repeats(error.remark, asked):
             return replace(read_entry(variant, part, error.answer, policy), typed=typed)
         if isinstance(error, RemarkedAnswer) and policy.benefit_of_doubt:

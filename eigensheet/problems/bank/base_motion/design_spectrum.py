@@ -79,6 +79,13 @@ def ground_taken(ground_acceleration: float) -> float:
     return ground_acceleration
 
 
+problem.hint(
+    "acceleration",
+    "The spectrum has one value for each natural period.",
+    "Go up from the frame's period to the curve, and across to the scale.",
+)
+
+
 @problem.figure
 def layout(mass: Quantity, stiffness: Quantity) -> Figure:
     figure = Figure("A rigid roof on two columns, which stand on shaking ground.")

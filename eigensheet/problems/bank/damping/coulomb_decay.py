@@ -45,7 +45,7 @@ def loss_per_cycle(friction_force: float, stiffness: float) -> float:
 
 @problem.part(kind=Count())
 def half_cycles(initial_displacement: float, loss_per_cycle: float) -> int:
-    """The number of half cycles, n"""
+    """The number of half cycles or swings, n"""
     return dissipation.half_cycles(initial_displacement, loss_per_cycle)
 
 

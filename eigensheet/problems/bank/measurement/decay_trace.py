@@ -49,6 +49,18 @@ def half_period(period: float) -> float:
     return period / 2
 
 
+problem.hint(
+    "period",
+    "A period runs from one peak to the next on the same side.",
+    "Time as many cycles as you can see, and divide by their number.",
+)
+problem.hint(
+    "decrement",
+    "Read two peaks, the later about a third of the first, and count the cycles between.",
+    "Use δ = ln(x₀/xₙ)/n.",
+)
+
+
 @problem.figure
 def trace(true_period: Quantity, true_decrement: float, release: Quantity, cycles: int) -> Figure:
     paper = GraphPaper(

@@ -92,6 +92,18 @@ def factor_of_two(damping_ratio: Vector) -> Vector:
     return tuple(2 * each for each in damping_ratio)
 
 
+problem.hint(
+    "frequency",
+    "Take the FFT of the whole record, and plot its size.",
+    "Line n is at n times the sample rate over the number of samples. Each mode is a peak.",
+)
+problem.hint(
+    "damping_ratio",
+    "Find where the mode's peak falls to its height over √2, interpolating between lines.",
+    "Use ζ = Δf/(2f), where Δf is the distance between those two points.",
+)
+
+
 @problem.figure
 def layout(modes: Modes) -> Figure:
     figure = Figure("A hammer strikes a cantilever with a sensor at its tip, and the signal rings.")

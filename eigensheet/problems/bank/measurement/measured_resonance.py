@@ -82,6 +82,23 @@ def _response(at: float, frequency: float, ratio: float, peak: float) -> float:
     return peak * forced.magnification(at / frequency, ratio) / forced.peak_magnification(ratio)
 
 
+problem.hint(
+    "frequency",
+    "With light damping, the peak is at the natural frequency.",
+    "The top is flat, so take the middle of two points of equal height.",
+)
+problem.hint(
+    "peak",
+    "Resonance is at the top of the curve.",
+    "Work out what one small square is worth before you read the height.",
+)
+problem.hint(
+    "bandwidth",
+    "Power goes as the square of the amplitude.",
+    "Rule a line at the peak's height over √2, and read where it cuts the curve.",
+)
+
+
 @problem.figure
 def sweep(
     true_frequency: Quantity, true_ratio: float, true_peak: Quantity, sweep_start: float

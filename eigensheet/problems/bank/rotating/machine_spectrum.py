@@ -99,6 +99,13 @@ def _peaks(condition: str, outer: float, inner: float, teeth: int) -> dict[float
     return sound | signs[condition]
 
 
+problem.hint(
+    "fault",
+    "Divide the frequency of each large peak by the running frequency.",
+    "Whole orders come from the shaft and its gear. Compare any others with the bearing's.",
+)
+
+
 @problem.figure
 def spectrum(
     condition: str,
