@@ -17,6 +17,7 @@ from pathlib import Path
 from random import Random
 
 import click
+import r_exams
 
 PROBLEMS = ("spring-mass", "harmonic-response", "whirl-range", "three-rotor", "absorber-design")
 EIGENSHEET = str(Path(sys.executable).with_name("eigensheet"))
@@ -100,16 +101,49 @@ def one_more_sheet(few, many, *options):
     return (large.seconds - small.seconds) / (many - few), large
 
 
+@one_core()
+def typst_alone(warm=20, count=200):
+    """Compiling sources that are ready, each with its own numbers."""
+    import eigensheet
+    from eigensheet.sheets.model import Heading, Sheet, whole_exercise
+    from eigensheet.sheets.typesetter import typeset
+    from eigensheet.sheets.typst_pdf import source_of
+
+    def source(n):
+        variants = (eigensheet.get_problem(id).draw(n) for id in PROBLEMS)
+        exercises = tuple(whole_exercise(each, number) for number, each in enumerate(variants, 1))
+        sheet = Sheet(
+            Heading("Benchmark"), f"s{n:05}", f"Student Number {n}", exercises, f"{n:016}"
+        )
+        return source_of(sheet, "sheet")
+
+    sources = [source(n) for n in range(warm + count)]
+    for n, each in enumerate(sources):
+        if n == warm:
+            start = time.process_time()
+        typeset(each)
+    return (time.process_time() - start) / count
+
+
 def sheets(small):
     """Returns the cost of the small class on two cores."""
     each, alone = one_more_sheet(20, small)
     report("One more sheet", f"{each * 1000:.1f} ms")
     if shutil.which("pdflatex"):
         Path("bare.tex").write_text(ONE_PAGE, encoding="utf-8")
-        floor = median("pdflatex", "-interaction=batchmode", "bare.tex")
-        report("pdflatex on a bare page", f"{floor * 1000:.0f} ms, {floor / each:.1f} × one sheet")
+        bare = median("pdflatex", "-interaction=batchmode", "bare.tex")
+        report("pdflatex on a bare page", f"{bare * 1000:.0f} ms, {bare / each:.1f} × one sheet")
         latex, _ = one_more_sheet(2, 12, "--engine", "latex")
         report("One more sheet, `--engine latex`", f"{latex * 1000:.0f} ms")
+    floor = typst_alone()
+    report("Typst alone on those pages", f"{floor * 1000:.1f} ms, {floor / each:.0%} of one sheet")
+    if r_exams.is_installed():
+        with one_core():
+            few, many = (run(*r_exams.command(count)).seconds for count in (2, 12))
+        theirs = (many - few) / 10
+        report(
+            "R/exams, one more sheet", f"{theirs * 1000:.0f} ms, {theirs / each:.0f} × one sheet"
+        )
     two_cores = build(small, "small", "--jobs", 2)
     times = f"{alone.seconds:.1f} s and {two_cores.seconds:.1f} s"
     gain = alone.seconds / two_cores.seconds

@@ -39,6 +39,9 @@ class Unit:
     text: str
     spoken: str
 
+    def __hash__(self) -> int:
+        return hash(self.spec)
+
     @property
     def kind(self) -> str:
         """What it measures, in plain words."""

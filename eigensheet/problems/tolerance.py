@@ -6,6 +6,7 @@ likely unit is worst, and g to be 9.8. The effects are found one at a time and a
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.problems.graph import Role, Values
@@ -29,9 +30,10 @@ def tolerance_for(need: float, kind: Plain = PLAIN) -> float:
     return max(DEFAULT, kind.least, math.ceil(min(need, WIDEST) * 1000 - 1e-6) / 1000)
 
 
-def working_units(printed: Unit, units: str) -> set[Unit]:
+@lru_cache(maxsize=1024)
+def working_units(printed: Unit, units: str) -> frozenset[Unit]:
     """The units in which a student might write down a value that is printed in this one."""
-    likely = {printed, coherent(printed, units == "US")}
+    likely = frozenset({printed, coherent(printed, units == "US")})
     return likely | {unit("Hz")} if printed.kind == "frequency" else likely
 
 
@@ -57,9 +59,9 @@ def rounding_needs(
         if source not in sources:
             continue
         for nudged in _nudges(variant, values, source):
-            redone = values.swapping({source: nudged})
+            redone, later = values.swapping({source: nudged}), graph.downstream[source]
             for name, part in parts.items():
-                is_moved = part.step == source or source in graph.upstream[part.step]
+                is_moved = part.step in later or part.step == source
                 if is_moved and (keys[name] or not part.kind.is_proportional):
                     moved = part.number_in(redone)
                     needs[name] += math.inf if moved is None else part.kind.error(moved, keys[name])
@@ -77,9 +79,9 @@ def _nudges(variant: "Variant", values: Values, name: str) -> Iterator[Any]:
         return
     printed = variant.unit_of(name)
     if variant.is_stated(name):
-        error, likely = _actual_error, {coherent(printed, variant.units == "US")}
         if _same_figures(printed, variant.units):
             return
+        error, likely = _actual_error, frozenset({coherent(printed, variant.units == "US")})
     else:
         # After an earlier rounding the digits are anybody's guess; before one they are known.
         exact = all(_is_copied(variant, source) for source in values.graph.upstream[name])
@@ -110,6 +112,7 @@ def _conversion_error(variant: "Variant", part: Part, key: float) -> float:
     return error if part.kind.is_proportional else part.kind.error(key * (1 + error), key)
 
 
+@lru_cache(maxsize=1024)
 def _same_figures(printed: Unit, units: str) -> bool:
     decades = math.log10(printed.factor / coherent(printed, units == "US").factor)
     return abs(decades - round(decades)) < 1e-9

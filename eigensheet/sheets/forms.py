@@ -5,45 +5,58 @@ Both engines lay a box out as a link to `eigensheet:LABEL`, which fixes its plac
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from io import BytesIO
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, String
 
+from eigensheet.problems.parts import Part
 from eigensheet.sheets import content
 from eigensheet.sheets.attachments import attach_data_files
-from eigensheet.sheets.model import Sheet
-
-SCHEME = "eigensheet:"
-IDENTITY_FIELD = "eigensheet"
-_APPEARANCE = "/Helv 10 Tf 0 0 0.45 rg"
-_PRINTED, _HIDDEN = 4, 2  # annotation flags
-_READ_ONLY, _MULTILINE, _NO_SPELL_CHECK = 1, 1 << 12, 1 << 22  # field flags
+from eigensheet.sheets.model import Ask, Sheet
+from eigensheet.sheets.spliced_form import (
+    APPEARANCE,
+    HIDDEN,
+    IDENTITY,
+    IDENTITY_FIELD,
+    MULTILINE,
+    NO_SPELL_CHECK,
+    PRINTED,
+    SCHEME,
+    Field,
+    spliced_form,
+)
+from eigensheet.sheets.splicing import Unexpected
 
 
 def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
-    tooltips = {
-        ask.label: content.tooltip(ask, exercise.variant.parts[ask.part])
+    wanted = {
+        ask.label: _field(ask, exercise.variant.parts[ask.part])
         for exercise in sheet.exercises
         for ask in exercise.asks
     }
     identity = json.dumps(
         {"assignment": sheet.heading.title, "student": sheet.student_id, "sheet": sheet.code}
     )
-    tall = {
-        ask.label
-        for exercise in sheet.exercises
-        for ask in exercise.asks
-        if (key := exercise.variant.parts[ask.part].key) and key.lines > 1
-    }
+    if not any(exercise.variant.problem.data_files for exercise in sheet.exercises):
+        with suppress(Unexpected):
+            return spliced_form(pdf, wanted, identity)
+    return _rewritten(pdf, sheet, wanted, identity)
+
+
+def _field(ask: Ask, part: Part) -> Field:
+    is_tall = part.key and part.key.lines > 1
+    return Field(content.tooltip(ask, part), NO_SPELL_CHECK | (MULTILINE if is_tall else 0))
+
+
+def _rewritten(pdf: bytes, sheet: Sheet, wanted: dict[str, Field], identity: str) -> bytes:
     with pikepdf.open(BytesIO(pdf)) as document:
         tree = document.Root.get("/StructTreeRoot")  # LaTeX makes none
         tags = {} if tree is None else _tags_by_key(tree.ParentTree)
         fields = []
         for page, link, label in _boxes(document):
-            _make_field(link, page, label, tooltips[label])
-            if label in tall:
-                link.Ff = _NO_SPELL_CHECK | _MULTILINE
+            _make_field(link, page, label, wanted[label])
             if "/StructParent" in link:
                 tags[int(link.StructParent)].S = Name.Form
             fields.append(link)
@@ -56,7 +69,7 @@ def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
         )
         document.Root.AcroForm = Dictionary(
             Fields=Array(fields),
-            DA=String(_APPEARANCE),
+            DA=String(APPEARANCE),
             DR=Dictionary(Font=Dictionary(Helv=document.make_indirect(helvetica))),
         )
         document.docinfo["/Eigensheet"] = identity
@@ -88,21 +101,21 @@ def _tags_by_key(node: Object) -> dict[int, Object]:
     return tags
 
 
-def _make_field(widget: Object, page: Object, name: str, tooltip: str) -> None:
+def _make_field(widget: Object, page: Object, name: str, field: Field) -> None:
     for key in ("/A", "/Border", "/Contents", "/QuadPoints", "/H", "/C"):
         if key in widget:
             del widget[key]
     widget.Subtype, widget.FT, widget.P = Name.Widget, Name.Tx, page
-    widget.T, widget.TU, widget.DA = String(name), String(tooltip), String(_APPEARANCE)
-    widget.F, widget.Ff = _PRINTED, _NO_SPELL_CHECK
+    widget.T, widget.TU, widget.DA = String(name), String(field.tooltip), String(APPEARANCE)
+    widget.F, widget.Ff = PRINTED, field.flags
     page.Tabs = Name.S
 
 
 def _identity_field(document: pikepdf.Pdf, identity: str) -> Object:
     page = document.pages[0].obj
     widget = document.make_indirect(Dictionary(Type=Name.Annot, Rect=Array([0, 0, 0, 0])))
-    _make_field(widget, page, IDENTITY_FIELD, "Whose sheet this is")
+    _make_field(widget, page, IDENTITY_FIELD, IDENTITY)
     widget.V = widget.DV = String(identity)  # DV, so that resetting the form keeps it
-    widget.F, widget.Ff = _HIDDEN, _READ_ONLY
+    widget.F = HIDDEN
     page.Annots = Array([*page.get("/Annots", Array()), widget])
     return widget

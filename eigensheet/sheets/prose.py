@@ -6,7 +6,7 @@ students, so it is converted for each target once and not once a student.
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, MutableMapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
@@ -112,9 +112,14 @@ def _in_unit(value: Any, spec: str) -> Any:
     return _quantity(value).to(spec)
 
 
+class _Environment(jinja2.Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        return {**self.globals, **(d or {})}  # Jinja's ChainMap makes every import slow
+
+
 def angled_environment(folders: Sequence[Path]) -> jinja2.Environment:
     """Jinja with << >>, <% %> and <# #>, since its usual delimiters are everyday LaTeX."""
-    return jinja2.Environment(
+    return _Environment(
         block_start_string="<%",
         block_end_string="%>",
         variable_start_string="<<",

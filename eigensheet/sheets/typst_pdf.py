@@ -38,9 +38,13 @@ def _layout() -> jinja2.Template:
     )
 
 
-def _document(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> bytes:
+def source_of(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> str:
     name = sheet.name if has_font(sheet.name) else ""
-    source = _layout().render(sheet=sheet, name=name, kind=kind, feedback=feedback)
+    return _layout().render(sheet=sheet, name=name, kind=kind, feedback=feedback)
+
+
+def _document(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> bytes:
+    source = source_of(sheet, kind, feedback)
     try:
         return typeset_any_script(source)
     except typst.TypstError as error:
