@@ -17,6 +17,7 @@ from pathlib import Path
 from random import Random
 
 import click
+import course_pages
 import r_exams
 
 PROBLEMS = ("spring-mass", "harmonic-response", "whirl-range", "three-rotor", "absorber-design")
@@ -157,8 +158,8 @@ def growth(work, small, large):
 
 
 @click.command()
-@click.option("--small", default=1000, help="Students in the smaller class.")
-@click.option("--large", default=10_000, help="Students in the larger class; 0 leaves it out.")
+@click.option("--small", default=300, help="Students in the smaller class.")
+@click.option("--large", default=3000, help="Students in the larger class; 0 leaves it out.")
 def main(small, large):
     home = Path.cwd()
     with tempfile.TemporaryDirectory() as folder:
@@ -168,13 +169,17 @@ def main(small, large):
         start_up()
         built = sheets(small)
         graded, answers = grade("small")
-        again = build(small + 1, "small", "--jobs", 2)
-        report("One student added", f"{again.seconds:.1f} s, {again.seconds / built.seconds:.1%}")
+        out, students = ("large", large) if large else ("small", small)
         if large:
-            growth(f"`build`, {small:,} and {large:,}", built, build(large, "large", "--jobs", 2))
+            smaller, built = built, build(large, "large", "--jobs", 2)
+            growth(f"`build`, {small:,} and {large:,}", smaller, built)
             smaller, (graded, answers) = graded, grade("large")
             growth(f"`grade`, {small:,} and {large:,}", smaller, graded)
         report("`grade --no-feedback`", f"{answers / graded.seconds:,.0f} answers a second")
+        again = build(students + 1, out, "--jobs", 2)
+        report("One student added", f"{again.seconds:.1f} s, {again.seconds / built.seconds:.1%}")
+        for row in course_pages.figures(out):
+            report(*row)
         os.chdir(home)
 
 
