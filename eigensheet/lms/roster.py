@@ -1,7 +1,8 @@
 """Reading the class from an LMS's export or from a table typed by hand."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from eigensheet.errors import InputError, suggest
@@ -18,6 +19,16 @@ _ROUNDED_ID = re.compile(r"\d[.,]\d+[eE]\+\d+")
 _FOOTER = re.compile(r"(?:total|count|exported|generated|printed)(?:$|[ :])", re.IGNORECASE)
 
 
+@dataclass(frozen=True)
+class _Layout:
+    table: Table
+    header: Row
+    columns: dict[str, int]  # by kind of identifier
+    id_column: int
+    names: list[int]
+    ids: dict[int, str]  # by the number of the row
+
+
 def read_roster(
     path: Path | str, *, id_column: str | None = None, name_column: str | None = None
 ) -> Roster:
@@ -26,7 +37,30 @@ def read_roster(
     A student's id is from `id_column`, or else from the first of these that every student has:
     institutional id, login, email, the LMS's own number.
     """
-    tables = read_tables(Path(path))
+    return _read(Path(path), id_column, name_column)[0]
+
+
+def amended_rows(
+    path: Path,
+    joined: Sequence[Student],
+    left: Collection[str],
+    *,
+    id_column: str | None = None,
+    name_column: str | None = None,
+) -> list[list[str]]:
+    """The roster's own table, with rows added and taken out."""
+    layout = _read(path, id_column, name_column)[1]
+    rows = [list(r.cells) for r in layout.table.rows if layout.ids.get(r.number) not in left]
+    for student in joined:
+        cells = {n: student.identifiers.get(kind, "") for kind, n in layout.columns.items()}
+        parts = student.name.rsplit(" ", len(layout.names) - 1)
+        cells |= dict(zip(layout.names, parts, strict=False)) | {layout.id_column: student.id}
+        rows.append([cells.get(n, "") for n in range(len(layout.header.cells))])
+    return rows
+
+
+def _read(path: Path, id_column: str | None, name_column: str | None) -> tuple[Roster, _Layout]:
+    tables = read_tables(path)
     foreign = translation(tables[0])
     table, start = (tables[0], foreign.start) if foreign else _find_header(tables, id_column)
     header, body = table.rows[start], table.rows[start + 1 :]
@@ -75,7 +109,9 @@ def read_roster(
     students = _with_ids(table, entries, kind, header.cell(columns[kind]))
     grade_columns = tuple(_grade_columns(format, header, keys, body))
     wording = foreign.wording if foreign else None
-    return Roster(students, format, tuple(notes), grade_columns, wording)
+    ids = {row.number: each.id for (row, _), each in zip(entries, students, strict=True)}
+    layout = _Layout(table, header, columns, columns[kind], names, ids)
+    return Roster(students, format, tuple(notes), grade_columns, wording), layout
 
 
 def _is_known(heading: str, kind: str) -> bool:

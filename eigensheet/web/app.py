@@ -24,6 +24,9 @@ from eigensheet.web.instructor.lookup import for_a_page
 from eigensheet.web.instructor.pages import instructor_pages
 from eigensheet.web.instructor.site import add_teaching_pages
 from eigensheet.web.link_access import Door
+from eigensheet.web.lti import settings
+from eigensheet.web.lti.courier import Courier
+from eigensheet.web.lti.launches import launch_pages
 from eigensheet.web.markup import prose_html
 from eigensheet.web.practice.pages import practice_pages
 from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protect
@@ -68,6 +71,9 @@ def create_course_app(campus: Campus) -> Flask:
     app.register_blueprint(home_page(campus))
     app.register_blueprint(assignment_pages(campus))
     add_teaching_pages(app, campus)
+    app.register_blueprint(launch_pages(campus))
+    app.register_blueprint(settings.pages)
+    app.extensions["chore"] = Courier(campus).run
 
     def health() -> ResponseReturnValue:
         return _health([room for _, room in campus.classrooms()], is_term(campus.folder))

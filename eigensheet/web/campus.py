@@ -3,6 +3,7 @@
 import logging
 import os
 import threading
+import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,11 +18,12 @@ from eigensheet.course.issuing import links
 from eigensheet.course.issuing.built_assignment import Course, as_issued, open_course
 from eigensheet.course.issuing.record import read_record
 from eigensheet.course.keeping import stamp
-from eigensheet.course.term import archives, jobs, uploads
+from eigensheet.course.term import archives, jobs, lms_records, uploads
 from eigensheet.course.term.folder import Slot, Term, open_term
 from eigensheet.errors import InputError
 from eigensheet.web.classroom import Classroom, Clock, present
 from eigensheet.web.store import database
+from eigensheet.web.store.outbox import Outbox
 from eigensheet.web.store.posts import KEY_FILE, Store, open_store, store_in_course
 
 log = logging.getLogger("eigensheet.web")
@@ -39,6 +41,10 @@ class Register:
     def students(self) -> dict[str, str]:
         """Each enrolled student's id, by token."""
         return {self.links.students[id]: id for id in self.term.names}
+
+    @cached_property
+    def framers(self) -> list[str]:
+        return list(dict.fromkeys(url for each in self.term.platforms for url in each.origins))
 
 
 class Campus:
@@ -86,6 +92,11 @@ class Campus:
     @property
     def term(self) -> Term:
         return self.register().term
+
+    @property
+    def framers(self) -> list[str]:
+        """The origins that may frame the pages, as last read: every response asks."""
+        return self._register.framers
 
     def classroom(self, slot: Slot) -> Classroom | None:
         """None until it is built. Raises InputError if it has never been fit to open."""
@@ -140,13 +151,16 @@ class Campus:
                 database.connect(database.locate(str(file)), create=True),
             )
             try:
-                source.copy_to(store_in_course(engine, course))
+                _copy(source, store_in_course(engine, course))
             finally:
                 engine.dispose()
                 if source.engine is not self._shared:
                     source.engine.dispose()
 
         archives.write_backup(self.term, target, dump)
+        if (records := self.folder / lms_records.FILE).is_file():
+            with zipfile.ZipFile(target, "a", strict_timestamps=False) as archive:
+                archive.write(records, records.name)
 
     def take_in_attempts(self) -> None:
         """After a restore: copy each build's SQLite file into the shared database."""
@@ -154,7 +168,7 @@ class Campus:
             if self._shared and (slot.out / database.FILE_NAME).is_file():
                 course = _as_built(slot)
                 with open_store(str(slot.out), course, create=False) as store:
-                    store.copy_to(self._store(course))
+                    _copy(store, self._store(course))
 
     def _store(self, course: Course) -> Store:
         engine = self._shared or database.connect(database.locate(str(course.folder)), create=True)
@@ -168,6 +182,11 @@ class Campus:
         )
         links.write_instructor_link(self.folder, issued)
         return Register(term, issued)
+
+
+def _copy(source: Store, target: Store) -> None:
+    source.copy_to(target)
+    Outbox(source).copy_to(Outbox(target))
 
 
 def _as_built(slot: Slot) -> Course:

@@ -5,22 +5,21 @@ import re
 import threading
 from base64 import b64encode
 from collections import OrderedDict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from hashlib import sha256
 from math import ceil
 from time import monotonic
 
-from flask import Response, request
+from flask import Response, current_app, request
 from werkzeug.exceptions import TooManyRequests
 
 LARGEST_REQUEST = 32 * 1024  # bytes
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src {styles}; img-src 'self' data:; "
-    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    "connect-src 'self'; form-action {targets}; base-uri 'none'; frame-ancestors {framers}"
 )
 _HEADERS = {
-    "Content-Security-Policy": _POLICY.format(styles="'self'"),
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",
     "X-Robots-Tag": "noindex",
@@ -31,7 +30,20 @@ _INLINE_STYLE = re.compile(r'(<\w+(?: [\w-]+="[^"]*")*) style="([^"<>{}]*)"')
 _LINK = re.compile(r"(/[si]/+)[^/\s?]+")
 
 
+def policy(
+    styles: str = "'self'", framers: Iterable[str] | None = None, targets: Iterable[str] = ()
+) -> str:
+    """Unless `framers` are given, they are the course's registered platforms."""
+    if framers is None:
+        campus = current_app.extensions.get("campus")
+        framers = campus.framers if campus else ()
+    return _POLICY.format(
+        styles=styles, targets=" ".join(("'self'", *targets)), framers=" ".join(framers) or "'none'"
+    )
+
+
 def protect(response: Response) -> Response:
+    response.headers.setdefault("Content-Security-Policy", policy())
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     if request.endpoint not in ("static", "practice.figure"):
@@ -53,8 +65,7 @@ def standalone(html: str) -> Response:
         f"'sha256-{b64encode(sha256(style.encode()).digest()).decode()}'"
         for style in re.findall(r"<style>(.*?)</style>", html, re.DOTALL)
     ]
-    policy = _POLICY.format(styles=" ".join(hashes))
-    return Response(html, headers={"Content-Security-Policy": policy})
+    return Response(html, headers={"Content-Security-Policy": policy(" ".join(hashes))})
 
 
 class Throttle:

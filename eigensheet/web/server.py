@@ -58,7 +58,7 @@ def run(
     """Serve until stopped. Each process makes its own app, and so its own connections."""
     if sys.platform in ("win32", "darwin") and not (workers and sys.platform == "darwin"):
         # Windows cannot fork, and some of macOS's libraries do not survive it.
-        create_server(make_app(), listener, prefix, largest).run()
+        create_server(_with_chore(make_app()), listener, prefix, largest).run()
         return
     from gunicorn.app.base import BaseApplication
 
@@ -90,11 +90,18 @@ def run(
             collect_seldom()
             # A thread that holds the database's lock should not wait long for its next turn.
             sys.setswitchinterval(0.0005)
-            return _under(prefix, make_app())
+            return _under(prefix, _with_chore(make_app()))
 
     gc.freeze()  # what has been imported stays shared between the workers
     logging.getLogger("gunicorn.error").addFilter(hide_tokens)
     Application().run()
+
+
+def _with_chore(app: Flask) -> Flask:
+    """Start what the application does between requests, if anything."""
+    if chore := app.extensions.get("chore"):
+        threading.Thread(target=chore, daemon=True).start()
+    return app
 
 
 def _end_with(pipe: int) -> None:

@@ -94,6 +94,15 @@ def start_session(person: Person) -> None:
     """The one way in. A browser holds one student and one of the staff, to try both."""
     session.permanent = True
     session[_side(person.role)] = [person.role.value, person.id, _proof("session", person)]
+    session["since"] = time()
+
+
+def start_launched_session(person: Person) -> None:
+    """From an LMS, which says who is at this browser now. It ends when the browser closes."""
+    session.clear()
+    start_session(person)
+    session.permanent = False
+    session["framed"] = request.headers.get("Sec-Fetch-Dest") == "iframe"
 
 
 def csrf_field() -> Markup:
@@ -110,8 +119,10 @@ class _Cookies(SecureCookieSessionInterface):
         self._verified = lru_cache(4096)(self._verify)
 
     def open_session(self, app: Flask, request: Request) -> SecureCookieSession:
-        cookie = request.cookies.get(self.get_cookie_name(app), "")
-        return self.session_class(deepcopy(self._verified(app, cookie, time() // 3600)))
+        # An LMS on this site's own domain leaves a browser both kinds of cookie.
+        cookies = request.cookies.getlist(self.get_cookie_name(app))
+        found = [self._verified(app, cookie, time() // 3600) for cookie in cookies] or [{}]
+        return self.session_class(deepcopy(max(found, key=lambda each: each.get("since", 0))))
 
     def _verify(self, app: Flask, cookie: str, hour: float) -> dict[str, Any]:
         """`hour` has it checked afresh, as it expires."""
@@ -125,6 +136,16 @@ class _Cookies(SecureCookieSessionInterface):
     def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
         if session.modified:
             super().save_session(app, session, response)
+            if not session and self.campus.framers:
+                name, path = self.get_cookie_name(app), self.get_cookie_path(app)
+                response.delete_cookie(name, path, samesite="None", partitioned=True)
+
+    def get_cookie_partitioned(self, app: Flask) -> bool:
+        """In an LMS's frame, the cookie is kept for that LMS's pages alone."""
+        return bool(session.get("framed"))
+
+    def get_cookie_samesite(self, app: Flask) -> str:
+        return "None" if self.get_cookie_partitioned(app) else "Lax"
 
     def get_cookie_secure(self, app: Flask) -> bool:
         # Its instructor may reach a public course on this computer too, with no proxy.
@@ -144,7 +165,6 @@ def guard(app: Flask, campus: Campus) -> None:
     app.config.update(
         # Cookies ignore ports, and two courses may be served from one host.
         SESSION_COOKIE_NAME=f"eigensheet-{hmac.digest(secret, b'name', 'sha256').hex()[:8]}",
-        SESSION_COOKIE_SAMESITE="Lax",
         SESSION_REFRESH_EACH_REQUEST=False,
         PERMANENT_SESSION_LIFETIME=LIFETIME,
     )

@@ -19,6 +19,7 @@ from eigensheet.course.issuing import record
 from eigensheet.course.issuing.links import TERM_FILE
 from eigensheet.course.keeping import keep
 from eigensheet.errors import InputError
+from eigensheet.lms.lti.platforms import Platform
 from eigensheet.lms.roster import read_roster
 from eigensheet.lms.students import Roster
 from eigensheet.tables import limits
@@ -104,6 +105,13 @@ class Term:
     def names(self) -> Mapping[str, str]:
         return {student.id: student.name for student in self.roster.students}
 
+    @cached_property
+    def platforms(self) -> list[Platform]:
+        return platforms_in(self.keys.platform)
+
+    def platform(self, key: tuple[str, str]) -> Platform | None:
+        return next((each for each in self.platforms if each.key == key), None)
+
     def slots(self) -> list[Slot]:
         return slots_in(self.folder)
 
@@ -152,12 +160,33 @@ def text_of(path: Path) -> str:
     return decode(limits.read_bytes(path, limits.TYPED_BYTES, "settings"), str(path))[0]
 
 
+def platforms_in(tables: list[dict[str, Any]]) -> list[Platform]:
+    found: list[Platform] = []
+    for number, table in enumerate(tables, 1):
+        with settings.at(f"[[platform]] {number}"):
+            # Moodle's ids look like numbers, and get typed as numbers.
+            ids = {
+                key: [str(id) for id in value] if isinstance(value, list) else [str(value)]
+                for key, value in table.items()
+                if key in ("deployment_ids", "context_ids", "other_urls")
+            }
+            if isinstance(table.get("client_id"), int):
+                table = table | {"client_id": str(table["client_id"])}
+            platform = settings.read_table(table | ids, Platform)
+            platform.check()
+            if any(each.key == platform.key for each in found):
+                raise InputError("an earlier one has this issuer and client_id. Merge the two.")
+            found.append(platform)
+    return found
+
+
 def parse_term(text: str, path: Path) -> tuple[TermKeys, GradebookKeys]:
     with settings.at(str(path)):
         keys = settings.read_table(settings.parse_toml(text), TermKeys)
         if not keys.title.strip():
             raise InputError('there is no title. Start the file with title = "Vibrations".')
         public_url(keys.url)
+        platforms_in(keys.platform)
         if keys.timezone:
             settings.time_zone(keys.timezone)
         with settings.at("[gradebook]"):

@@ -1,9 +1,12 @@
 """Take a new roster: first show how it reads, then put it in the old one's place."""
 
 import re
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from eigensheet.course.authoring.new_assignment import ROSTER
 from eigensheet.course.authoring.new_problem import STARTER
@@ -12,8 +15,10 @@ from eigensheet.course.keeping import keep
 from eigensheet.course.term.editing import change_term
 from eigensheet.course.term.folder import REMOVED, Term
 from eigensheet.errors import InputError
-from eigensheet.lms.roster import read_roster
+from eigensheet.lms.roster import amended_rows, read_roster
 from eigensheet.lms.students import Roster, Student
+from eigensheet.tables.headings import Kind
+from eigensheet.tables.table import write_csv
 
 LARGEST = 20_000_000  # bytes
 _OFFERED = ".rosters"
@@ -63,12 +68,49 @@ def adopt(term: Term, ticket: str, id_column: str, name_column: str) -> None:
             "column that holds the ids which they have now."
         )
     file, path = term.folder / ROSTER, _offered(term, ticket)
-    if file.exists():
+    _keep_earlier(term)
+    change_term(term, {("id_column",): id_column or None, ("name_column",): name_column or None})
+    path.replace(file)
+
+
+def amend(term: Term, joined: Sequence[Student], left: Collection[str]) -> None:
+    """Add rows and take rows out. The file keeps its columns, if it then reads as it should."""
+    file, keys = term.folder / ROSTER, term.keys
+    is_own = file.exists() and not is_sample(term)
+    columns = {"id_column": keys.id_column, "name_column": keys.name_column}
+    # Read afresh, so that a file which is broken now is not replaced from an older reading.
+    earlier = read_roster(file, **columns).students if is_own else ()
+    students = [*(each for each in earlier if each.id not in left), *joined]
+
+    def reads_right(draft: Path, **columns: str | None) -> bool:
+        with suppress(InputError):
+            found = read_roster(draft, **columns).students
+            return [each.id for each in found] == [each.id for each in students]
+        return False
+
+    with TemporaryDirectory(dir=term.folder, prefix=".roster-") as scratch:
+        draft = Path(scratch, ROSTER)
+        if is_own:
+            write_csv(draft, amended_rows(file, joined, left, **columns))
+        is_plain = not (is_own and reads_right(draft, **columns))
+        if is_plain:
+            kinds = (Kind.LOGIN, Kind.EMAIL)
+            rows = [(s.id, s.name, *(s.identifiers.get(k, "") for k in kinds)) for s in students]
+            write_csv(draft, [("student_id", "name", "login", "email"), *rows])
+            if not reads_right(draft):
+                raise InputError(f"{file}: the LMS's students could not be written as its rows.")
+        if left or is_plain:
+            _keep_earlier(term)
+        if is_plain and any(columns.values()):
+            change_term(term, {("id_column",): None, ("name_column",): None})
+        keep(file, draft.read_bytes())
+
+
+def _keep_earlier(term: Term) -> None:
+    if (file := term.folder / ROSTER).exists():
         earlier = file.read_bytes()
         (term.folder / REMOVED).mkdir(exist_ok=True)
         keep(term.folder / REMOVED / f"roster-{sha256(earlier).hexdigest()[:8]}.csv", earlier)
-    change_term(term, {("id_column",): id_column or None, ("name_column",): name_column or None})
-    path.replace(file)
 
 
 def _offered(term: Term, ticket: str) -> Path:

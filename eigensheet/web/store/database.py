@@ -42,6 +42,22 @@ links = sa.Table(
     sa.UniqueConstraint("assignment", "digest", name="eigensheet_links_digest"),
 )
 
+# What each column of an LMS's gradebook should hold for each of its users. Times are in seconds.
+outbox = sa.Table(
+    "eigensheet_outbox",
+    metadata,
+    sa.Column("assignment", sa.Text, primary_key=True),
+    sa.Column("line_item", sa.Text, primary_key=True),
+    sa.Column("sub", sa.Text, primary_key=True),
+    sa.Column("score", sa.Double),
+    sa.Column("maximum", sa.Double, nullable=False),
+    sa.Column("has_arrived", sa.Boolean, nullable=False),
+    sa.Column("stamp", sa.BigInteger, nullable=False),
+    sa.Column("tries", sa.Integer, nullable=False),
+    sa.Column("next_try", sa.Double, nullable=False),
+    sa.Column("fault", sa.Text, nullable=False),
+)
+
 
 def locate(source: str) -> sa.URL:
     """The database that a URL, an SQLite file or a built folder stands for."""

@@ -9,6 +9,7 @@ from eigensheet.course.issuing import links
 from eigensheet.web.sign_in import Role
 
 OPEN = {"static", "icon", "health", "student_link", "staff_link"}
+OPEN |= {"lti.login", "lti.launch", "lti.keys", "lti.register"}
 SAMPLES = {"name": "hw1", "id": "damped-decay", "seed": "1", "label": "1a", "number": "1"}
 # All that an assistant may do. Anything new is closed to them until it is added here.
 ASSISTANTS = {

@@ -1,0 +1,1 @@
+"""A course inside an LMS: launches, the instructor's page, and sending marks."""
