@@ -100,7 +100,8 @@ def _of_number(variant: Variant, part: Part, asked: Sequence[Part]) -> Iterator[
     route = [n for n in route if steps[n].label and not variant.is_stated(n) and variant.values[n]]
     nearest = [n for n in route if not any(n in graph.upstream[later] for later in route)]
     data = [n for n in variant.givens if n in graph.upstream[part.step] and variant.is_stated(n)]
-    data = [n for n in data if numbers_in(variant.values[n])]
+    givens = variant.problem.givens
+    data = [n for n in data if numbers_in(variant.values[n]) and not givens[n].hidden]
     if nearest:
         way = f"First find {_listed([_lower(steps[n].label) for n in nearest[:4]])}."
     else:

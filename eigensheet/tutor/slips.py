@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from eigensheet.errors import AnswerError
-from eigensheet.grader.closeness import within
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.grader.mistakes import Examiner
 from eigensheet.grader.reading.numbers import read
@@ -105,9 +104,10 @@ class Search:
         keys = sorted(
             (part.of(self.variant.values), self._margin(part)) for part in self._entries(step)
         )
+        kind = self.variant.problem.steps[step].kind
         floor = 1e-3 * max(abs(key) for key, _ in keys)
         return all(
-            within(value, key, margin) or (not key and abs(value) <= floor)
+            kind.within(value, key, margin) or (not key and abs(value) <= floor)
             for value, (key, margin) in zip(sorted(values), keys, strict=True)
         )
 
@@ -172,7 +172,8 @@ class Search:
     def _entries(self, step: str) -> list[Part]:
         value, unit = self.variant.values[step], self.variant.unit_of(step)
         places = range(len(value)) if isinstance(value, tuple) else [None]
-        return [Part(step, step, place, Role.NUMBER, unit, True) for place in places]
+        kind = self.variant.problem.steps[step].kind
+        return [Part(step, step, place, Role.NUMBER, unit, True, kind=kind) for place in places]
 
     @cached_property
     def _needs(self) -> dict[str, float]:
@@ -192,7 +193,7 @@ class Search:
         working = values.swapping({earlier: slipped})
         return any(
             (moved := part.number_in(working)) is None
-            or not within(moved, part.of(values), self._margin(part))
+            or not part.kind.within(moved, part.of(values), self._margin(part))
             for part in self._entries(later)
         )
 

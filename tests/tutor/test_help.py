@@ -104,3 +104,11 @@ def test_a_sample_of_the_benchmark():
     trials = [each for each in benchmark.trials(draws=3) if each.is_labelled]
     assert sum(each.is_found for each in trials) >= 0.95 * len(trials)
     assert median(each.questions for each in trials) <= 3
+
+
+def test_an_angle_a_turn_away_is_no_slip():
+    variant = get_problem("two-plane-balance").draw(1)
+    search = Search(variant, "angle_a", variant.grade({"angle_a": "999"}).parts)
+    key = variant.answers["angle_b"]
+    assert search.is_right("angle_b", (key - 2 * math.pi,))
+    assert not search.is_right("angle_b", (key - math.pi,))
