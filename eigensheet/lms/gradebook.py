@@ -27,7 +27,7 @@ _HEADING_READERS = {
 }
 _NEW_COLUMN = {
     Format.CANVAS: "Canvas will match it by title, or ask which assignment it is",
-    Format.MOODLE: "map it to the grade item when you import",
+    Format.MOODLE: "map it to its grade item when you import. A new item would be out of 100",
     Format.BLACKBOARD: "Blackboard will add it as a text column that is worth no points",
     Format.BRIGHTSPACE: "Brightspace will match it by name, or offer to create the item",
 }

@@ -38,7 +38,8 @@ class Courier:
     def __init__(self, campus: Campus, clock: Callable[[], float] = time.time) -> None:
         self.campus, self.clock = campus, clock
         self._services: dict[Platform, Services] = {}
-        # While a platform is down, one try stands for all: the failures so far, and until when.
+        # While a platform is down, one try stands for an assignment's: the failures so far, and
+        # until when. Each assignment rests alone, as the fault may be in its own column.
         self._rests: dict[object, tuple[int, float]] = {}
         self._sought: set[object] = set()
 
@@ -75,7 +76,7 @@ class Courier:
                         self._serve(records, site, slot, room, due)
 
     def _read_members(self, site: Site) -> None:
-        self._rests.pop(site.key, None)
+        self._rests.clear()
         self._sought.clear()
         try:
             members = self._of(site).members(site.members_url) if site.members_url else None
@@ -99,7 +100,7 @@ class Courier:
             for sub, id in students_of(records, site)
             if id in due and not due[id].is_hidden and due[id].maximum
         }
-        failures, until = self._rests.get(site.key, (0, 0.0))
+        failures, until = self._rests.get((site.key, slot.name), (0, 0.0))
         try:
             if self.clock() >= until and any(due[id].score is not None for id in shown.values()):
                 self._find_columns(site, slot, room)
@@ -111,9 +112,11 @@ class Courier:
                 now = self.clock()
                 if until <= now < end and parcel.is_due(now) and parcel.line_item in site.columns:
                     self._send(site, room, shown[parcel.sub], parcel)
+                    failures = 0
+                    self._rests.pop((site.key, slot.name), None)
         except Failed as failure:
             wait = max(min(wait_after(failures + 1), 60), min(failure.retry_after, 3600))
-            self._rests[site.key] = failures + 1, self.clock() + wait
+            self._rests[site.key, slot.name] = failures + 1, self.clock() + wait
             self._note(site, str(failure))
 
     def _find_columns(self, site: Site, slot: Slot, room: Classroom) -> None:
@@ -160,7 +163,6 @@ class Courier:
                 self._forget_if_deleted(site, parcel.line_item)
         else:
             outbox.arrived(claimed)
-            self._rests.pop(site.key, None)
             self._note(site, "")
 
     def _forget_if_deleted(self, site: Site, url: str) -> None:

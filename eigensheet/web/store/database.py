@@ -1,5 +1,6 @@
 """The store's tables, and opening SQLite or PostgreSQL at the current format."""
 
+import os
 from contextlib import suppress
 from pathlib import Path
 
@@ -150,6 +151,8 @@ def _migrate(engine: sa.Engine, create: bool) -> None:
             f"{name_of(engine.url)}: a newer Eigensheet wrote this database (format {found}). "
             "Upgrade Eigensheet to read it."
         )
+    if not create and engine.name == "sqlite" and not os.access(name_of(engine.url), os.W_OK):
+        return  # an archived file is still graded: its posts are the same in every format
     with engine.begin() as connection:
         # Servers that start together take turns, and a migration happens whole or not at all.
         if engine.name == "sqlite":

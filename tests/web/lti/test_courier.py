@@ -1,3 +1,4 @@
+import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
@@ -9,6 +10,7 @@ from web.serving import DUE
 
 from eigensheet.course.term import archives, rosters
 from eigensheet.course.term.folder import open_term
+from eigensheet.course.term.lms_records import changing
 from eigensheet.lms.students import Student
 from eigensheet.web.store.database import connect, locate
 from eigensheet.web.store.outbox import Outbox, Parcel
@@ -84,6 +86,32 @@ def test_it_backs_off_and_says_why(joined):
     joined.lms.ungradable = set()
     joined.instructor.post("/teach/lms/update", what="missing")
     assert joined.deliver() == {"u-ada": 6, "u-bo": 6}
+
+
+def test_a_fault_in_one_column_holds_up_no_other(joined):
+    joined.launch("u-prof")
+    joined.deliver()
+    with changing(joined.folder) as records:
+        records.sites[0].columns = {"https://other.example.edu/1": "hw1"}
+    for id in ("ada", "bo", "cy"):
+        joined.answer(id, "1a", "98765")
+    answer_all(joined, "ada", "hw2")
+    joined.deliver()
+    assert joined.lms.marks("2") == {"u-ada": 6}
+
+
+def test_work_that_waits_for_a_person_sends_no_mark(joined):
+    joined.launch("u-prof")
+    right = joined.key("ada")
+    table = f"student_id,1a,1b\nada,{right['1a']},#REF!\nbo,illegible scrawl,\n"
+    joined.instructor.upload("/teach/a/hw1/submissions", "answers.csv", table)
+    marked = joined.room().results().marked
+    assert marked["ada"].withheld == ("1b",) and marked["ada"].score
+    assert joined.deliver() == {}
+    assert "2 students: Their work is waiting" in joined.report()
+    while cases := joined.instructor.get("/teach/desk").tree.find_class("case"):
+        assert joined.instructor.submit(cases[0], do="keep").status == 200
+    assert joined.deliver() == {"u-ada": marked["ada"].score}
 
 
 def test_several_servers_send_each_mark_once(join, database):
@@ -166,6 +194,15 @@ def test_a_backup_holds_the_ties_and_the_outbox(joined, join, tmp_path, database
     assert [each.score for each in Outbox(restored.room().store).parcels().values()] == [6]
     joined.lms.scores.clear()
     assert restored.deliver(after=10) == {"u-ada": 6}
+
+
+def test_a_read_only_file_of_the_first_format_is_read_as_it_is(tmp_path, monkeypatch):
+    original = DATA / "format-1" / "server.sqlite"
+    file = Path(shutil.copy(original, tmp_path))
+    monkeypatch.setattr("os.access", lambda _, mode: mode != os.W_OK)  # root may write anywhere
+    store = Store(connect(locate(str(file)), create=False), "first")
+    assert store.count() == 4 and file.read_bytes() == original.read_bytes()
+    store.engine.dispose()
 
 
 def test_the_first_format_gains_an_outbox(tmp_path):

@@ -62,6 +62,8 @@ def test_from_registration_to_mark(page, course, lms):  # noqa: F811
         lms.members["u-di"] = member("u-di", name="Di Late", lis_person_sourcedid="di")
         frame = framed(page, lms, "/start?sub=u-di&link=0")
         expect(frame.locator("#answer-1a")).to_be_visible()
+        ordinary = "document.cookie = 'a=1; SameSite=None; Secure'; document.cookie"
+        assert page.frames[1].evaluate(ordinary) == ""  # third-party cookies are indeed blocked
         right = key_of(course, "hw1", "di")
         answer(page.frames[1], "1a", right.pop("1a")).to_contain_text("Correct")
         until(lambda: lms.marks().get("u-di"))
