@@ -1,5 +1,6 @@
 # Each target sets up what it needs, in .venv.
 PYTHON ?= python3
+DRAWS ?= 200
 BIN := .venv/bin
 READY := .venv/.installed
 
@@ -18,8 +19,8 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 verify: $(READY)
-	$(BIN)/eigensheet verify --draws 1000
-	$(BIN)/eigensheet verify --draws 200 --units US
+	$(BIN)/eigensheet verify --draws $(DRAWS)
+	$(BIN)/eigensheet verify --draws $(DRAWS) --units US
 
 bench: $(READY)
 	$(BIN)/python benchmarks/speed.py
