@@ -95,14 +95,13 @@ def how_to_type(keys: list[Key], units: str) -> str:
         hints.append(f"`{name}''` for {_name(name + 2 * chr(39))}")
     if any(isinstance(key, FrequencyEquationKey) for key in keys):
         hints.append(r"`omega^2` or `w^2` for $\omega^2$")
+        hints.append("`det([1, 2; 3, 4])` for a determinant")
     if any(isinstance(key, FormulaKey) for key in keys):
         hints.append("`sqrt(…)` for a square root")
-    if any(key.shape for key in keys):
-        hints.append(
-            "`[1, 2; 3, 4]` for a matrix"
-            if any(isinstance(k, MatrixKey) for k in keys)
-            else "`[1, 2]` for a shape"
-        )
+    if any(isinstance(key, MatrixKey) for key in keys):
+        hints.append("`[1, 2; 3, 4]` for a matrix")
+    if any(isinstance(key, ModeKey) for key in keys):
+        hints.append("`[1, 2]` for a shape")
     sentence = f"Type {', '.join(hints)}."
     if any(isinstance(key, EquationKey | MatrixKey | FrequencyEquationKey) for key in keys):
         base = "inches, pounds-force and seconds" if units == "US" else "SI base units"

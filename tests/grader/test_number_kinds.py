@@ -100,3 +100,19 @@ def test_quizzes_take_an_angle_a_turn_away():
         text = b"".join(map(package.read, package.namelist())).decode(errors="ignore")
     low = -1 - 100 * FAN.tolerances["correction_angle"]
     assert f">{low:.1f}"[:-1] in text
+
+
+@pytest.mark.parametrize(
+    ("id", "name", "after", "status"),
+    [
+        ("vibration-levels", "velocity_rms", "mm/s rms", "correct"),
+        ("vibration-levels", "velocity_rms", "mm/s (r.m.s.)", "correct"),
+        ("vibration-levels", "velocity_rms", "mm/s peak", "unreadable"),
+        ("bar-with-mass", "root", "rad", "correct"),
+        ("bar-with-mass", "root", "deg", "unreadable"),
+    ],
+)
+def test_words_that_add_nothing_are_read(id, name, after, status):
+    variant = get_problem(id).draw(1)
+    typed = f"{variant.parts[name].unit.from_si(variant.answers[name]):.4g} {after}"
+    assert variant.grade({name: typed}).parts[name].status == status

@@ -18,6 +18,7 @@ from eigensheet.solver import general
 from eigensheet.solver.systems import Vector
 
 _TRANSPOSED = re.compile(r"(?<=[\])}])\s*(?:\^?[({]?T[)}]?|\.?'|\.T|\^?\x00?top\x00?)$")
+_ANGLED = str.maketrans("<>⟨⟩", "[][]")
 _NAMED = re.compile(r"[^\W\d]\w*\x00?\s*=")
 _SCALE = re.compile(r"^[^\[\](){},;:]+(?=[\[{(].*[,;:\s].*[\]})]$)", re.DOTALL)
 ROUNDED_FREQUENCY = 5  # tolerances by which a shape from a rounded frequency may miss
@@ -25,7 +26,8 @@ ROUNDED_FREQUENCY = 5  # tolerances by which a shape from a rounded frequency ma
 
 class ModeShape(Kind[ModeKey, Grid]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
-        symbolic, text = self.key.model.symbolic, _TRANSPOSED.sub("", tidied(typed))
+        symbolic, text = self.key.model.symbolic, tidied(typed.translate(_ANGLED))
+        text = _TRANSPOSED.sub("", text)
         # X1 = 1, X2 = 1.6 names each entry; anything else before an = names the whole.
         names = [name.lower() for name in _NAMED.findall(text)]
         is_itemised = len(names) == text.count("=") == symbolic.size

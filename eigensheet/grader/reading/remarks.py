@@ -26,7 +26,11 @@ _WORDS = re.compile(
     r"|\d{1,2}(?=(?:st|nd|rd|th| passes| iterations| trials)\b))*"
 )
 _GAP = re.compile(r",? +|(?=\(|\*[^\W\d])")
-_SENSES = {"lag": "lag|lags|lagging|behind", "lead": "lead|leads|leading|ahead"}
+_SENSES = {
+    "lag": "lag|lags|lagging|behind",
+    "lead": "lead|leads|leading|ahead",
+    "rms": r"r\.?m\.?s\.?",
+}
 _MOST_SPLITS = 6  # enough to pass a unit that is spelt out
 
 
@@ -73,5 +77,5 @@ def only_repeats(remark: str, asked: str) -> bool:
 
 
 def _is_words(text: str) -> bool:
-    has_word = re.search(rf"[^\W\d]{{2}}|{_QUOTIENT}", text)
+    has_word = re.search(rf"[^\W\d]{{2}}|r\.m\.s|{_QUOTIENT}", text)
     return bool(has_word and _WORDS.fullmatch(text) and not is_unit(tidy(text)))

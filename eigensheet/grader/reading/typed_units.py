@@ -140,7 +140,9 @@ def _fits(terms: tuple[Term, ...], asked: Unit) -> Iterator[TypedUnit]:
         yield TypedUnit(typed.factor / STANDARD_GRAVITY, typed.text)
     elif asked.kind in ("number", "time") and typed.dimension.angle:
         # Cycles are counted here, not measured: "12 cycles", "0.5 s per cycle".
-        counted = compose([term for term in terms if term[0] != "rev"])
+        # A root of tan x = c/x, say, is a pure number that a calculator gives in radians.
+        is_radians = terms == (("rad", 1),) and not asked.text
+        counted = compose([term for term in terms if term[0] != "rev" and not is_radians])
         if counted.dimension == asked.dimension:
             yield TypedUnit(counted.factor, counted.text)
     elif asked.kind == "rate":

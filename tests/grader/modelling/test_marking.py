@@ -71,6 +71,8 @@ def mark(of, part, text, **others):
         (CHAIN, "mode_1", "[1, 1.41]"),
         (CHAIN, "mode_1", "(-0.707; -1)"),
         (CHAIN, "mode_1", "1 : √2"),
+        (CHAIN, "mode_1", "<-1, -1.41>"),
+        (CHAIN, "mode_2", "⟨1, -1.41⟩^T"),
         (CHAIN, "mode_1", "X1 = 1, X2 = 1.41"),
         (CHAIN, "mode_2", "φ = [1 -1.41]^T"),
         (CHAIN, "mode_2", "0.5 {2, -2.83}"),

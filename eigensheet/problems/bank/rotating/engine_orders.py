@@ -7,7 +7,7 @@ from eigensheet.solver import rotating
 
 problem = Problem(
     "engine-orders",
-    "Engine orders on a Campbell diagram",
+    "Engine orders and their critical speeds",
     topic="rotating",
     level="introductory",
     minutes=8,
