@@ -68,8 +68,9 @@ def grade(
 ) -> None:
     """Mark the submissions to the sheets that were built in DIR.
 
-    SUBMISSIONS are any mix of PDFs, documents, tables, typed text, folders and an LMS's zips. For
-    what the server collected, give DIR again, or its database file or URL.
+    SUBMISSIONS are any mix of PDFs, documents, tables, typed text, folders, an LMS's zips, and
+    an exam's scans and photographs. For what the server collected, give DIR again, or its database
+    file or URL.
     """
     from eigensheet.cli.grading_summary import summarise
     from eigensheet.cli.terminal import progress

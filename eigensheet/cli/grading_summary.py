@@ -31,7 +31,13 @@ def summarise(course: Course, graded: Graded, out: Path) -> None:
         mean, most = (points_text(fmean(column)) for column in zip(*scored, strict=True))
         told += f" The mean is {mean} of {most}."
     say(told)
-    if unreadable := [each.student_id for each in students if each.unreadable]:
+    if held := [each.student_id for each in students if each.is_held]:
+        say(
+            f"Held back until a person has read some of their handwriting: {some(held)}. Use the "
+            f"review desk, or type the answers that {results.REVIEW} lists into a table, and "
+            "grade that too."
+        )
+    if unreadable := [e.student_id for e in students if e.unreadable and not e.is_held]:
         say(f"Left blank, as nothing of theirs could be read: {some(unreadable)}.")
     if absent := [e.student_id for e in students if e.score is None and not e.unreadable]:
         say(f"Left blank, as no answers were handed in: {some(absent)}.")

@@ -1,8 +1,9 @@
 """The build job: from an assignment and a roster to a sheet for every student."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from pathlib import Path
 
 import msgspec
@@ -16,6 +17,7 @@ from eigensheet.course.issuing import (
     printing,
     rebuild_check,
     source_files,
+    spares,
 )
 from eigensheet.course.issuing.built_assignment import Course, as_issued
 from eigensheet.course.issuing.class_draw import Dealer, Hand, deal
@@ -41,6 +43,7 @@ MAIL_MERGE = "mail-merge.csv"
 OUTPUTS = {
     "sheets": "a sheet for each student, to fill in on screen",
     "print.pdf": "all the sheets, to print on both sides",
+    spares.PRINT: "papers with no name, to print on both sides",
     MOODLE_ZIP: "the sheets, to upload to Moodle as feedback files",
     MAIL_MERGE: "each student's address and file, for a mail merge",
     links.TABLE: "each student's personal link",
@@ -89,6 +92,7 @@ def build(
         job = _Build(stage, assignment, roster, chosen, reissue, jobs, progress)
         course = job.issue()
         orders = job.set_documents(course, solutions)
+        job.set_spares(course, solutions)
         job.hand_out(course)
     return Summary(
         out,
@@ -97,8 +101,19 @@ def build(
         sum(Kind.SOLUTION in order.kinds for order in orders),
         tuple(name for name in OUTPUTS if (out / name).exists()),
         (*roster.notes, *job.notes, *course.notes),
-        () if assignment.has_seed else (_no_seed(assignment),),
+        tuple(_risks(assignment, out)),
     )
+
+
+def _risks(assignment: Assignment, out: Path) -> Iterator[str]:
+    if not assignment.has_seed:
+        yield _no_seed(assignment)
+    is_open = assignment.is_published(datetime.now(UTC))
+    if assignment.heading.is_exam and is_open and links.term_of(out):
+        yield (
+            "Students can see this exam at their own links. Until it has been sat, hide it from "
+            "them, or set draft = true."
+        )
 
 
 def _no_seed(assignment: Assignment) -> str:
@@ -143,16 +158,22 @@ class _Build:
         """Settle everybody's givens, and stage the record and the key."""
         old, assignment = self.old, self.assignment
         everybody = self._with_leavers()
+        earlier = old.record.spares if old else {}
+        # One that was printed may have been sat, so their number never falls.
+        count = max(assignment.spares, len(earlier)) if assignment.heading.is_exam else 0
+        unnamed = [spares.spare_id(number + 1) for number in range(count)]
+        if taken := [each.id for each in everybody.students if each.id in unnamed]:
+            raise InputError(f"The roster has the id {taken[0]}, which is that of a spare paper.")
         hands, notes = deal(
             Dealer(assignment, old.assignment if old else None),
-            [student.id for student in everybody.students],
-            self.issued,
+            [*(student.id for student in everybody.students), *unnamed],
+            self.issued | earlier,
             revise=old is not None and (self.recoded or old.assignment.text != assignment.text),
             jobs=self.jobs,
             progress=self.progress,
         )
         self.notes += notes
-        course = Course(self.stage.out, self._record(everybody, hands), assignment)
+        course = Course(self.stage.out, self._record(everybody, hands, unnamed), assignment)
         check_drop(assignment, course.labels)
         if old:
             self.changed = found = rebuild_check.sheet_changes(old, course)
@@ -195,7 +216,9 @@ class _Build:
             )
         return replace(self.roster, students=self.roster.students + left, notes=())
 
-    def _record(self, everybody: Roster, hands: Mapping[str, Hand]) -> Record:
+    def _record(
+        self, everybody: Roster, hands: Mapping[str, Hand], unnamed: Sequence[str]
+    ) -> Record:
         names = file_names(hands, {id: sheet.file for id, sheet in self.issued.items()})
         students, labels = {}, set[tuple[int, int, str]]()
         for id, hand in sorted(hands.items()):
@@ -204,6 +227,7 @@ class _Build:
             students[id] = IssuedSheet(code, names[id], msgspec.Raw(hand.encoded))
             for place, problem in enumerate(problems):
                 labels.update((place, n, part.label) for n, part in enumerate(problem.parts))
+        spare = {id: students.pop(id) for id in unnamed}
         return Record(
             format=FORMAT,
             software=source_files.software(),
@@ -215,6 +239,7 @@ class _Build:
             roster=everybody,
             left=tuple(each.id for each in everybody.students[len(self.roster.students) :]),
             students=students,
+            spares=spare,
         )
 
     def _add_links(self, course: Course) -> None:
@@ -263,7 +288,20 @@ class _Build:
                 f"pdflatex was not found, so only the sources were written, in "
                 f"{self.stage.out / 'latex'}. Install TeX, or build with --engine typst."
             )
+            if course.assignment.heading.is_exam:
+                self.notes.append("An exam that you compile yourself has no page codes to read.")
         return orders
+
+    def set_spares(self, course: Course, solutions: bool) -> None:
+        stage, kinds = self.stage, tuple(Kind) if solutions else (Kind.SHEET,)
+        press = Press(course, self.engine, stage.folder, spares.FOLDER)
+        orders = [Order(id, kinds, "") for id in course.record.spares]
+        list(parallel_map(press, orders, seconds_each=press.seconds_each(), jobs=self.jobs))
+        if orders and press.makes_pdfs():
+            names = (Kind.SHEET.pdf(each.file) for each in course.record.spares.values())
+            paths = [stage.folder / spares.FOLDER / name for name in names]
+            volume = printing.Volume(paths, stage.out / spares.PRINT, stage.folder / spares.PRINT)
+            printing.write_volume(volume)
 
     def _is_stale(self, id: str, sheet: IssuedSheet, kind: Kind) -> bool:
         if not self.old or id not in self.issued or id in self.changed:

@@ -9,9 +9,11 @@ from eigensheet.problems.markdown.problem import MarkdownProblem
 from eigensheet.problems.parts import Part
 from eigensheet.sheets import modelling
 from eigensheet.sheets.markdown_script import MarkdownScript
-from eigensheet.sheets.model import Ask, Exercise, Sheet
+from eigensheet.sheets.model import Ask, Exercise, Heading, Sheet
 from eigensheet.sheets.prose import Prose, Script
 from eigensheet.units import format_quantity
+
+WORKING = "Working for problem"  # heads the room for it on an exam
 
 
 @dataclass(frozen=True)
@@ -72,10 +74,11 @@ class Passage:
         return bool(self.question and not self.question.part.key)
 
 
-def statement(exercise: Exercise, says_how_to_type: bool = True) -> Prose:
+def statement(exercise: Exercise, says_how_to_type: bool = True, by_hand: bool = False) -> Prose:
     told, parts = section(exercise.variant, "Statement"), exercise.variant.parts
     if keys := [key for ask in exercise.asks if (key := parts[ask.part].key)]:
-        how = modelling.how_to_type(keys, exercise.variant.units) if says_how_to_type else ""
+        advice = modelling.what_to_use if by_hand else modelling.how_to_type
+        how = advice(keys, exercise.variant.units) if says_how_to_type else ""
         return told.then(section(exercise.variant, "Model")).then(Prose(how))
     return told
 
@@ -142,6 +145,11 @@ def directions(sheet: Sheet) -> str:
     """How to answer, and how answers are marked."""
     asks = [ask for exercise in sheet.exercises for ask in exercise.asks]
     sentences = ["Write one answer in each box."]
+    if sheet.heading.is_exam:
+        sentences += [
+            "Use a dark pen, keep inside the box, and write nothing else there. To change an "
+            "answer, cross it out and write the new one beside it. Keep the corners clear."
+        ]
     if any(ask.tolerance is not None for ask in asks):
         sentences += [
             "Keep at least three significant figures at every step; the margin allowed is beside "
@@ -154,6 +162,10 @@ def directions(sheet: Sheet) -> str:
         if sheet.heading.follow_through:
             sentences.append("Correct working from an earlier wrong answer still earns credit.")
     return " ".join(sentences)
+
+
+def formula_sheet(heading: Heading) -> Prose:
+    return Prose(heading.formulas, place="formula_sheet")
 
 
 def gravity_note(units: str) -> str:

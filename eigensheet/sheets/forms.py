@@ -12,7 +12,7 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, String
 
 from eigensheet.problems.parts import Part
-from eigensheet.sheets import content
+from eigensheet.sheets import content, page_marks
 from eigensheet.sheets.attachments import attach_data_files
 from eigensheet.sheets.model import Ask, Sheet
 from eigensheet.sheets.spliced_form import (
@@ -39,7 +39,8 @@ def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
     identity = json.dumps(
         {"assignment": sheet.heading.title, "student": sheet.student_id, "sheet": sheet.code}
     )
-    if not any(exercise.variant.problem.data_files for exercise in sheet.exercises):
+    has_files = any(exercise.variant.problem.data_files for exercise in sheet.exercises)
+    if not has_files and not sheet.heading.is_exam:
         with suppress(Unexpected):
             return spliced_form(pdf, wanted, identity)
     return _rewritten(pdf, sheet, wanted, identity)
@@ -74,6 +75,8 @@ def _rewritten(pdf: bytes, sheet: Sheet, wanted: dict[str, Field], identity: str
         )
         document.docinfo["/Eigensheet"] = identity
         attach_data_files(document, sheet)
+        if sheet.heading.is_exam:
+            page_marks.stamp(document, sheet)
         written = BytesIO()
         document.save(
             written,

@@ -18,6 +18,8 @@ from eigensheet.sheets.model import Sheet
 from eigensheet.sheets.typesetter import figure_markup, has_font, printable, typeset_fragment
 
 TEX_SECONDS = 120
+_MARGINS = {"hmargin": "20mm", "top": "18mm", "bottom": "22mm"}
+_EXAM_MARGINS = {"hmargin": "20mm", "top": "25mm", "bottom": "30mm", "footskip": "6mm"}
 
 
 def has_tex() -> bool:
@@ -78,15 +80,17 @@ def _written(sheet: Sheet, kind: str, folder: Path) -> Path:
     while figures:
         file, figure = figures.popitem()
         pictures.svg(file, figure.svg(), figure.width)
+    is_exam = sheet.heading.is_exam and kind == "sheet"
     document = Document(
         document_options=["10pt", f"{sheet.heading.paper}paper"],
         page_numbers=False,  # or PyLaTeX loads lastpage, which small installations of TeX lack
-        geometry_options={"hmargin": "20mm", "top": "18mm", "bottom": "22mm"},
+        geometry_options=_EXAM_MARGINS if is_exam else _MARGINS,
     )
     for package in ("amsmath", "amssymb", "booktabs", "graphicx", "xcolor", "fancyhdr"):
         document.packages.append(Package(package))
     document.preamble.append(Command("usepackage", "hyperref", "hidelinks"))
-    document.preamble.append(NoEscape((TEMPLATES / "preamble.tex").read_text(encoding="utf-8")))
+    for file in ("preamble.tex", "exam.tex") if is_exam else ("preamble.tex",):
+        document.preamble.append(NoEscape((TEMPLATES / file).read_text(encoding="utf-8")))
     document.append(NoEscape(body))
     source = folder / f"{kind}.tex"
     source.write_text(document.dumps(), encoding="utf-8")

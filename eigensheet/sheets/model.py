@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
 
 from eigensheet.grader.marks import Mark
 from eigensheet.problems import Variant
@@ -18,6 +20,8 @@ class Heading:
     paper: str = "a4"  # or "letter"
     require_units: bool = False
     follow_through: bool = True
+    is_exam: bool = False  # to be written on, and scanned
+    formulas: str = ""  # an exam's formula sheet, in Markdown
 
 
 @dataclass(frozen=True)
@@ -70,6 +74,28 @@ def whole_exercise(variant: Variant, number: int = 1) -> Exercise:
     return Exercise(number, variant, asks)
 
 
+class Rect(NamedTuple):
+    """In millimetres from the top left of a page."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    def grown(self, across: float, down: float) -> "Rect":
+        return Rect(self.left - across, self.top - down, self.right + across, self.bottom + down)
+
+
+@dataclass(frozen=True)
+class WrittenPage:
+    """A picture of a page that a student wrote on."""
+
+    picture: Path
+    size: tuple[float, float]  # in millimetres
+    number: int  # 0 for a page that is not one of the paper's own
+    boxes: Mapping[str, Rect]  # by label
+
+
 @dataclass(frozen=True)
 class Feedback:
     """What a marked sheet shows."""
@@ -79,3 +105,4 @@ class Feedback:
     max_score: float
     notes: tuple[str, ...] = ()  # a late penalty, say
     with_solution: bool = False
+    pages: tuple[WrittenPage, ...] = ()

@@ -102,11 +102,14 @@ def how_to_type(keys: list[Key], units: str) -> str:
         hints.append("`[1, 2; 3, 4]` for a matrix")
     if any(isinstance(key, ModeKey) for key in keys):
         hints.append("`[1, 2]` for a shape")
-    sentence = f"Type {', '.join(hints)}."
+    return f"Type {', '.join(hints)}. {what_to_use(keys, units)}".strip()
+
+
+def what_to_use(keys: list[Key], units: str) -> str:
     if any(isinstance(key, EquationKey | MatrixKey | FrequencyEquationKey) for key in keys):
         base = "inches, pounds-force and seconds" if units == "US" else "SI base units"
-        sentence += f" In an equation or a matrix, use the symbols, or your numbers in {base}."
-    return sentence
+        return f"In an equation or a matrix, use the symbols, or your numbers in {base}."
+    return ""
 
 
 def _name(name: str) -> str:

@@ -1,6 +1,7 @@
 """The embedded Typst compiler, and which fonts can print a text."""
 
 import unicodedata
+from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any, Literal, cast
 
@@ -32,19 +33,20 @@ def _compiler(fonts: Fonts) -> typst.Compiler:
     return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=fonts == "system"))
 
 
-def typeset(source: str, fonts: Fonts = "bundled") -> bytes:
+def typeset(source: str, fonts: Fonts = "bundled", pictures: Mapping[str, bytes] = {}) -> bytes:
     """A PDF/UA-1 file. That mode also refuses a character which no font has."""
     # Typst's stubs leave out the form that takes several files.
     files: Any = {"main.typ": _MAIN, "style.typ": _style(), "body.typ": source.encode()}
+    files.update(pictures)
     pdf = _compiler(fonts).compile(files, format="pdf", pdf_standards="ua-1", timestamp=0)
     return cast(bytes, pdf)
 
 
-def typeset_any_script(source: str) -> bytes:
+def typeset_any_script(source: str, pictures: Mapping[str, bytes] = {}) -> bytes:
     try:
-        return typeset(source)
+        return typeset(source, "bundled", pictures)
     except typst.TypstError:
-        return typeset(source, "system")
+        return typeset(source, "system", pictures)
 
 
 def typeset_fragment(markup: str) -> bytes:

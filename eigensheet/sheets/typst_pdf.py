@@ -1,5 +1,6 @@
 """Sheets, solutions and marked sheets as tagged PDF, through Typst."""
 
+from base64 import b64encode
 from dataclasses import replace
 from functools import cache
 
@@ -10,7 +11,7 @@ from eigensheet.errors import ProblemError
 from eigensheet.sheets.forms import with_fields
 from eigensheet.sheets.layouts import layout, qr_code
 from eigensheet.sheets.markup.typst import literal, to_typst
-from eigensheet.sheets.model import Feedback, Sheet
+from eigensheet.sheets.model import Feedback, Sheet, WrittenPage
 from eigensheet.sheets.typesetter import has_font, printable, typeset_any_script
 
 
@@ -38,6 +39,14 @@ def _layout() -> jinja2.Template:
     )
 
 
+def _as_svg(page: WrittenPage) -> bytes:
+    """The compiler takes only text from memory. The JPEG reaches the PDF as it is."""
+    size = 'width="{}" height="{}"'.format(*page.size)
+    picture = f"data:image/jpeg;base64,{b64encode(page.picture.read_bytes()).decode()}"
+    image = f'<image {size} preserveAspectRatio="none" href="{picture}"/>'
+    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{image}</svg>'.encode()
+
+
 def source_of(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> str:
     name = sheet.name if has_font(sheet.name) else ""
     return _layout().render(sheet=sheet, name=name, kind=kind, feedback=feedback)
@@ -45,9 +54,13 @@ def source_of(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> str:
 
 def _document(sheet: Sheet, kind: str, feedback: Feedback | None = None) -> bytes:
     source = source_of(sheet, kind, feedback)
+    pages = enumerate(feedback.pages if feedback else (), 1)
     try:
-        return typeset_any_script(source)
+        return typeset_any_script(source, {f"{n}.svg": _as_svg(page) for n, page in pages})
     except typst.TypstError as error:
+        if sheet.heading.formulas and kind == "sheet":  # a problem at fault raises its own error
+            _document(replace(sheet, heading=replace(sheet.heading, formulas="")), kind)
+            raise ProblemError(f"formula_sheet: Typst cannot set it: {error.message}") from None
         if len(sheet.exercises) > 1:
             for exercise in sheet.exercises:  # the one at fault raises its own error
                 _document(replace(sheet, exercises=(exercise,)), kind, feedback)

@@ -7,7 +7,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -34,11 +34,22 @@ class File:
     size: int
     open: Callable[[], IO[bytes]]
     depth: int = 0
+    path: Path | None = None  # None within a zip
 
     def read(self, count: int | None = None) -> bytes:
+        with self._opened() as file:
+            return file.read(self.size if count is None else count)
+
+    def chunks(self) -> Iterator[bytes]:
+        with self._opened() as file:
+            while chunk := file.read(limits.MEGABYTE):
+                yield chunk
+
+    @contextmanager
+    def _opened(self) -> Iterator[IO[bytes]]:
         try:
             with self.open() as file:
-                return file.read(self.size if count is None else count)
+                yield file
         except _READ_ERRORS as error:
             reason = "it has a password" if "encrypted" in str(error) else error
             raise InputError(f"{self.source}: cannot be read ({reason}). Get it again.") from None
@@ -58,7 +69,8 @@ def files_at(path: Path) -> Iterator[File]:
 def _on_disk(path: Path, names: tuple[str, ...]) -> File:
     # A name that is not valid Unicode could not be written to review.csv.
     source = os.fsencode(path).decode("utf-8", errors="replace")
-    return File(source, tuple(map(tidy, names)), path.stat().st_size, lambda: path.open("rb"))
+    names = tuple(map(tidy, names))
+    return File(source, names, path.stat().st_size, lambda: path.open("rb"), path=path)
 
 
 class Unpacker:

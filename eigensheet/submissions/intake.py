@@ -6,7 +6,10 @@ from datetime import datetime, tzinfo
 
 from eigensheet.lms.student_lookup import Directory, Match
 from eigensheet.lms.students import Uploader
+from eigensheet.sheets.model import WrittenPage
+from eigensheet.submissions.archives import File
 from eigensheet.submissions.labels import Labels
+from eigensheet.submissions.paper.scans import Scan
 
 
 @dataclass(frozen=True)
@@ -15,7 +18,8 @@ class Submission:
 
     `units` holds what a column's heading gave as its unit, unchecked. `withheld` are the labels
     whose answers went to review instead. `time_fault` says why a time that was given is not in
-    `submitted`. `late` is the LMS's own word for it.
+    `submitted`. `late` is the LMS's own word for it. `unconfirmed` are the handwritten answers that
+    no person has read, each with the doubt about it, if there is one.
     """
 
     student_id: str
@@ -28,6 +32,8 @@ class Submission:
     units: dict[str, str] = field(default_factory=dict)
     withheld: tuple[str, ...] = ()
     help_cost: dict[str, float] = field(default_factory=dict)  # the share that hints have taken
+    unconfirmed: dict[str, str] = field(default_factory=dict)
+    pages: tuple[WrittenPage, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,7 @@ class Review:
     text: str
     cause: str
     has_full_marks: bool = False
+    on_paper: bool = False  # it is settled by looking at a picture
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,8 @@ class Batch:
     review: tuple[Review, ...]
     unreadable: frozenset[str]
     uploads: Mapping[str, Sequence[Uploader]] = field(default_factory=dict)
+    scans: tuple[Scan, ...] = ()  # of an exam's pages, not yet made into submissions
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -94,6 +103,7 @@ class Intake:
     id_column: str | None
     sender: str | None = None
     issued: Callable[[str], Issued] | None = None
+    take_scan: Callable[[Origin, File, bool], bool] | None = None
     uploads: dict[str, list[Uploader]] = field(default_factory=dict)
     submissions: list[Submission] = field(default_factory=list)
     review: list[Review] = field(default_factory=list)

@@ -43,21 +43,25 @@ def read_submissions(
     id_column: str | None = None,
     sender: str | None = None,
     issued: Callable[[str], Issued] | None = None,
+    take_scan: Callable[[Origin, File, bool], bool] | None = None,
 ) -> Batch:
     """Read every row and file into a submission or a line of review, in the order given.
 
     `sheet_codes` has the code issued to each student. A time with no zone is in `timezone`, or
     else in this computer's. `sender` is the student who handed in every file, where that is known.
     `issued` gives what a student's sheet states; without it, a printed sheet that has lost its
-    code is marked with a line of review. InputError is raised only for a path that does not exist,
-    and where the only path is a table or a zip that is wholly unusable.
+    code is marked with a line of review. `take_scan` is offered each picture and PDF, and told
+    whether it is a PDF. InputError is raised only for a path that does not exist, and where the
+    only path is a table, a zip or a scan that is wholly unusable.
     """
     places = [Path(path) for path in paths]
     for path in places:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
     directory, known = Directory(students), Labels(labels)
-    intake = Intake(directory, known, sheet_codes, day_first, timezone, id_column, sender, issued)
+    intake = Intake(
+        directory, known, sheet_codes, day_first, timezone, id_column, sender, issued, take_scan
+    )
     for path in places:
         files = list(files_at(path))
         if not files:
@@ -71,19 +75,22 @@ def _read(intake: Intake, file: File, unpacker: Unpacker, alone: bool = False) -
     origin = _origin(intake, file)
     try:
         head = file.read(1024)
+        is_pdf, is_picture = b"%PDF-" in head, head.startswith(_PICTURES) or head[4:8] == b"ftyp"
         if is_document(file, head):
             alone = False
             read_typed(intake, origin, sort_lines(document_text(file), intake.labels))
         elif (members := unpacker.members(file)) is not None:
             for member in members:
                 _read(intake, member, unpacker)
-        elif b"%PDF-" in head or file.names[-1].casefold().endswith(".pdf"):
+        elif (is_picture or is_pdf) and intake.take_scan and intake.take_scan(origin, file, is_pdf):
+            return
+        elif is_pdf or file.names[-1].casefold().endswith(".pdf"):
             from eigensheet.submissions.answer_pdf import read_pdf
 
             alone = False
             limits.check_size(file.source, file.size, limits.PDF_BYTES, "a PDF")
             read_pdf(intake, origin, file.read())
-        elif head.startswith(_PICTURES) or head[4:8] == b"ftyp":
+        elif is_picture:
             cause = "This is a picture, which is not read. Type its answers in."
             intake.reject(file.source, "", origin.sender, cause)
         elif head.startswith(b"{\\rtf") or file.names[-1].casefold().endswith(_OTHER_DOCUMENTS):

@@ -3,12 +3,14 @@
 #let accent = rgb("#1f4e79")
 #let quiet = luma(85)
 
-#let styled(paper, assignment, body) = {
+#let styled(paper, assignment, body, exam: false) = {
   set text(font: "New Computer Modern", size: 10.5pt, lang: "en", hyphenate: false)
   set par(leading: 0.62em, spacing: 0.95em)
   set page(
     paper: paper,
-    margin: (x: 20mm, top: 18mm, bottom: 22mm),
+    // An exam leaves room for its corner marks and codes.
+    margin: if exam { (x: 20mm, top: 25mm, bottom: 30mm) } else { (x: 20mm, top: 18mm, bottom: 22mm) },
+    footer-descent: if exam { 3.5mm } else { 30% },
     footer: text(8.5pt, quiet, grid(
       columns: (1fr, auto), column-gutter: 1em,
       context (assignment, ..query(<student>).first().value).map(box).join([ #h(1em) ]),
@@ -73,6 +75,31 @@
       place(top, dx: 100% + 2mm, dy: 0.8mm, box(width: 19mm, par(leading: 4pt, text(7.5pt, quiet, terms))))
     })
   })
+// The same for a pen, with a clear border round each box.
+#let pen-box(label, width, height) = link("eigensheet:" + label, box(width: width, height: height, stroke: 0.7pt + black))
+#let pen-ask(hang, label, prompt, unit-name, terms, sticky) = block(
+  sticky: sticky, breakable: false, width: 100%, above: 5.5mm, below: 5.5mm,
+  grid(columns: (hang, 1fr, 56mm, 19mm), column-gutter: (0mm, 5mm, 3mm),
+    tag(label), prompt, pen-box(label, 56mm, 13mm),
+    block(height: 13mm, align(horizon, par(leading: 4pt, {
+      if unit-name != "" { unit-name.replace("·", sym.dot.op); linebreak() }
+      text(7.5pt, quiet, terms)
+    })))))
+#let pen-ask-wide(hang, label, prompt, lines, terms, sticky) = block(
+  sticky: sticky, breakable: false, width: 100%, above: 5.5mm, below: 5.5mm,
+  grid(columns: (hang, 1fr, 19mm), column-gutter: (0mm, 3mm), row-gutter: 3.5mm,
+    tag(label), prompt, [], [], pen-box(label, 100%, 6mm + lines * 8mm),
+    align(horizon, par(leading: 4pt, text(7.5pt, quiet, terms)))))
+// At least this much, and then the rest of the page.
+#let room(words) = block(breakable: false, width: 100%, height: 50mm, above: 7mm,
+  stroke: (top: 0.4pt + quiet), inset: (top: 2mm), text(9pt, quiet, words))
+// A student's own page, with marks over it.
+#let written(file, width, height, marks) = page(width: width, height: height, margin: 0pt, footer: none, {
+  place(image(file, width: 100%, height: 100%, alt: "A page that you wrote on"))
+  marks
+})
+#let marked(x, y, width, height, colour, words) = place(dx: x, dy: y, box(width: width, height: height, stroke: 1.6pt + colour,
+  place(top + right, dx: 0.8pt, dy: -4.2mm, box(fill: colour, height: 4.2mm, inset: (x: 4pt), align(horizon, text(9pt, white, strong(words)))))))
 #let keyed(body) = box(text(font: "DejaVu Sans Mono", size: 0.85em, body))
 #let framed(body) = align(right, box(stroke: 0.7pt + accent, radius: 1.5pt, inset: 5pt, body))
 #let result(answer) = framed(strong(unit(answer)))

@@ -23,7 +23,7 @@ def do(slot: Slot, work: Work, database_url: str | None) -> None:
             raise InputError("Build the sheets first.")
         while uploads.is_unread(campus.term, slot, course := open_course(slot.out)):
             reporter.stage("Reading the submissions")
-            uploads.read_all(campus.term, slot, course)
+            uploads.read_all(campus.term, slot, course, reporter.progress)
         reporter.stage("Marking")
         room.results()  # so that no page has to wait for it
         if work is Work.GRADE:

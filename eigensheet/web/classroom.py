@@ -15,7 +15,8 @@ from eigensheet.course.grading import decisions
 from eigensheet.course.grading.class_marking import Marked, review_lines
 from eigensheet.course.grading.decisions import Decision
 from eigensheet.course.grading.overrides import Overrides, read_overrides
-from eigensheet.course.issuing import links, record
+from eigensheet.course.grading.papers import Stack, sort_scans, with_papers
+from eigensheet.course.issuing import links, record, spares
 from eigensheet.course.issuing.built_assignment import Course, open_course
 from eigensheet.course.issuing.links import INSTRUCTOR_FILE
 from eigensheet.course.issuing.setting_checks import some
@@ -54,6 +55,7 @@ class Edition:
     basis: object  # of what is kept
     decisions: Sequence[Decision]
     handed: Batch  # in files, and typed in at the desk
+    stack: Stack  # an exam's scans
     fault: str = ""  # why the folder as it is now could not be read
     serial: object = field(default_factory=object)  # tells editions apart without keeping them
 
@@ -200,12 +202,13 @@ class Classroom:
             kept = lru_cache(SHEETS_KEPT)(lambda id: Kept(course, basis[0], id))
         decided, handed = decisions.in_force(course), uploads.handed_in(course)
         handed = replace(handed, submissions=(*handed.submissions, *decisions.typed_in(decided)))
-        overrides = read_overrides(course, [])
-        return Edition(course, overrides, issued, outdated, kept, basis, decided, handed)
+        stack = sort_scans(course, handed.scans, decided)
+        handed, overrides = with_papers(course, handed, stack), read_overrides(course, [])
+        return Edition(course, overrides, issued, outdated, kept, basis, decided, handed, stack)
 
     def _files(self) -> list[Path]:
         assignment = self._edition.course.assignment
-        names = (record.FILE, links.FILE, decisions.FILE, uploads.FILE)
+        names = (record.FILE, links.FILE, decisions.FILE, uploads.FILE, spares.FILE)
         own = (task.problem.source for tasks in assignment.problems for task in tasks if task.file)
         files = [*(self.folder / name for name in names), assignment.path, *own]
         return [*files, overrides] if (overrides := assignment.marking.overrides) else files

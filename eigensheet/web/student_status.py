@@ -50,7 +50,13 @@ class Standing:
             return posted
         counting = self.assessment.chosen
         in_files = {k: v for k, v in answers_of(counting).items() if k not in self.used}
+        in_files = {k: v for k, v in in_files.items() if k not in self.assessment.held}
         return in_files | posted
+
+    @property
+    def is_exam(self) -> bool:
+        """It is answered on paper, and never here."""
+        return self.assignment.heading.is_exam
 
     @cached_property
     def used(self) -> Counter[str]:
@@ -72,6 +78,8 @@ class Standing:
     @cached_property
     def shows_marks(self) -> bool:
         reveal = self.assignment.server.show_marks
+        if self.is_exam and self.assessment.held:
+            return False
         return reveal is Reveal.AT_ONCE or (reveal is Reveal.AFTER_DUE and self.is_over)
 
     @cached_property
@@ -136,7 +144,7 @@ class Standing:
 
     def is_open(self, asks: Sequence[Ask]) -> bool:
         """Whether these parts, which are answered together, can still be."""
-        return not self.is_over and any(
+        return not (self.is_over or self.is_exam) and any(
             self.attempts_left(ask.label) and not self._has(ask.label, Status.CORRECT)
             for ask in asks
             if not self.is_dropped(ask.label)

@@ -20,12 +20,18 @@ from eigensheet.tables.decoding import decode
 from eigensheet.tables.times import in_zone
 
 MOST_PROBLEMS = 200
+MOST_SPARES = 200
 DAY = timedelta(days=1)
 
 
 class Paper(StrEnum):
     A4 = "a4"
     LETTER = "letter"
+
+
+class Layout(StrEnum):
+    SHEET = "sheet"
+    EXAM = "exam"
 
 
 class Units(StrEnum):
@@ -110,6 +116,7 @@ class Assignment:
     has_seed: bool = True  # otherwise the title stands in for one
     draft: bool = False
     opens: datetime | None = None
+    spares: int = 0  # papers with no name
 
     def __reduce__(self) -> tuple[Any, ...]:
         # An instructor's own functions cannot be pickled, so a worker reads the text again.
@@ -224,6 +231,8 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             paper,
             marking.require_units,
             marking.follow_through > 0,
+            _is_exam(keys),
+            keys.formula_sheet.strip(),
         )
         return Assignment(
             path=path,
@@ -247,7 +256,21 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             has_seed=keys.seed is not None,
             draft=keys.draft,
             opens=opens,
+            spares=keys.spares,
         )
+
+
+def _is_exam(keys: settings.AssignmentKeys) -> bool:
+    is_exam = settings.word("layout", keys.layout, Layout) is Layout.EXAM
+    if not is_exam and (keys.spares or keys.formula_sheet.strip()):
+        raise InputError('spares and formula_sheet are for exams. Set layout = "exam".')
+    if not 0 <= keys.spares <= MOST_SPARES:
+        raise InputError(f"spares must be from 0 to {MOST_SPARES}.")
+    if re.fullmatch(r"\S+\.(md|pdf|tex|txt|docx)", keys.formula_sheet.strip(), re.I):
+        raise InputError("formula_sheet is the sheet's own text, in Markdown, and not a file.")
+    if re.search(r"[\x00-\x08\x0b\x0c\ue000-\ue003]|\t[a-z]", keys.formula_sheet):
+        raise InputError("put formula_sheet in single quotation marks, which keep its backslashes.")
+    return is_exam
 
 
 def beside(folder: Path, file: str) -> Path:

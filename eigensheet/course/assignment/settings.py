@@ -87,6 +87,9 @@ class AssignmentKeys(msgspec.Struct):
     instructions: str = ""
     seed: int | str | None = None
     paper: str = "a4"
+    layout: str = "sheet"
+    spares: int = 0
+    formula_sheet: str = ""
     units: str = "SI"
     modelling: bool = False
     due: Any = None

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, date_text
 from eigensheet.course.grading.decisions import in_force, review_key, settled, typed_in
 from eigensheet.course.grading.heading_units import settle_units
+from eigensheet.course.grading.holding import held_parts, typed_first
 from eigensheet.course.grading.overrides import WHOLE, Override, Overrides, applying
 from eigensheet.course.grading.repeats import (
     Chosen,
@@ -26,12 +27,13 @@ from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.grader.statistics.item_analysis import Work, work_on
 from eigensheet.sheets.content import points_text
-from eigensheet.sheets.model import Feedback, Sheet
+from eigensheet.sheets.model import Feedback, Sheet, WrittenPage
 from eigensheet.submissions.intake import Batch, Review, Submission
 
 _SECONDS_TO_MARK = 0.0009  # a problem
 _SECONDS_TO_TYPESET = 0.04
 _WITHHELD = "This answer could not be read from the file that was handed in."
+_HELD = "This waits for a person to read the handwriting."
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +50,7 @@ class Marked:
     withheld: tuple[str, ...]  # labels that wait for a person, and so have no mark
     penalty: float  # the share of the score that lateness cost
     untimed: bool  # lateness is penalised, and an answer that counts has no time
+    is_held: bool = False  # they have no score until some handwriting has been read
 
 
 @dataclass(frozen=True)
@@ -64,6 +67,8 @@ class Assessment:
     penalty: float
     by_part: bool  # the score comes from its parts' marks
     submissions: int
+    held: Mapping[str, str] = field(default_factory=dict)  # why handwriting waits for a person
+    pages: tuple[WrittenPage, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -146,6 +151,8 @@ def assess(
     review: list[Review] = []
     costs = {label: cost for each in submissions for label, cost in each.help_cost.items()}
     submissions = [each for each in submissions if not each.help_cost]
+    if paper := next((each for each in submissions if each.pages), None):
+        submissions = typed_first(submissions)
     submissions = in_order([_on_sheet(assignment, sheet, each, review) for each in submissions])
     chosen = choose(assignment, sheet, submissions)
     review += passed_over(assignment.marking.repeats, submissions, chosen)
@@ -165,10 +172,19 @@ def assess(
         marks[label] = replace(marks[label], status=Status.UNREADABLE, feedback=_WITHHELD)
     read = any(mark.status not in (Status.BLANK, Status.UNREADABLE) for mark in marks.values())
     whole = overrides.get(WHOLE)
+    doubts = {label: doubt for each in submissions for label, doubt in each.unconfirmed.items()}
+    held = {} if whole else held_parts(sheet, doubts, marks, overrides)
+    for label, cause in held.items():
+        assert paper
+        review.append(replace(line(paper, [label], cause, answers.get(label, "")), on_paper=True))
+        if label in marks and label not in overrides:
+            unmarked = Mark(Status.UNREADABLE, 0.0, marks[label].max_score, _HELD)
+            marks[label] = replace(unmarked, typed=marks[label].typed)
     if not whole:
-        review += _doubts(marks, chosen, withheld, overrides)
+        marked = {label: mark for label, mark in marks.items() if label not in held}
+        review += _doubts(marked, chosen, withheld, overrides)
         review += _unclear_lateness(assignment, chosen)
-    if submissions and not (chosen or withheld or overrides):
+    if submissions and not (chosen or withheld or overrides or held):
         review.append(line(submissions[-1], [], "This has no answers, so the score is left blank."))
     for label, override in overrides.items():
         if label != WHOLE:
@@ -177,16 +193,18 @@ def assess(
     score = whole.score if whole else total(marks.values()) * (1 - penalty)
     by_part = read or any(label != WHOLE for label in overrides)
     return Assessment(
-        score if by_part or whole else None,
+        score if (by_part or whole) and not held else None,
         round(math.fsum(mark.max_score for mark in marks.values()), 9),
         marks,
         chosen,
         overrides,
         tuple(review),
-        tuple(withheld),
+        (*withheld, *(label for label in held if label not in overrides)),
         penalty,
         by_part,
         len(submissions),
+        held,
+        paper.pages if paper else (),
     )
 
 
@@ -202,7 +220,9 @@ def feedback_on(assignment: Assignment, sheet: Sheet, found: Assessment) -> Feed
     whole = found.overrides.get(WHOLE)
     notes = _notes(assignment, sheet, found.marks, found.penalty, whole, found.submissions)
     solution = assignment.marking.solutions_in_feedback
-    return Feedback(found.marks, found.score or 0.0, found.max_score, tuple(notes), solution)
+    return Feedback(
+        found.marks, found.score or 0.0, found.max_score, tuple(notes), solution, found.pages
+    )
 
 
 def result_of(course: Course, sheet: Sheet, found: Assessment, rejected: bool) -> Marked:
@@ -225,6 +245,7 @@ def result_of(course: Course, sheet: Sheet, found: Assessment, rejected: bool) -
         withheld=found.withheld,
         penalty=found.penalty,
         untimed=_penalises(course.assignment) and not timed,
+        is_held=bool(found.held),
     )
 
 
@@ -319,7 +340,7 @@ def _notes(
             f"This was handed in late, which costs {100 * penalty:.3g}% of the "
             f"{points_text(total(marks.values()))} points earned below."
         )
-    if submissions > 1:
+    if submissions > 1 and not assignment.heading.is_exam:
         rule = assignment.marking.repeats
         unit = "attempt at each problem" if rule is Repeats.BEST else "answer to each part"
         yield f"You handed in {submissions} times. Your {rule} {unit} is the one marked."

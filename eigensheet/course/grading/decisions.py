@@ -27,6 +27,8 @@ class Kind(StrEnum):
     KEEP = "keep"  # leave things as they are
     ANSWERS = "answers"  # typed in for a student, as from a photograph
     ATTEMPT = "attempt"  # one more at a part, or with no label at every part
+    READING = "reading"  # what a handwritten answer says
+    PAGE = "page"  # whose an unmatched page is; with no student, nobody's
 
 
 class Decision(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -34,12 +36,13 @@ class Decision(msgspec.Struct, frozen=True, omit_defaults=True):
     student_id: str = ""
     sheet_code: str = ""  # a decision does not follow its student to a sheet issued afresh
     label: str = ""
-    typed: str = ""  # the answer that a part's mark is for
+    typed: str = ""  # the answer that a part's mark is for, or the reading
     share: float = 0.0  # of the points, so that it holds when those change
     answers: dict[str, str] = {}
     note: str = ""  # the student sees it
     settles: str = ""  # the key of a line of review, or of a request
     submitted: datetime | None = None  # when typed-in answers were handed in, if that is known
+    pictures: tuple[str, ...] = ()  # the scans that were looked at
 
 
 class Ruling(msgspec.Struct, frozen=True, omit_defaults=True):

@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from eigensheet.course.issuing.built_assignment import Course
+from eigensheet.course.workers import Progress
 from eigensheet.figures import Figure
 from eigensheet.problems.tolerance import numbers_in
 from eigensheet.sheets import content
@@ -23,9 +25,12 @@ def read_handed_in(
     sender: str | None = None,
     day_first: bool | None = None,
     id_column: str | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
 ) -> Batch:
     """As `read_submissions`. A sheet that has lost its code is known by its printed givens."""
-    return read_submissions(
+    read = partial(
+        read_submissions,
         paths,
         course.roster.students,
         course.labels,
@@ -36,6 +41,14 @@ def read_handed_in(
         sender=sender,
         issued=partial(_issued, course),
     )
+    if sender or not course.assignment.heading.is_exam:
+        return read()
+    from eigensheet.course.grading.scanning import read_scans
+    from eigensheet.submissions.tray import Tray
+
+    with TemporaryDirectory() as scratch:
+        tray = Tray(Path(scratch))
+        return read_scans(course, tray, read(take_scan=tray.take), jobs, progress)
 
 
 def _issued(course: Course, student_id: str) -> Issued:

@@ -6,8 +6,10 @@ from pathlib import Path
 
 from eigensheet.course.grading import results
 from eigensheet.course.grading.class_marking import Marked, feedback_name, mark_class, review_lines
+from eigensheet.course.grading.decisions import in_force
 from eigensheet.course.grading.handed_in import read_handed_in
 from eigensheet.course.grading.overrides import read_overrides
+from eigensheet.course.grading.papers import sort_scans, with_papers
 from eigensheet.course.grading.report import is_listed, report_html
 from eigensheet.course.grading.results import Change
 from eigensheet.course.issuing.built_assignment import Course
@@ -64,12 +66,14 @@ def grade_class(
     """Mark the files in `sources`, and what was `posted` to servers, into the folder `out`.
 
     Earlier results there are replaced all at once, and only when the new ones are whole.
+    `progress` starts again from nothing between reading an exam's pages and marking.
     """
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: this is a file. Give --out a folder for the results.")
     notes = list(course.notes)
     overrides = read_overrides(course, notes)
-    batch = _read(course, sources, posted, options)
+    batch = _read(course, sources, posted, options, progress)
+    notes += batch.notes
     with staged(out) as stage:
         ours = results.own_files(out, course)
         results.refuse_to_replace(out, (results.SCORES, results.REVIEW, results.REPORT), ours)
@@ -99,11 +103,22 @@ def grade_class(
 
 
 def _read(
-    course: Course, sources: Sequence[Path], posted: Sequence[Batch], options: Options
+    course: Course,
+    sources: Sequence[Path],
+    posted: Sequence[Batch],
+    options: Options,
+    progress: Progress | None,
 ) -> Batch:
     batch = read_handed_in(
-        course, sources, day_first=options.day_first, id_column=options.id_column
+        course,
+        sources,
+        day_first=options.day_first,
+        id_column=options.id_column,
+        jobs=options.jobs,
+        progress=progress,
     )
+    if batch.scans:
+        batch = with_papers(course, batch, sort_scans(course, batch.scans, in_force(course)))
     batches = (*posted, batch)
     return replace(
         batch,

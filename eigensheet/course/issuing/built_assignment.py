@@ -14,13 +14,14 @@ from eigensheet.course.assignment.assignment_file import (
     parse_assignment,
 )
 from eigensheet.course.issuing.issued_problems import exercises, same_answer
-from eigensheet.course.issuing.record import Record, read_record
+from eigensheet.course.issuing.record import IssuedSheet, Record, read_record
 from eigensheet.course.issuing.setting_checks import (
     check_drop,
     doubtful_extensions,
     tight_tolerances,
     unused_names,
 )
+from eigensheet.course.issuing.spares import with_ties
 from eigensheet.course.staging import finish_interrupted
 from eigensheet.errors import InputError
 from eigensheet.lms.students import Roster
@@ -65,14 +66,17 @@ class Course:
 
     def file_name(self, student_id: str) -> str:
         """The name of this student's files, less the suffix. It is safe in any folder."""
-        return self.record.students[student_id].file
+        return self._issued(student_id).file
+
+    def _issued(self, id: str) -> IssuedSheet:
+        return self.record.spares.get(id) or self.record.students[id]
 
     def sheet(self, student_id: str) -> Sheet:
         """The sheet from its issued givens, made afresh, and without the personal link."""
-        issued = self.record.students[student_id]
+        issued = self._issued(student_id)
         problems = exercises(self.assignment, issued.problems())
         heading = self.assignment.heading
-        return Sheet(heading, student_id, self.names[student_id], problems, issued.code)
+        return Sheet(heading, student_id, self.names.get(student_id, ""), problems, issued.code)
 
     def key_changes(self, sheet: Sheet | str) -> dict[str, KeyChange]:
         """The labels that are now marked otherwise than issued. Pass a sheet, or a student id."""
@@ -96,7 +100,7 @@ def open_course(folder: Path | str, assignment_path: Path | str | None = None) -
     """Open a build, with the assignment file as it is now if that still sets the same problems."""
     folder = Path(folder)
     finish_interrupted(folder)
-    record = read_record(folder)
+    record = with_ties(folder, read_record(folder))
     assignment = as_issued(folder, record)
     path = Path(assignment_path or assignment.path)
     fallback = "so the settings are those that the sheets were built with."
@@ -148,4 +152,4 @@ def problems_set(assignment: Assignment) -> object:
 
 
 def _reopened(folder: Path, assignment: Assignment, notes: tuple[str, ...]) -> Course:
-    return Course(folder, read_record(folder), assignment, notes)
+    return Course(folder, with_ties(folder, read_record(folder)), assignment, notes)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,18 +40,20 @@ class Press:
     course: Course
     engine: Engine
     folder: Path
+    within: str = ""  # a folder in that one, for all but the blanks
 
     def __call__(self, order: Order) -> bool:
         """Make a student's documents, and tell whether their name could be printed."""
         from eigensheet.sheets.typesetter import has_font
 
-        sheet = replace(self.course.sheet(order.student_id), link=order.link)
+        sheet = self.course.sheet(order.student_id)
+        sheet = replace(sheet, link="" if sheet.heading.is_exam else order.link)
         name = self.course.file_name(order.student_id)
         for kind in order.kinds:
             if pdf := self._pdf(sheet, kind, name):
-                path = self.folder / kind.pdf(name)
-                path.parent.mkdir(exist_ok=True)
-                path.write_bytes(pdf)
+                _write(self.folder / self.within / kind.pdf(name), pdf)
+                if kind is Kind.SHEET and sheet.heading.is_exam:
+                    _write(self.folder / _blank_name(pdf), pdf)
         return has_font(sheet.name)
 
     def _pdf(self, sheet: Sheet, kind: Kind, name: str) -> bytes | None:
@@ -61,7 +64,7 @@ class Press:
         from eigensheet.sheets import latex_pdf
 
         make = latex_pdf.sheet_pdf if kind is Kind.SHEET else latex_pdf.solution_pdf
-        return make(sheet, (self.folder / kind.source(name)).parent)
+        return make(sheet, (self.folder / self.within / kind.source(name)).parent)
 
     def makes_pdfs(self) -> bool:
         if self.engine is Engine.TYPST:
@@ -74,3 +77,17 @@ class Press:
         """Roughly what one document takes."""
         slow = self.engine is Engine.LATEX and self.makes_pdfs()
         return (1.0 if slow else 0.01) + 0.012 * len(self.course.assignment.problems)
+
+
+def _write(path: Path, pdf: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(pdf)
+
+
+def _blank_name(pdf: bytes) -> str:
+    import pikepdf
+
+    from eigensheet.sheets import page_marks
+
+    with pikepdf.open(BytesIO(pdf)) as document:
+        return page_marks.blank_name(page_marks.plan_of(document).printing)

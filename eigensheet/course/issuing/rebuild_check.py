@@ -21,6 +21,8 @@ _HEADING = {
     "due": "the due date",
     "instructions": "the instructions",
     "paper": "the paper size",
+    "is_exam": "the layout",
+    "formulas": "the formula sheet",
     "require_units": "the rule on units",
     "follow_through": "the rule on follow-through",
 }

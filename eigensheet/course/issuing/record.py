@@ -48,7 +48,7 @@ class IssuedSheet(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
         return decode_problems(self.encoded)
 
 
-class Record(msgspec.Struct, frozen=True):
+class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     format: int
     software: str  # the release that made it, with a digest of its source
     engine: str
@@ -59,6 +59,7 @@ class Record(msgspec.Struct, frozen=True):
     roster: Roster  # everybody who was ever issued a sheet
     left: tuple[str, ...]  # those of them who are no longer on the roster
     students: dict[str, IssuedSheet]
+    spares: dict[str, IssuedSheet] = {}  # an exam's papers with no name
 
 
 class _Version(msgspec.Struct):

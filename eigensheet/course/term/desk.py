@@ -37,6 +37,10 @@ class Case:
     def is_request(self) -> bool:
         return self.items[0].request is not None
 
+    @property
+    def on_paper(self) -> bool:
+        return self.items[0].line.on_paper
+
 
 def waiting(
     course: Course,
@@ -86,12 +90,14 @@ def mark(
     except InputError as error:
         raise InputError(f"Nothing was changed: {error}") from None
     code = course.sheet_codes[student_id]
-    return Decision(Kind.MARK, student_id, code, label, typed, share, {}, _note(note), settles)
+    return Decision(Kind.MARK, student_id, code, label, typed, share, {}, tidy_note(note), settles)
 
 
 def keep_as_it_is(item: Item, note: str = "") -> Decision:
     line = item.line
-    return Decision(Kind.KEEP, line.student_id, "", line.label, note=_note(note), settles=item.key)
+    return Decision(
+        Kind.KEEP, line.student_id, "", line.label, note=tidy_note(note), settles=item.key
+    )
 
 
 def type_in(course: Course, student_id: str, text: str, item: Item | None = None) -> Decision:
@@ -123,7 +129,7 @@ def another_attempt(course: Course, student_id: str, label: str) -> Decision:
     return Decision(Kind.ATTEMPT, student_id, course.sheet_codes[student_id], label)
 
 
-def _note(note: str) -> str:
+def tidy_note(note: str) -> str:
     if len(note) > LONGEST_NOTE:
         raise InputError(f"Keep the note to {LONGEST_NOTE:,} characters.")
     return " ".join(note.split())

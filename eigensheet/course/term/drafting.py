@@ -42,6 +42,9 @@ FIELDS = {
     "opens": "",
     "timezone": "",
     "paper": "a4",
+    "layout": "sheet",
+    "spares": "",
+    "formula_sheet": "",
     "units": "SI",
     "marking.tolerance": "",
     "marking.follow_through": "",
@@ -232,7 +235,7 @@ def _shown(name: str, value: Any, zone_name: str | None) -> str:
         return str(value).lower()
     if isinstance(value, list):
         return ", ".join(map(str, value))
-    choices = {"paper": str.lower, "units": str.upper}
+    choices = {"paper": str.lower, "layout": str.lower, "units": str.upper}
     if name.startswith("server.show") or name == "marking.repeats":
         return re.sub(r"[\s_-]+", " ", str(value).strip().lower())
     return choices.get(name, str.strip)(str(value))
@@ -247,7 +250,7 @@ def _value(name: str, text: str) -> Any:
         return text == "true"
     if name == "marking.drop":
         return re.findall(r"[^\s,;]+", text)
-    if name == "server.attempts":
+    if name in ("server.attempts", "spares"):
         return int(text) if re.fullmatch(r"[0-9]{1,6}", text) else text
     if name in _PERCENTAGES and re.fullmatch(r"[\d.,]+", text):
         return f"{text}%"

@@ -21,8 +21,10 @@ from eigensheet.course.issuing.issued_problems import digest
 from eigensheet.course.issuing.source_files import marking_code
 from eigensheet.course.keeping import keep_json, kept_json
 from eigensheet.course.term.folder import Slot, Term
+from eigensheet.course.workers import Progress
 from eigensheet.errors import InputError
 from eigensheet.submissions.intake import Batch
+from eigensheet.submissions.paper.scans import VARIABLE
 from eigensheet.tables.limits import MEGABYTE, PDF_BYTES, check_size
 
 LARGEST = 500 * MEGABYTE
@@ -117,10 +119,12 @@ def is_unread(term: Term, slot: Slot, course: Course) -> bool:
     return reading is None or reading.basis != _basis(term, slot, course)
 
 
-def read_all(term: Term, slot: Slot, course: Course) -> None:
+def read_all(term: Term, slot: Slot, course: Course, progress: Progress | None = None) -> None:
     basis, batch = _basis(term, slot, course), _NOTHING
     if listed(slot.submissions):
-        batch = read_handed_in(course, [slot.submissions], day_first=term.keys.day_first)
+        batch = read_handed_in(
+            course, [slot.submissions], day_first=term.keys.day_first, progress=progress
+        )
     keep_json(course.folder / FILE, _Reading(basis, dict(course.sheet_codes), batch))
 
 
@@ -154,4 +158,5 @@ def _basis(term: Term, slot: Slot, course: Course) -> str:
         course.roster.students,
         term.keys.day_first,
         str(course.assignment.timezone),
+        course.assignment.heading.is_exam and [os.environ.get(VARIABLE)],
     )

@@ -1,5 +1,6 @@
 """The review desk, and marks set from a student's page."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -14,10 +15,12 @@ from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark
 from eigensheet.sheets import content
 from eigensheet.web.classroom import Classroom
+from eigensheet.web.instructor import paper
 from eigensheet.web.instructor.lookup import campus, done, for_staff, room_of, student_in
 from eigensheet.web.sign_in import Role
 
 pages = Blueprint("desk", __name__)
+pages.register_blueprint(paper.pages)
 
 MOST_CASES, MOST_ITEMS, MOST_RULINGS = 20, 50, 15  # on one page; more come as these are settled
 _SCORES = {"full": "100%", "none": "0"}
@@ -47,12 +50,17 @@ def cases() -> str:
     only = request.values.get("a")
     rooms = [(slot, room) for slot, room in campus().classrooms() if only in (None, slot.name)]
     waiting = [(slot, room, case) for slot, room in rooms for case in room.cases()]
+    on_paper = Counter[tuple[str, str]]()
+    for slot, room, case in (each for each in waiting if each[2].on_paper):
+        on_paper[slot.name, room.edition().course.assignment.title] += len(case.items)
+    waiting = [each for each in waiting if not each[2].on_paper]
     waiting.sort(key=lambda each: not each[2].is_request)
     rulings = [(s, room, r) for s, room in rooms for r in decisions.read_rulings(room.folder)]
     rulings.sort(key=lambda each: each[2].at, reverse=True)
     return render_template(
         "teach/desk.html",
         only=only,
+        on_paper=on_paper,
         cards=[Card(*each, _rows(*each)) for each in waiting[:MOST_CASES]],
         cases=len(waiting),
         items=sum(len(case.items) for *_, case in waiting),
@@ -67,7 +75,8 @@ def settle(name: str) -> ResponseReturnValue:
     room, form = room_of(name), request.form
     if not (keys := list(dict.fromkeys(form.getlist("item")))):
         raise InputError("Tick at least one student.")
-    waiting = {item.key: (case, item) for case in room.cases() for item in case.items}
+    typed = (case for case in room.cases() if not case.on_paper)
+    waiting = {item.key: (case, item) for case in typed for item in case.items}
     if not waiting.keys() >= set(keys):
         raise InputError(
             "This has been settled, or has changed, since you saw it. Reload the page."

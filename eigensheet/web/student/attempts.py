@@ -53,6 +53,8 @@ def attempt(
 
 
 def _why_shut(standing: Standing, asks: Sequence[Ask]) -> str:
+    if standing.is_exam:
+        return "This exam is answered on paper."
     if standing.is_over:
         return "The assignment has closed."
     if all(standing.is_dropped(ask.label) for ask in asks):

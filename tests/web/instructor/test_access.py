@@ -17,6 +17,8 @@ ASSISTANTS = {
     "desk.cases", "desk.settle", "desk.set_mark", "desk.undo",
     "assignment.overview", "assignment.job", "assignment.report", "assignment.student",
     "assignment.solution", "assignment.submission",
+    "desk.paper.readings", "desk.paper.confirm", "desk.paper.working", "desk.paper.place_page",
+    "desk.paper.tie_spare", "desk.paper.picture",
 }  # fmt: skip
 
 
