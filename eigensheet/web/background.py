@@ -42,5 +42,5 @@ def do(slot: Slot, work: Work, database_url: str | None) -> None:
 
 if __name__ == "__main__":
     if hasattr(os, "nice"):
-        os.nice(19)  # students come first
+        os.nice(10)  # students come first, but a busy machine must not starve this
     do(Slot(Path(sys.argv[1])), Work(sys.argv[2]), os.environ.get("EIGENSHEET_DATABASE") or None)

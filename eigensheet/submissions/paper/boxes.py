@@ -76,7 +76,8 @@ class Page:
         """Where the printed line is lost, so could a decimal point be."""
         patch, band = self.dark[_within(box.grown(_LINE, _LINE))], round(2 * _LINE * PIXELS)
         sides = patch[:band], patch[-band:], patch.T[:band], patch.T[-band:]
-        return all(np.percentile(side.max(0), 8) > _INK for side in sides)
+        # The patch runs past each end of a side.
+        return all(np.percentile(side.max(0)[band:-band], 3) > _INK for side in sides)
 
     def _has_ink(self, area: Rect, box: Rect, shift: tuple[int, int]) -> bool:
         """Whether anything is written in an area, other than in the box."""
