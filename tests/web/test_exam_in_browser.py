@@ -37,6 +37,7 @@ def test_a_stack_goes_through_the_desk_to_a_gradebook(page, tmp_path, monkeypatc
         look(page, "paper-desk")
         page.get_by_label("Whose it is").first.select_option("cy")
         press(page, "It is theirs")
+        expect(page.locator(".stray")).to_have_count(1)
         expect(page.get_by_label("Whose it is")).to_have_value("bo")
         press(page, "Add to their paper")
         expect(page.locator(".stray")).to_have_count(0)

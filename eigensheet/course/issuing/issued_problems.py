@@ -1,6 +1,7 @@
 """From a variant to its entry in the record, and back again."""
 
 import math
+import os
 from collections.abc import Sequence
 from hashlib import blake2b
 
@@ -18,7 +19,8 @@ from eigensheet.sheets.model import Ask, Exercise, label
 
 
 def digest(*values: object) -> str:
-    return blake2b(msgspec.json.encode(values, order="sorted"), digest_size=8).hexdigest()
+    encoded = msgspec.json.encode(values, order="sorted", enc_hook=os.fspath)
+    return blake2b(encoded, digest_size=8).hexdigest()
 
 
 def sheet_code(student_id: str, units: str, problems: Sequence[IssuedProblem]) -> str:
