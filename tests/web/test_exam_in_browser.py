@@ -66,6 +66,10 @@ def test_a_stack_goes_through_the_desk_to_a_gradebook(page, tmp_path, monkeypatc
         expect(page.locator(".box")).to_have_count(6)
         look(page, "paper-accepted")
 
+        press(page, "Assignments")
+        press(page, "Midterm")
+        press(page, "Publish")
+        expect(page.get_by_role("button", name="Publish", exact=True)).to_have_count(0)
         table = tmp_path / "gradebook.csv"
         press(page, "Gradebook")
         with page.expect_download() as download:
