@@ -129,11 +129,11 @@ def half_power(g):
 
 
 def resonance_peak(g):
-    """The light-damping shortcut."""
+    """The light-damping shortcut. The peak's own frequency, copied, is not an answer."""
     zeta, peak = r(0.5 / g["peak_magnification"]), g["peak_frequency"]
     return {
         "damping_ratio": zeta,
-        "frequency": peak,
+        "frequency": in_hertz(peak / sqrt(1 - 2 * zeta**2)),
         "lower_frequency": in_hertz(r(peak) * (1 - zeta)),
         "upper_frequency": in_hertz(r(peak) * (1 + zeta)),
     }

@@ -29,7 +29,8 @@ def is_right(variant, name, answer):
 def test_no_given_is_an_answer(id):
     for variant in draws(id, "SI", 10):
         for (name, part), (given, value) in product(variant.parts.items(), variant.givens.items()):
-            if variant.unit_of(given).dimension == part.unit.dimension:
+            is_printed = not variant.problem.givens[given].hidden
+            if is_printed and variant.unit_of(given).dimension == part.unit.dimension:
                 for number in value if isinstance(value, list) else [value]:
                     assert isinstance(number, str) or not is_right(variant, name, number)
 
