@@ -6,7 +6,7 @@ from eigensheet.figures.axes import Axes, Ticks
 from eigensheet.figures.canvas import piece
 from eigensheet.figures.elements import Elements
 from eigensheet.figures.geometry import Box, Point
-from eigensheet.figures.render import render
+from eigensheet.figures.render import Line, lines, render
 
 
 class Figure(Elements):
@@ -54,3 +54,7 @@ class Figure(Elements):
 
     def svg(self) -> str:
         return render(self.layout, self.description)
+
+    def apart(self) -> tuple[str, list[Line]]:
+        """The SVG without its labels, and those, for a typesetter that sets them faster itself."""
+        return render(self.layout, self.description, with_labels=False), list(lines(self.layout))

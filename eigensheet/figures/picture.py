@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 from eigensheet.errors import InputError
 from eigensheet.figures.figure import Figure
+from eigensheet.figures.render import Line
 
 WIDEST, TALLEST = 150.0, 70.0  # mm
 MOST_PIXELS = 16_000_000
@@ -98,6 +99,9 @@ class Picture(Figure):
     def svg(self) -> str:
         # Typst sets no text in an SVG that is an image within another.
         return self.source or self.html()
+
+    def apart(self) -> tuple[str, list[Line]]:
+        return self.svg(), []
 
     def html(self) -> str:
         width, height = (f"{side:.2f}" for side in self.size)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 from html import escape
 from itertools import pairwise
+from typing import NamedTuple
 
 from eigensheet.figures.geometry import DIRECTIONS, Box, Point
 from eigensheet.figures.layout import Layout, Placed
@@ -17,11 +18,21 @@ _WIDEST_FONT = 1.7  # times the width of ours
 _PER_MM = 20  # whole numbers at this scale are finer than print
 
 
-def render(layout: Layout, description: str) -> str:
+class Line(NamedTuple):
+    """One line of a label, in millimetres from the top left corner of the figure."""
+
+    runs: tuple[Run, ...]
+    x: float
+    y: float  # of the baseline
+    anchor: str  # start, middle or end
+    label: Placed
+
+
+def render(layout: Layout, description: str, with_labels: bool = True) -> str:
     page = layout.box
     width, height = _units(page.right - page.left), _units(page.top - page.bottom)
     paths = "".join(_path(batch, page) for batch in _batches(layout.shapes))
-    texts = "".join(text for label in layout.labels for text in _texts(label, page))
+    texts = "".join(_text(line, page) for line in lines(layout)) if with_labels else ""
     words = escape(" ".join(printable(description).split()))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
@@ -88,27 +99,32 @@ def _outline(shape: Shape, page: Box) -> str:
     return "".join(data)
 
 
-def _texts(label: Placed, page: Box) -> Iterator[str]:
-    # Anchor the edge nearest to the subject, so that a wider fallback font grows away from it.
-    towards = DIRECTIONS[label.side][0]
-    box = label.box
-    for index, line in enumerate(label.text.lines):
-        drop = ASCENT + index * LEADING
-        if label.turned:
-            x, y = on_page((box.left + drop, box.edge("centre")[1]), page)
-        else:
-            anchor = (box.edge("centre")[0], box.left, box.right)[towards]
-            x, y = on_page((anchor, box.top - drop), page)
-        text, width = _spans(line), sum(run.width for run in line)
-        anchoring = "middle" if label.turned or not towards else "end" if towards < 0 else ""
-        attributes = f' text-anchor="{anchoring}"' if anchoring else ""
-        attributes += f' transform="rotate(-90 {x} {y})"' if label.turned else ""
-        if _may_be_cut_off(label, width, page):
-            # A browser fits any font to this length. Typst has the right font, and would stretch
-            # each piece of bare text to it, so there is none.
-            attributes += f' textLength="{_units(width)}" lengthAdjust="spacingAndGlyphs"'
-            text = f"<tspan>{text}</tspan>"
-        yield f'<text x="{x}" y="{y}"{attributes}>{text}</text>'
+def lines(layout: Layout) -> Iterator[Line]:
+    page = layout.box
+    for label in layout.labels:
+        # Anchor the edge nearest to the subject, so that a wider fallback font grows away from it.
+        towards, box = DIRECTIONS[label.side][0], label.box
+        for index, runs in enumerate(label.text.lines):
+            drop = ASCENT + index * LEADING
+            if label.turned:
+                x, y = box.left + drop, box.edge("centre")[1]
+            else:
+                x, y = (box.edge("centre")[0], box.left, box.right)[towards], box.top - drop
+            anchor = "middle" if label.turned else ("middle", "start", "end")[towards]
+            yield Line(runs, x - page.left, page.top - y, anchor, label)
+
+
+def _text(line: Line, page: Box) -> str:
+    x, y = _units(line.x), _units(line.y)
+    text, width = _spans(line.runs), sum(run.width for run in line.runs)
+    attributes = f' text-anchor="{line.anchor}"' if line.anchor != "start" else ""
+    attributes += f' transform="rotate(-90 {x} {y})"' if line.label.turned else ""
+    if _may_be_cut_off(line.label, width, page):
+        # A browser fits any font to this length. Typst has the right font, and would stretch
+        # each piece of bare text to it, so there is none.
+        attributes += f' textLength="{_units(width)}" lengthAdjust="spacingAndGlyphs"'
+        text = f"<tspan>{text}</tspan>"
+    return f'<text x="{x}" y="{y}"{attributes}>{text}</text>'
 
 
 def _may_be_cut_off(label: Placed, width: float, page: Box) -> bool:

@@ -40,6 +40,18 @@
 })
 #let shown(alt, formula) = block(width: 100%, breakable: false, fitted(described(alt, formula)))
 #let picture(svg, width, alt) = image(bytes(svg), format: "svg", width: width, alt: alt)
+// A line of a label, with a share of its width to the left of the point where it is placed.
+#let lettered(share, turned, runs) = {
+  let line = move(dx: -share * 200mm, block(width: 200mm, align((left, center, right).at(int(2 * share)),
+    text(black, top-edge: "baseline", bottom-edge: "baseline", for (letters, italic, size, drop) in runs {
+      text(size, style: if italic { "italic" } else { "normal" }, baseline: drop, letters)
+    }))))
+  if turned { rotate(-90deg, origin: top + left, line) } else { line }
+}
+#let drawing(svg, width, alt, labels) = block(width: width, breakable: false, {
+  picture(svg, width, alt)
+  pdf.artifact(for (x, y, ..line) in labels { place(top + left, dx: x, dy: y, lettered(..line)) })
+})
 #let ruled(head, cells) = block(width: 100%, breakable: cells.len() > 16 * head.len(), fitted(text(9.5pt, table(
   columns: head.len(), align: center + horizon, stroke: none, inset: (x: 6pt, y: 4pt),
   table.hline(stroke: 0.7pt), table.header(..head), table.hline(stroke: 0.4pt),

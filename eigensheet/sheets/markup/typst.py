@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import ClassVar
 
 from tex2typst import tex2typst
 
 from eigensheet.figures import Figure
+from eigensheet.figures.lettering import RISE, SCRIPT, SIZE, Run
+from eigensheet.figures.render import Line
 from eigensheet.sheets.markup.maths import linear
 from eigensheet.sheets.markup.writer import Numeral, Writer, pass_slots
 
@@ -23,6 +26,21 @@ _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 def literal(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
+
+
+def _label(line: Line) -> str:
+    share = ("start", "middle", "end").index(line.anchor) / 2
+    turned = "true" if line.label.turned else "false"
+    return f"({line.x:.2f}mm,{line.y:.2f}mm,{share},{turned},({_runs(line.runs)})),"
+
+
+@lru_cache(maxsize=2048)
+def _runs(runs: tuple[Run, ...]) -> str:
+    return "".join(
+        f"({literal(run.text.replace('·', '⋅'))},{'true' if run.italic else 'false'},"
+        f"{SIZE * (SCRIPT if run.level else 1):.3f}mm,{-RISE[run.level]:.3f}mm),"
+        for run in runs
+    )
 
 
 class TypstWriter(Writer):
@@ -66,8 +84,10 @@ class TypstWriter(Writer):
         return f" {markup}" if markup.replace(".", "").isdigit() else f" lr({markup})"
 
     def figure(self, figure: Figure) -> str:
-        svg, description = literal(figure.svg()), literal(figure.description)
-        return f"#picture({svg}, {figure.width:.2f}mm, {description})"
+        # Typst reuses its own text from one sheet to the next, but sets that of an SVG afresh.
+        svg, lines = figure.apart()
+        size, labels = f"{figure.width:.2f}mm", "".join(map(_label, lines))
+        return f"#drawing({literal(svg)}, {size}, {literal(figure.description)}, ({labels}))"
 
     def table(self, head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         headings = "".join(f"[{cell}]," for cell in head)
