@@ -109,7 +109,7 @@ class Count(_Absolute):
         return math.inf if self.gap(value, target) else 0.0
 
     def terms(self, tolerance: float) -> str:
-        return "whole number"
+        return "integer"
 
 
 PLAIN = Plain()

@@ -76,7 +76,7 @@ def test_the_margin_is_printed_in_its_own_terms():
 
     assert last(FAN) == f"±{100 * FAN.tolerances['correction_angle']:.3g}°"
     assert last(PUMP) == f"±{50 * PUMP.tolerances['velocity_level']:.3g} dB"
-    assert last(SLIDE, 1) == "whole number"
+    assert last(SLIDE, 1) == "integer"
 
 
 @pytest.mark.parametrize("typed", ["0.04", "0.04 g²/Hz", "0.04 G^2/hz", "3.8494 (m/s^2)^2/Hz"])

@@ -7,11 +7,15 @@ import pikepdf
 import pypdfium2
 import pytest
 from needs import needs
+from scipy.ndimage import minimum_filter
 
 import eigensheet
+from eigensheet.figures import Figure
 from eigensheet.sheets import latex_pdf, typst_pdf
+from eigensheet.sheets.markup.typst import to_typst
 from eigensheet.sheets.model import Heading, Sheet, whole_exercise
-from eigensheet.sheets.typesetter import has_font, printable
+from eigensheet.sheets.prose import Prose
+from eigensheet.sheets.typesetter import figure_markup, has_font, printable, typeset_fragment
 
 WHIRL = eigensheet.get_problem("whirl-range")
 
@@ -153,3 +157,24 @@ def test_a_sheet_is_tagged_for_screen_readers():
             kids = tag.K if isinstance(tag.K, pikepdf.Array) else [tag.K]
             assert tag.S == "/Form"
             assert [kid.Obj.objgen for kid in kids] == [field.objgen]
+
+
+def test_a_unit_among_words_is_not_split_at_the_end_of_a_line():
+    words = "".join(f"{'i' * count} rad/s " for count in range(1, 30))
+    pdf = typeset_fragment(f"#block(width: 40mm)[{to_typst(Prose(words))}]")
+    assert pages_of(pdf)[0].count("rad/s") == 29
+
+
+def test_a_figures_labels_lie_where_its_svg_has_them():
+    figure = Figure("Labelled axes")
+    axes = figure.axes(x=(0, 10), y=(0, 4), x_label="Time $t_1$ (s)", y_label="Travel (mm)")
+    axes.curve(math.sqrt, "a root")
+    apart, whole = (
+        pypdfium2.PdfDocument(typeset_fragment(markup))[0].render(2, grayscale=True).to_numpy()
+        for markup in (
+            f'#import "style.typ": *\n{to_typst.figure(figure)}',
+            figure_markup(figure.svg(), figure.width),
+        )
+    )
+    for one, other in ((apart, whole), (whole, apart)):
+        assert not ((one < 100) & (minimum_filter(other, 3) > 200)).any()

@@ -21,6 +21,7 @@ _SYNONYMS = {
     r"\tfrac": r"\frac",
     r"\Rightarrow": r"\implies",
 }
+_UNIT_IN_WORDS = re.compile(r"(?<![\w/⋅])([A-Za-zµ⋅]{1,5}/[a-z]{1,3}[²³]?)(?![\w/])")
 _COMMAND = re.compile(r"\\[A-Za-z]+")
 
 
@@ -58,7 +59,11 @@ class TypstWriter(Writer):
     }
 
     def text(self, text: str) -> str:
-        return "#" + literal(text.replace("·", "⋅"))  # the font sets the first far too wide
+        pieces = _UNIT_IN_WORDS.split(text.replace("·", "⋅"))  # the font sets the first too wide
+        return "".join(
+            f"#box({literal(piece)})" if place % 2 else "#" + literal(piece)
+            for place, piece in enumerate(pieces)
+        )
 
     def value(self, text: str) -> str:
         # Typst would break a line after the slash.

@@ -11,6 +11,7 @@ import numpy as np
 import pikepdf
 import pypdfium2
 import pytest
+import yaml
 from exam_hall import EXAM, Hall, make_exam
 from needs import needs
 from PIL import Image, ImageDraw
@@ -21,6 +22,7 @@ from eigensheet.errors import InputError
 from eigensheet.sheets.latex_pdf import has_tex
 from eigensheet.submissions.paper import recogniser
 from eigensheet.submissions.paper.handwriting import read_writing
+from eigensheet.submissions.paper.pictures import open_page
 from eigensheet.submissions.paper.scans import VARIABLE, Doubt
 from eigensheet.submissions.paper.straightening import find_codes
 from eigensheet.tables import limits
@@ -196,6 +198,25 @@ def test_a_fetched_model_must_have_its_hash(tmp_path, monkeypatch):
     assert recogniser.find_model() == tmp_path / "inference.onnx"
     with pytest.raises(InputError, match="no PP-OCR recognition model"):
         recogniser.Recogniser(tmp_path / "inference.onnx")
+
+
+def test_a_model_with_its_characters_beside_it_reads_the_same(hall, tmp_path, monkeypatch):
+    whole = recogniser.find_model()
+    listed = {"PostProcess": {"character_dict": recogniser.load(whole).characters[1:-1]}}
+    (makers := tmp_path / "makers").mkdir()
+    (makers / "inference.yml").write_text(yaml.safe_dump(listed), encoding="utf-8")
+    (makers / "inference.onnx").write_bytes(whole.read_bytes().replace(b"character", b"forgotten"))
+    monkeypatch.setenv(VARIABLE, str(makers))
+    hall.hand_in("a.png", hall.page("ada"))
+    hall.grade()
+    assert hall.scores("ada") == FULL
+
+
+def test_a_phones_heic_is_turned_upright():
+    """It is stored 128 by 64, blue at the top left, with a quarter turn clockwise."""
+    page = open_page(Path(__file__).parents[2] / "data" / "turned.heic", 0, "turned.heic")
+    assert page.size == (64, 128)
+    assert [page.getpixel(at) < 128 for at in ((48, 16), (16, 16), (48, 100))] == [1, 0, 0]
 
 
 def test_limits_and_damage_are_told(hall, monkeypatch):

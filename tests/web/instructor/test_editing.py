@@ -35,6 +35,15 @@ def test_a_save_changes_only_what_was_changed(school):
     assert all(comment in text(school) for comment in ("first week", "easy start", "as agreed"))
 
 
+def test_the_editor_makes_an_exam(school):
+    exam = {"layout": "exam", "spares": "2", "formula_sheet": r"$\omega_n = \sqrt{k/m}$"}
+    assert school.instructor.submit(editor(school), do="void", **exam).status == 200
+    saved = tomllib.loads(text(school))
+    assert {key: str(saved[key]) for key in exam} == exam
+    school.instructor.post("/teach/a/hw1/build")
+    assert list(school.room().edition().course.record.spares) == ["Spare-1", "Spare-2"]
+
+
 def test_two_editors_do_not_overwrite_each_other(school):
     first, second = editor(school), editor(school)
     school.instructor.post("/teach/a/hw1/extension", id="ada", until="2100-04-01T10:00")

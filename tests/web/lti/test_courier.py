@@ -4,7 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from pathlib import Path
 
+import handwriting
 import pytest
+from exam_hall import EXAM, Hall, make_exam
 from web.lti.other_lms import member
 from web.serving import DUE
 
@@ -12,6 +14,7 @@ from eigensheet.course.term import archives, rosters
 from eigensheet.course.term.folder import open_term
 from eigensheet.course.term.lms_records import changing
 from eigensheet.lms.students import Student
+from eigensheet.submissions.paper.scans import VARIABLE
 from eigensheet.web.store.database import connect, locate
 from eigensheet.web.store.outbox import Outbox, Parcel
 from eigensheet.web.store.posts import Store
@@ -112,6 +115,20 @@ def test_work_that_waits_for_a_person_sends_no_mark(joined):
     while cases := joined.instructor.get("/teach/desk").tree.find_class("case"):
         assert joined.instructor.submit(cases[0], do="keep").status == 200
     assert joined.deliver() == {"u-ada": marked["ada"].score}
+
+
+def test_an_exam_with_handwriting_to_read_sends_no_mark(join, tmp_path, monkeypatch):
+    monkeypatch.setenv(VARIABLE, handwriting.model_folder())
+    hall = Hall(make_exam(tmp_path / "hall", EXAM.replace("draft = true", "")))
+    joined = join(folder=hall.folder)
+    column = {"scoreMaximum": 6, "resourceId": "eigensheet-exam"}
+    joined.lms.add_link({"custom": {"assignment": "exam"}, "lineItem": column})
+    joined.launch("u-prof", link=1)
+    for id, changes in (("ada", {"1c": "77.7"}), ("bo", {})):
+        scan = handwriting.saved(hall.page(id, changes))
+        joined.instructor.upload("/teach/a/exam/submissions", f"{id}.jpg", scan)
+    joined.deliver()
+    assert joined.lms.marks("2") == {"u-bo": 6}
 
 
 def test_several_servers_send_each_mark_once(join, database):
