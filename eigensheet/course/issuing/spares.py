@@ -28,13 +28,20 @@ def read_ties(folder: Path, record: Record) -> dict[str, str]:
     known = {id.casefold(): id for id in record.spares}
     known |= {id.rpartition("-")[2]: id for id in record.spares}
     ties: dict[str, str] = {}
+    spare_at, student_at = 0, 1
     for row in table.rows:
-        name, written = row.cell(0).casefold(), row.cell(1)
+        cells = [cell.strip().casefold() for cell in row.cells]
+        if set(_HEADER) <= set(cells):
+            spare_at, student_at = map(cells.index, _HEADER)
+            continue
+        name, written = row.cell(spare_at).casefold(), row.cell(student_at)
         if name == _HEADER[0] or not written:
             continue
         who = directory.find(written)
         if name not in known:
-            fault = f"there is no spare paper '{row.cell(0)}'. Write a row as in Spare-1,1001."
+            fault = (
+                f"there is no spare paper '{row.cell(spare_at)}'. Write a row as in Spare-1,1001."
+            )
         elif who.student_id is None:
             fault = who.remark
         elif known[name] in ties or who.student_id in ties.values():

@@ -167,9 +167,10 @@ def test_a_spare_and_an_earlier_printing(hall):
     hall.grade()
     assert hall.scores("ada") == FULL
     assert "Spare-1 has been written on" in hall.waiting()["", ""]
-    (hall.out / "spares.csv").write_text("spare,student_id\nSpare-1,cy\n", encoding="utf-8")
-    hall.grade()
-    assert hall.scores("cy") == FULL
+    for ties in ("spare,student_id\nSpare-1,cy\n", ",student_id,spare\n,cy,Spare-1\n"):
+        (hall.out / "spares.csv").write_text(ties, encoding="utf-8")
+        hall.grade()
+        assert hall.scores("cy") == FULL
     (hall.out / "spares.csv").write_text("spare,student_id\nSpare-9,cy\n", encoding="utf-8")
     with pytest.raises(InputError, match="no spare paper 'Spare-9'"):
         open_course(hall.out)
