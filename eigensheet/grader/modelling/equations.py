@@ -56,7 +56,7 @@ class EquationOfMotion(Kind[EquationKey, Equation]):
             on_sheet = symbolic.coefficients(form, model.at)
             mixture = _mixture(on_sheet, model.table, tolerance)
             # Once it is wrong, a bare 2 or 3/2 is taken for a factor and not for a mass.
-            in_numbers = in_numbers and (bool(mixture) or holds_a_measurement(residual))
+            in_numbers = in_numbers and (bool(mixture) or holds_a_measurement(residual, symbolic))
             points = [model.at] if in_numbers else symbolic.space.points
             rows = [symbolic.coefficients(form, at) for at in points]
         except NotLinear:
@@ -71,7 +71,7 @@ class EquationOfMotion(Kind[EquationKey, Equation]):
         unlike = ""
         if not is_true:
             unlike = faulty_terms.unlike_terms([reading.left, reading.right], symbolic.of_motion)
-        if mixture and (is_true or (not unlike and holds_a_measurement(residual))):
+        if mixture and (is_true or (not unlike and holds_a_measurement(residual, symbolic))):
             return CORRECT if self._is_new(mixture, own) else _REPEATED
         finding = faulty_terms.wrong(
             explained(symbolic, self.key.row, rows, points, tolerance if in_numbers else 1e-3),

@@ -70,7 +70,7 @@ class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
         unlike = ""
         if not in_numbers:
             unlike = faulty_terms.unlike_terms([reading.left, reading.right], symbolic.of_frequency)
-        if fits_sheet and not unlike and holds_a_measurement(reading.residual):
+        if fits_sheet and not unlike and holds_a_measurement(reading.residual, symbolic):
             return CORRECT
         for system in () if fits_sheet else own.systems():
             if _has_roots_of(on_sheet, _trimmed(in_frequency(system)), tolerance):

@@ -1,7 +1,8 @@
 """What every kind of modelling answer does: it reads, shows and judges itself."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -13,7 +14,7 @@ from eigensheet.grader.closeness import EDGE
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.problems.modelling.keys import Key
-from eigensheet.problems.modelling.system import FREQUENCY, SQUARE
+from eigensheet.problems.modelling.system import FREQUENCY, SQUARE, Symbolic
 
 _FREQUENCIES = (FREQUENCY, SQUARE)
 AnyKey = TypeVar("AnyKey", bound=Key)
@@ -72,11 +73,24 @@ def is_in_numbers(tree: Node, vocabulary: Vocabulary, wanted: float | None = Non
     return has_no_symbol or is_sound(tree, known, wanted, numbers=None)
 
 
-def holds_a_measurement(tree: Node) -> bool:
-    """Whether it has a numeral that no formula would, though its dimensions agree without."""
-    if isinstance(tree, Number):
-        return not tree.constant and (tree.number > 4 or not (2 * tree.number).is_integer())
-    return any(map(holds_a_measurement, [tree.base] if isinstance(tree, Power) else tree.children))
+def holds_a_measurement(tree: Node, symbolic: Symbolic) -> bool:
+    """Whether it has a numeral that no formula would, though its dimensions agree without.
+
+    The system's own factors, such as the 12 of a bar, are a formula's wherever they stand.
+    """
+    own = {1.0, *(n for each in symbolic.equations for n in _factors(each.residual) if n)}
+    return any(
+        (number > 4 or not (2 * number).is_integer())
+        and not any(math.isclose(number, a / b, rel_tol=0.005) for a in own for b in own)
+        for number in _factors(tree)
+    )
+
+
+def _factors(tree: Node) -> Iterator[float]:
+    if isinstance(tree, Number) and not tree.constant:
+        yield abs(tree.number)
+    for child in [tree.base] if isinstance(tree, Power) else tree.children:
+        yield from _factors(child)
 
 
 def agree(values: Iterable[float], targets: Iterable[float], tolerance: float) -> bool:

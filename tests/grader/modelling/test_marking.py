@@ -178,6 +178,19 @@ def test_what_fits_only_this_sheet_is_wrong_and_is_shown_to_a_person():
     assert "this sheet's numbers" in found.doubt
 
 
+@pytest.mark.parametrize("bar", ["M L^2/12", "0.0833 M L^2"])
+def test_a_bars_twelfth_is_not_taken_for_a_number_from_the_sheet(bar):
+    lever = variant(
+        "lever", length=1, bar_mass=6, pivot=0.2, masses=[2], mass_positions=[1],
+        stiffnesses=[5000], spring_positions=[0.5], dampings=[100], damper_positions=[0.8],
+    )  # fmt: skip
+    typed = f"({bar} + M ARM^2 + m1 a1^2) theta'' + c1 d1^2 theta' + k1 b1^2 theta = 0"
+    assert mark(lever, "equation", typed.replace("ARM", "e")).status == "correct"
+    found = mark(lever, "equation", typed.replace("ARM", "b1"))  # both are 0.3 m here
+    assert found.status == "wrong"
+    assert "this sheet's numbers" in found.doubt
+
+
 def test_two_readings_are_refused_on_the_page_and_listed_in_a_batch():
     typed = {"frequency_formula": "(1 + a/r)/3 sqrt(6) sqrt(k/m)"}
     assert "two readings" in DISC.grade(typed).parts["frequency_formula"].feedback
