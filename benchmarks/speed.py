@@ -3,6 +3,7 @@
 Every job runs as the command that an instructor would type. Peak memory needs Linux or macOS.
 """
 
+import compileall
 import csv
 import os
 import shutil
@@ -13,6 +14,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from random import Random
 
@@ -89,6 +91,8 @@ def report(work, figure):
 
 
 def start_up():
+    # As pip does when it installs, and as was done for NumPy.
+    compileall.compile_dir(Path(find_spec("eigensheet").origin).parent, quiet=1)
     numpy = median(sys.executable, "-c", "import numpy")
     for words in ("--help", "check spring-mass --seed 1 frequency=5"):
         seconds = median(EIGENSHEET, *words.split())

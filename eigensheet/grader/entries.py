@@ -4,21 +4,20 @@ import re
 import sys
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import AnswerError
-from eigensheet.formulas.reading import ambiguity
-from eigensheet.formulas.writing import as_text
 from eigensheet.grader.marks import Policy
-from eigensheet.grader.modelling.kinds import kind_of
 from eigensheet.grader.reading.numbers import LONGEST_ANSWER, AmbiguousAnswer, read
 from eigensheet.grader.reading.remarks import RemarkedAnswer, only_repeats
 from eigensheet.problems import Choice, Option, Variant
 from eigensheet.problems.graph import Role
-from eigensheet.problems.modelling.keys import Key
 from eigensheet.problems.number_kinds import Count
 from eigensheet.problems.parts import Part
 from eigensheet.units import format_quantity
+
+if TYPE_CHECKING:
+    from eigensheet.problems.modelling.keys import Key
 
 _LETTER = re.compile(
     r"(?is)(?:option |answer:? )?\(?(?P<letter>[a-z])(?:(?P<gap>[\s.):,(–—-]+)(?P<remark>.*))?"
@@ -77,7 +76,11 @@ def read_as(variant: Variant, part: Part, value: float | str) -> str:
     return next(f"option {letter}" for letter in lettered if lettered[letter].name == value)
 
 
-def _forms(typed: str, key: Key, policy: Policy) -> tuple[Any, ...]:
+def _forms(typed: str, key: "Key", policy: Policy) -> tuple[Any, ...]:
+    from eigensheet.formulas.reading import ambiguity
+    from eigensheet.formulas.writing import as_text
+    from eigensheet.grader.modelling.kinds import kind_of
+
     kind = kind_of(key)
     forms = tuple(kind.read(typed, policy.decimal_mark))
     if len(forms) > 1 and not policy.benefit_of_doubt:

@@ -7,24 +7,24 @@ then against the known mistakes.
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import InputError, suggest
-from eigensheet.formulas.writing import as_text
 from eigensheet.grader.closeness import is_copied, matches_key
 from eigensheet.grader.designs import assess
 from eigensheet.grader.entries import Entry, read_as, read_entry
 from eigensheet.grader.follow_through import Fit, OwnWork
 from eigensheet.grader.marks import Mark, Policy, Result, Status
 from eigensheet.grader.mistakes import Examiner
-from eigensheet.grader.modelling.kind import SLIPS, AnyKind
-from eigensheet.grader.modelling.kinds import kind_of
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.grader.reading.numbers import in_kilograms_force
 from eigensheet.problems import Variant
 from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
+
+if TYPE_CHECKING:
+    from eigensheet.problems.modelling.keys import Key
 
 NEAR_MISS = 1.3  # tolerances
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
@@ -135,14 +135,20 @@ class _Marker:
         if entry.option is not None:
             return self._choice(part, entry.option)
         if part.key and entry.forms:
-            return self._modelled(part, kind_of(part.key), entry.forms)
+            return self._modelled(part, part.key, entry.forms)
         if not entry.numbers:
             return _Verdict(Status.BLANK, 0.0, "No answer was given.")
         if part.role is Role.DESIGN:
             return self._design(part)
         return self._number(part, entry.numbers)
 
-    def _modelled(self, part: Part, kind: AnyKind, forms: tuple[Any, ...]) -> _Verdict:
+    def _modelled(self, part: Part, key: "Key", forms: tuple[Any, ...]) -> _Verdict:
+        # Imported here, so that marking numbers alone starts no slower for them.
+        from eigensheet.formulas.writing import as_text
+        from eigensheet.grader.modelling.kind import SLIPS
+        from eigensheet.grader.modelling.kinds import kind_of
+
+        kind = kind_of(key)
         tolerance = self.tolerances.get(part.name) or kind.key.tolerance
         judged = ((kind.judge(form, tolerance, self.model), form) for form in forms)
         found, form = min(judged, key=lambda each: [*Status].index(each[0].status))

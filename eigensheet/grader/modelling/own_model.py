@@ -5,15 +5,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from eigensheet.grader.follow_through import OwnWork
 from eigensheet.problems.graph import NO_SOLUTION, Role
-from eigensheet.problems.modelling.keys import SheetModel
 from eigensheet.problems.tolerance import numbers_in
 from eigensheet.solver import general
 from eigensheet.solver.systems import Matrix, System, Vector
 from eigensheet.units import coherent
+
+if TYPE_CHECKING:
+    from eigensheet.problems.modelling.keys import SheetModel
 
 
 class OwnModel:
@@ -30,7 +32,7 @@ class OwnModel:
         self.is_passed_on = False
 
     @property
-    def model(self) -> SheetModel:
+    def model(self) -> "SheetModel":
         assert self.variant.model
         return self.variant.model
 
