@@ -14,6 +14,7 @@ import tempfile
 import time
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from random import Random
@@ -47,10 +48,11 @@ def one_core():
         os.sched_setaffinity(0, cores)
 
 
-def run(*command):
+def run(*command, source=None):
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
     start = time.perf_counter()
     with tempfile.TemporaryFile() as log:
-        process = subprocess.Popen([*map(str, command)], stdout=log, stderr=log)
+        process = subprocess.Popen([*map(str, command)], stdout=log, stderr=log, env=environment)
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             log.seek(0)
@@ -63,11 +65,11 @@ def median(*command):
     return statistics.median(run(*command).seconds for _ in range(15))
 
 
-def build(students, out, *options):
+def build(students, out, *options, source=None):
     names = "".join(f"s{n:05},Student Number {n}\n" for n in range(students))
     Path("roster.csv").write_text("student_id,name\n" + names, encoding="utf-8")
     arguments = "hw.toml", "--roster", "roster.csv", "--out", out, "--no-solutions", *options
-    return run(EIGENSHEET, "build", *arguments)
+    return run(EIGENSHEET, "build", *arguments, source=source)
 
 
 def grade(out):
@@ -90,24 +92,32 @@ def report(work, figure):
     print(f"| {work} | {figure} |", flush=True)
 
 
-def start_up():
+def start_up(against):
     # As pip does when it installs, and as was done for NumPy.
-    compileall.compile_dir(Path(find_spec("eigensheet").origin).parent, quiet=1)
-    numpy = median(sys.executable, "-c", "import numpy")
+    for package in (Path(find_spec("eigensheet").origin).parent, *filter(None, [against])):
+        compileall.compile_dir(package, quiet=2)
     for words in ("--help", "check spring-mass --seed 1 frequency=5"):
-        seconds = median(EIGENSHEET, *words.split())
-        report(f"`{words}`", f"{seconds * 1000:.0f} ms, {seconds / numpy:.2f} × importing NumPy")
+        works = {"this": partial(run, EIGENSHEET, *words.split())}
+        works["importing NumPy"] = partial(run, sys.executable, "-c", "import numpy")
+        if against:
+            works["the other release"] = partial(works["this"], source=against)
+        times = [{name: work().seconds for name, work in works.items()} for _ in range(15)]
+        this, *others = (statistics.median(each[name] for each in times) for name in works)
+        pairs = zip([*works][1:], others, strict=True)
+        ratios = ", ".join(f"{this / seconds:.2f} × {name}" for name, seconds in pairs)
+        report(f"`{words}`", f"{this * 1000:.0f} ms, {ratios}")
 
 
-@one_core()
-def one_more_sheet(few, many, *options):
+def one_more_sheet(few=20, many=140, *options, source=None):
     """The difference between two classes, which leaves the start-up out."""
-    small, large = (build(n, f"{n}{options}", "--jobs", 1, *options) for n in (few, many))
-    return (large.seconds - small.seconds) / (many - few), large
+    times = []
+    for students in (few, many):
+        times.append(build(students, "once", "--jobs", 1, *options, source=source).seconds)
+        shutil.rmtree("once")
+    return (times[1] - times[0]) / (many - few)
 
 
-@one_core()
-def typst_alone(warm=20, count=200):
+def typst_alone(warm=20, count=100):
     """Compiling sources that are ready, each with its own numbers."""
     import eigensheet
     from eigensheet.sheets.model import Heading, Sheet, whole_exercise
@@ -130,25 +140,39 @@ def typst_alone(warm=20, count=200):
     return (time.process_time() - start) / count
 
 
-def sheets(small):
-    """Returns the cost of the small class on two cores."""
-    each, alone = one_more_sheet(20, small)
-    report("One more sheet", f"{each * 1000:.1f} ms")
+def rivals(against):
+    """What else is timed for one more sheet, by name."""
+    found = {"Typst alone on those pages": typst_alone}
+    if against:
+        found["The other release"] = lambda: one_more_sheet(source=against)
     if shutil.which("pdflatex"):
         Path("bare.tex").write_text(ONE_PAGE, encoding="utf-8")
-        bare = median("pdflatex", "-interaction=batchmode", "bare.tex")
-        report("pdflatex on a bare page", f"{bare * 1000:.0f} ms, {bare / each:.1f} × one sheet")
-        latex, _ = one_more_sheet(2, 12, "--engine", "latex")
-        report("One more sheet, `--engine latex`", f"{latex * 1000:.0f} ms")
-    floor = typst_alone()
-    report("Typst alone on those pages", f"{floor * 1000:.1f} ms, {floor / each:.0%} of one sheet")
+        bare = "pdflatex", "-interaction=batchmode", "bare.tex"
+        found["pdflatex on a bare page"] = lambda: median(*bare)
+        found["`--engine latex`"] = lambda: one_more_sheet(1, 5, "--engine", "latex")
     if r_exams.is_installed():
-        with one_core():
-            few, many = (run(*r_exams.command(count)).seconds for count in (2, 12))
-        theirs = (many - few) / 10
-        report(
-            "R/exams, one more sheet", f"{theirs * 1000:.0f} ms, {theirs / each:.0f} × one sheet"
+        found["R/exams"] = lambda: (
+            (run(*r_exams.command(6)).seconds - run(*r_exams.command(1)).seconds) / 5
         )
+    return found
+
+
+@one_core()
+def sheets(rounds, against):
+    """A machine's speed drifts, so they take turns, and a ratio is found within each round."""
+    works = {"One more sheet": one_more_sheet} | rivals(against)
+    times = [{name: work() for name, work in works.items()} for _ in range(rounds)]
+    for name in works:
+        seconds = statistics.median(each[name] for each in times)
+        ratios = sorted(each[name] / each["One more sheet"] for each in times)
+        spread = f"{statistics.median(ratios):.2f} × ({ratios[0]:.2f} to {ratios[-1]:.2f})"
+        report(name, f"{seconds * 1000:.0f} ms, {spread}")
+
+
+def cores(small):
+    """Returns the cost of the small class on two cores."""
+    with one_core():
+        alone = build(small, "alone", "--jobs", 1)
     two_cores = build(small, "small", "--jobs", 2)
     times = f"{alone.seconds:.1f} s and {two_cores.seconds:.1f} s"
     gain = alone.seconds / two_cores.seconds
@@ -164,14 +188,22 @@ def growth(work, small, large):
 @click.command()
 @click.option("--small", default=300, help="Students in the smaller class.")
 @click.option("--large", default=3000, help="Students in the larger class; 0 leaves it out.")
-def main(small, large):
+@click.option("--rounds", default=5, help="Turns at timing one more sheet; 0 leaves it out.")
+@click.option(
+    "--against",
+    type=click.Path(exists=True, resolve_path=True),
+    help="Another release's source, whose dependencies are installed too.",
+)
+def main(small, large, rounds, against):
     home = Path.cwd()
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         problems = "".join(f'[[problem]]\nid = "{id}"\n' for id in PROBLEMS)
         Path("hw.toml").write_text(f'title = "Benchmark"\n{problems}', encoding="utf-8")
-        start_up()
-        built = sheets(small)
+        start_up(against)
+        if rounds:
+            sheets(rounds, against)
+        built = cores(small)
         graded, answers = grade("small")
         out, students = ("large", large) if large else ("small", small)
         if large:

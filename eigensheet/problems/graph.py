@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from graphlib import CycleError, TopologicalSorter
+from operator import itemgetter
 from typing import Any
 
 from eigensheet.errors import ProblemError, suggest
@@ -14,6 +15,8 @@ BUILT_IN = ("gravity", "units")  # inputs that any step may take, beside the giv
 
 # What a step raises when its inputs describe no real system.
 NO_SOLUTION = (ValueError, ArithmeticError)
+# A step's name and function, what fetches its inputs, and whether those are several.
+Redo = tuple[str, Callable[..., Any], Callable[[Any], Any], bool]
 
 
 @dataclass(frozen=True)
@@ -112,10 +115,31 @@ class Graph:
             name: frozenset(later for later, needs in self.upstream.items() if name in needs)
             for name in self.names
         }
+        self._routes: dict[tuple[str, frozenset[str], frozenset[str]], list[Redo]] = {}
 
     def sources(self, rule: Rule) -> frozenset[str]:
         """Every given and step that a rule needs, however indirectly."""
         return frozenset(rule.inputs).union(*map(self.upstream.__getitem__, rule.inputs))
+
+    def redoing(self, source: str, wanted: frozenset[str], kept: frozenset[str]) -> list[Redo]:
+        """The steps between a changed value and those wanted, in order, short of any kept."""
+        if (key := (source, wanted, kept)) not in self._routes:
+            stale, route = self.downstream[source] - kept, dict[str, None]()
+
+            def visit(name: str) -> None:
+                if name in stale and name not in route:
+                    for each in self.rules[name].inputs:
+                        visit(each)
+                    route[name] = None
+
+            for name in sorted(wanted):
+                visit(name)
+            rules = (self.rules[name] for name in route)
+            self._routes[key] = [
+                (name, rule.function, itemgetter(*rule.inputs), len(rule.inputs) > 1)
+                for name, rule in zip(route, rules, strict=True)
+            ]
+        return self._routes[key]
 
     def is_moved(self, step: str, by: Collection[str]) -> bool:
         """Whether swapping these givens or steps can change this one."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from eigensheet.errors import ProblemError
 from eigensheet.problems.seeded_random import pick
@@ -10,6 +11,11 @@ from eigensheet.problems.seeded_random import pick
 def to_figures(number: float, figures: int) -> float:
     """Round to significant figures."""
     return float(f"{number:.{figures - 1}e}")
+
+
+@lru_cache(maxsize=8192)
+def _on_grid(low: float, step: float, place: int) -> float:
+    return to_figures(round(low + place * step, 15), 12)
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Between:
 
     def draw(self, key: str) -> float:
         count = math.floor((self.high - self.low) / self.step + 1e-9) + 1
-        return to_figures(round(self.low + pick(count, key) * self.step, 15), 12)
+        return _on_grid(self.low, self.step, pick(count, key))
 
     def bounds(self) -> tuple[float, ...]:
         return (self.low, self.high)

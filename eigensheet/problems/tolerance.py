@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
-from eigensheet.problems.graph import Role, Values
+from eigensheet.problems.graph import NO_SOLUTION, Redo, Role, Values
 from eigensheet.problems.number_kinds import PLAIN, Plain
 from eigensheet.problems.parts import Part
 from eigensheet.problems.ranges import to_figures
@@ -53,19 +53,32 @@ def rounding_needs(
     graph = values.graph
     keys = {name: part.of(values) for name, part in parts.items()}
     needs = {name: _conversion_error(variant, part, keys[name]) for name, part in parts.items()}
-    steps = {part.step for part in parts.values()}
+    measured = [(n, part) for n, part in parts.items() if keys[n] or not part.kind.is_proportional]
+    steps, kept = frozenset(p.step for p in parts.values()), values.swapped.union(values.stated)
     sources = steps.union(*map(graph.upstream.__getitem__, steps))
     for source in graph.names:
         if source not in sources:
             continue
+        later = graph.downstream[source]
         for nudged in _nudges(variant, values, source):
-            redone, later = values.swapping({source: nudged}), graph.downstream[source]
-            for name, part in parts.items():
-                is_moved = part.step in later or part.step == source
-                if is_moved and (keys[name] or not part.kind.is_proportional):
+            redone = _redone(values, source, nudged, graph.redoing(source, steps, kept))
+            for name, part in measured:
+                if part.step in later or part.step == source:
                     moved = part.number_in(redone)
                     needs[name] += math.inf if moved is None else part.kind.error(moved, keys[name])
     return {name: max(need * MARGIN, parts[name].kind.least) for name, need in needs.items()}
+
+
+def _redone(values: Values, source: str, nudged: Any, route: list[Redo]) -> Mapping[str, Any]:
+    """As `Values.swapping`, but faster: this is where most of a draw's time goes."""
+    redone = dict.copy(values)
+    redone[source] = nudged
+    try:
+        for name, function, inputs, are_several in route:
+            redone[name] = function(*inputs(redone)) if are_several else function(inputs(redone))
+    except (*NO_SOLUTION, TypeError, LookupError):  # some parts may have a value all the same
+        return values.swapping({source: nudged})
+    return redone
 
 
 def _nudges(variant: "Variant", values: Values, name: str) -> Iterator[Any]:
