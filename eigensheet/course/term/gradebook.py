@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 
 from eigensheet.course.grading.class_marking import Marked
@@ -36,7 +37,7 @@ class Column:
     def title(self) -> str:
         return self.course.assignment.title
 
-    @property
+    @cached_property
     def most(self) -> float:
         return max((each.max_score for each in self.marked.values()), default=0.0)
 
