@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from eigensheet.formulas.dimensions import is_sound
@@ -78,12 +79,17 @@ def holds_a_measurement(tree: Node, symbolic: Symbolic) -> bool:
 
     The system's own factors, such as the 12 of a bar, are a formula's wherever they stand.
     """
-    own = {1.0, *(n for each in symbolic.equations for n in _factors(each.residual) if n)}
     return any(
         (number > 4 or not (2 * number).is_integer())
-        and not any(math.isclose(number, a / b, rel_tol=0.005) for a in own for b in own)
+        and not any(math.isclose(number, own, rel_tol=0.005) for own in _own_ratios(symbolic))
         for number in _factors(tree)
     )
+
+
+@lru_cache(maxsize=256)
+def _own_ratios(symbolic: Symbolic) -> frozenset[float]:
+    own = {1.0, *(n for each in symbolic.equations for n in _factors(each.residual) if n)}
+    return frozenset(a / b for a in own for b in own)
 
 
 def _factors(tree: Node) -> Iterator[float]:
