@@ -18,7 +18,7 @@ TYPED_BYTES = 1 * MEGABYTE
 TYPED_LINE = 5000  # characters
 TABLE_BYTES = 200 * MEGABYTE
 WORKBOOK_UNPACKED_BYTES = 500 * MEGABYTE
-WORKBOOK_CELLS = 50_000_000
+WORKBOOK_CELLS = 50_000_000  # in the rows that are not empty, from column A
 ZIP_UNPACKED_BYTES = 8000 * MEGABYTE
 ZIP_FILES = 400_000
 
@@ -28,6 +28,14 @@ def check_size(source: str, size: int, limit: int, what: str) -> None:
         raise InputError(
             f"{source}: {size / MEGABYTE:,.1f} MB is past the limit of {limit / MEGABYTE:,.0f} MB "
             f"for {what}. Check that it is the right file, or make it smaller."
+        )
+
+
+def check_cells(source: str, cells: int) -> None:
+    if cells > WORKBOOK_CELLS:
+        raise InputError(
+            f"{source}: the rows in use are past the limit of {WORKBOOK_CELLS:,} cells. "
+            "Delete the cells that are far to the right, or split the table."
         )
 
 

@@ -4,9 +4,8 @@ A spreadsheet stores a typed `5%` as 0.05 with a format, and the reader gives on
 box whose unit is %, that would be a hundred times too small.
 """
 
-import io
 import re
-from collections.abc import Iterator
+from typing import Any
 from xml.etree import ElementTree
 
 _BUILT_IN_FORMATS = {"9", "10"}  # 0% and 0.00%
@@ -55,21 +54,15 @@ def shown_in_ods(content: bytes) -> bytes:
     return _ODS_CELL.sub(shown, content) if b'"percentage"' in content else content
 
 
-def shown_in_xls(data: bytes) -> Iterator[tuple[str, int, int, str]]:
-    """The sheet, row, column and text of each cell that shows a percentage."""
-    import xlrd  # type: ignore[import-untyped]
-
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, on_demand=True, logfile=io.StringIO()
-    )
+def xls_percent_styles(book: Any) -> set[int]:
+    """The cell styles, in a workbook that xlrd has opened, that show a number times a hundred."""
     codes = {key: each.format_str or "" for key, each in book.format_map.items()}
     formats = {key for key, code in codes.items() if "%" in _LITERAL.sub("", code)}
-    styles = {index for index, style in enumerate(book.xf_list) if style.format_key in formats}
-    for sheet in book.sheets() if styles else ():
-        for row in range(sheet.nrows):
-            for column, cell in enumerate(sheet.row(row)):
-                if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in styles:
-                    yield sheet.name, row, column, _percent(cell.value).decode()
+    return {index for index, style in enumerate(book.xf_list) if style.format_key in formats}
+
+
+def shown_in_xls(number: float) -> str:
+    return _percent(number).decode()
 
 
 def _percent(number: bytes | float) -> bytes:

@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from itertools import compress, count, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from eigensheet.errors import InputError
-from eigensheet.tables import headings, limits, workbooks
+from eigensheet.tables import headings, limits, sparse, workbooks
 from eigensheet.tables.decoding import decode, other_reading
 
 Cell = str | int | float | None
@@ -54,7 +54,7 @@ class Table:
 
     def header_index(self, merit: Callable[[list[str]], int]) -> int | None:
         """Where the header is among the rows: the first of the greatest merit, if any has some."""
-        merits = [merit(row.cells) for row in self.rows[:_HEADER_DEPTH]]
+        merits = [merit(_trimmed(row.cells)) for row in self.rows[:_HEADER_DEPTH]]
         return merits.index(max(merits)) if any(merits) else None
 
     def fault(self, row: Row, header: Row) -> str | None:
@@ -76,11 +76,12 @@ def read_tables(path: Path) -> list[Table]:
 
 def parse_tables(data: bytes, source: str) -> list[Table]:
     if workbooks.is_workbook(io.BytesIO(data)):
-        sheets = [
-            (name, [row for n, cells in enumerate(grid, 1) if any((row := _row(n, cells)).cells)])
-            for name, grid in workbooks.read_sheets(data, source)
-        ]
-        filled = [(name, rows) for name, rows in sheets if rows]
+        filled, held = [], 0
+        for name, lines_in_use in workbooks.read_sheets(data, source):
+            rows = [row for n, cells in lines_in_use if any((row := _row(n, cells)).cells)]
+            if rows:
+                filled.append((name, _squared(rows)))
+                limits.check_cells(source, held := held + sum(len(row.cells) for row in rows))
         tables = [Table(source, rows, name if len(filled) > 1 else "") for name, rows in filled]
     elif data.startswith((*workbooks.ZIP_MAGIC, b"%PDF")):
         raise InputError(
@@ -102,12 +103,34 @@ def parse_tables(data: bytes, source: str) -> list[Table]:
     return tables
 
 
+def _squared(rows: list[Row]) -> list[Row]:
+    """A sheet's rows at one width, unless a stray cell would make them all very long.
+
+    Then only the rows that could be the header, or repeat it, are lengthened. Each cell is still
+    under a heading, if only an empty one.
+    """
+    lengths = [len(row.cells) for row in rows]
+    width, short = max(lengths), rows
+    if sparse.is_sparse(width * len(rows), sum(lengths)):
+        heads = {tuple(_trimmed(row.cells)): row.cells for row in rows[:_HEADER_DEPTH]}
+        rows = [r._replace(cells=heads.get(tuple(_trimmed(r.cells)), r.cells)) for r in rows]
+        short = rows[:_HEADER_DEPTH]
+    for row in short:
+        row.cells.extend([""] * (width - len(row.cells)))
+    return rows
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """The cells up to the last that is filled."""
+    return cells[: max(compress(count(1), cells), default=0)]
+
+
 def _fit(lines: list[str], delimiter: str) -> tuple[bool, int, int, bool]:
     """How well a delimiter suits: it frees a known heading, and gives rows of one width."""
     rows = [row.cells for row in _split(lines, delimiter) if len(row.cells) > 1]
     known = any(headings.identifier_kind(cell) for row in rows[:10] for cell in row)
-    width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
-    return known, count, width, not rows and delimiter == ","
+    width, alike = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
+    return known, alike, width, not rows and delimiter == ","
 
 
 def _split(lines: list[str], delimiter: str) -> Iterator[Row]:

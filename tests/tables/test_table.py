@@ -106,9 +106,10 @@ def test_other_workbooks_are_known_by_their_content(tmp_path, write):
 
 def test_a_workbook_past_the_limits_is_refused(tmp_path, monkeypatch):
     book = openpyxl.Workbook()
-    book.active["A1"] = book.active["XFD1048576"] = "x"
+    for row in range(1, 3100):
+        book.active[f"XFD{row}"] = "x"
     book.save(tmp_path / "far.xlsx")
-    with pytest.raises(InputError, match="XFD1048576"):
+    with pytest.raises(InputError, match="limit of 50,000,000 cells"):
         read_tables(tmp_path / "far.xlsx")
     monkeypatch.setattr(limits, "WORKBOOK_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacked workbook"):
