@@ -37,11 +37,14 @@ def _read(intake: Intake, origin: Origin, form: Form, pages: list[Page]) -> None
     boxes = in_fields(form, labels)
     leaves: list[Leaf] = []
     others: list[Page] = []
-    looked_at = [page for page in pages if not _is_settled(page, form, boxes)]
-    found = {page.number: leaves_of(page) for page in looked_at}
+    found: dict[int, list[Leaf]] = {}
+    # Each page is finished with before the next, as only a few stay open.
+    for page in pages:
+        if not _is_settled(page, form, boxes):
+            found[page.number] = leaves_of(page)
+            read_page(boxes, form, page, found[page.number], labels)
+    looked_at = [page for page in pages if page.number in found]
     # A student's own pages may have a footer like ours, but have no boxes.
-    for page in looked_at:
-        read_page(boxes, form, page, found[page.number], labels)
     for page in looked_at:
         ours = found[page.number] if boxes.by_label or form.identities else []
         leaves += ours

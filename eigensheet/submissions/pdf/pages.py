@@ -3,10 +3,10 @@
 import ctypes
 import math
 import threading
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
@@ -27,6 +27,9 @@ _THIN = 1.5  # points: a filled rectangle no thicker than this is a line
 _SHORTEST_SIDE = 3.0
 _ROUNDED_CORNER = 4.0
 _MOST_SIDES = 2000
+_MOST_SEGMENTS = 20  # a longer path is a drawing
+_DEEPEST_GROUP = 15
+_MOST_OPEN = 4  # pages: most sheets have no more, and so are parsed once
 
 
 class Glyph(NamedTuple):
@@ -43,15 +46,34 @@ class Glyph(NamedTuple):
 
 
 class Page:
-    def __init__(self, number: int, page: Any) -> None:
-        self.number, self._page = number, page
-        self._text = page.get_textpage()
+    """A parsed page and its picture take megabytes, so only the last few in use are kept open.
+
+    `opened` lists those, for the whole document. `text` is good for a search, though not for
+    reading an answer.
+    """
+
+    def __init__(self, number: int, document: Any, opened: deque["Page"]) -> None:
+        self.number, self._document, self._opened = number, document, opened
         self.letters: int = self._text.count_chars()
+        self.text = str(self._text.get_text_range())
 
     @cached_property
-    def text(self) -> str:
-        """Good for a search, though not for reading an answer."""
-        return str(self._text.get_text_range())
+    def _page(self) -> Any:
+        if len(self._opened) == _MOST_OPEN:
+            self._opened.popleft().close()
+        page = self._document[self.number - 1]
+        self._opened.append(self)
+        return page
+
+    @cached_property
+    def _text(self) -> Any:
+        return self._page.get_textpage()
+
+    def close(self) -> None:
+        """Whatever is asked for again is found again."""
+        self._page.close()
+        for name in ("_page", "_text", "_dark", "_sides", "rules", "rectangles", "glyphs"):
+            vars(self).pop(name, None)
 
     def ends_in_text(self) -> bool:
         """Whether the last thing that is painted is text of the page's own, and no overlay."""
@@ -162,11 +184,9 @@ class Page:
 
     def _straight(self) -> Iterator[Rect]:
         fill, stroked = ctypes.c_int(), ctypes.c_int()
-        for path in self._page.get_objects([pdfium.FPDF_PAGEOBJ_PATH]):
-            if pdfium.FPDFPath_CountSegments(path.raw) > 20:
-                continue
-            pdfium.FPDFPath_GetDrawMode(path.raw, fill, stroked)
-            lines = list(_lines(path))
+        for path, matrix in _paths(self._page.raw, ()):
+            pdfium.FPDFPath_GetDrawMode(path, fill, stroked)
+            lines = list(_lines(path, matrix))
             if lines and not stroked.value:
                 whole = Rect.enclosing(lines)
                 lines = [whole] if min(whole.width, whole.height) <= _THIN else []
@@ -222,15 +242,44 @@ def _post(upright: list[Rect], x: float, low: float, high: float) -> float | Non
     return None
 
 
-def _lines(path: Any) -> Iterator[Rect]:
-    matrix, holder = path.get_matrix(), path.container
-    while holder is not None:
-        matrix, holder = matrix.multiply(holder.get_matrix()), holder.container
+def _paths(holder: Any, outer: tuple[Any, ...]) -> Iterator[tuple[Any, Any]]:
+    """Each path that could have a side, and the matrix that puts it on the page.
+
+    `holder` is the page, or a group within groups whose matrices are `outer`, innermost first.
+    A plot may have a path for each point, so those are passed over with the fewest calls.
+    """
+    count, get = pdfium.FPDFPage_CountObjects, pdfium.FPDFPage_GetObject
+    if outer:
+        count, get = pdfium.FPDFFormObj_CountObjects, pdfium.FPDFFormObj_GetObject
+    # No more than this many points on the page are one unit of the holder's.
+    stretch = math.prod(max(abs(m.a) + abs(m.c), abs(m.b) + abs(m.d)) for m in outer)
+    left, bottom, right, top = (ctypes.c_float() for _ in range(4))
+    own = pdfium.FS_MATRIX()
+    for index in range(count(holder)):
+        each = get(holder, index)
+        if pdfium.FPDFPageObj_GetBounds(each, left, bottom, right, top):
+            span = stretch * max(right.value - left.value, top.value - bottom.value)
+            if span < 0.99 * _SHORTEST_SIDE:  # the bounds are rounded
+                continue
+        kind = pdfium.FPDFPageObj_GetType(each)
+        if kind == pdfium.FPDF_PAGEOBJ_FORM and len(outer) + 1 < _DEEPEST_GROUP:
+            pdfium.FPDFPageObj_GetMatrix(each, own)
+            yield from _paths(each, (pypdfium2.PdfMatrix.from_raw(own), *outer))
+        elif (
+            kind == pdfium.FPDF_PAGEOBJ_PATH
+            and pdfium.FPDFPath_CountSegments(each) <= _MOST_SEGMENTS
+        ):
+            pdfium.FPDFPageObj_GetMatrix(each, own)
+            matrix = pypdfium2.PdfMatrix.from_raw(own)
+            yield each, reduce(pypdfium2.PdfMatrix.multiply, outer, matrix)
+
+
+def _lines(path: Any, matrix: Any) -> Iterator[Rect]:
     x, y = ctypes.c_float(), ctypes.c_float()
     points: list[tuple[tuple[float, float], bool]] = []  # each, and whether a line leads to it
     start = (0.0, 0.0)
-    for index in range(pdfium.FPDFPath_CountSegments(path.raw)):
-        segment = pdfium.FPDFPath_GetPathSegment(path.raw, index)
+    for index in range(pdfium.FPDFPath_CountSegments(path)):
+        segment = pdfium.FPDFPath_GetPathSegment(path, index)
         pdfium.FPDFPathSegment_GetPoint(segment, x, y)
         kind, point = pdfium.FPDFPathSegment_GetType(segment), matrix.on_point(x.value, y.value)
         if kind == pdfium.FPDF_SEGMENT_MOVETO:
@@ -245,12 +294,13 @@ def _lines(path: Any) -> Iterator[Rect]:
 
 @contextmanager
 def open_pages(data: bytes) -> Iterator[list[Page]]:
+    opened: deque[Page] = deque()
     with _LOCK:
         try:
             with pypdfium2.PdfDocument(data) as document:
                 pages, letters = [], 0
-                for number, page in enumerate(document, 1):
-                    pages.append(Page(number, page))
+                for number in range(1, len(document) + 1):
+                    pages.append(Page(number, document, opened))
                     if (letters := letters + pages[-1].letters) > limits.PDF_LETTERS:
                         raise UnopenedError(
                             f"The PDF is past the limit of {limits.PDF_LETTERS:,} characters."
@@ -258,3 +308,5 @@ def open_pages(data: bytes) -> Iterator[list[Page]]:
                 yield pages
         except pypdfium2.PdfiumError:
             raise UnopenedError("The PDF is damaged and cannot be opened.") from None
+        finally:
+            opened.clear()  # or the pages, which refer to it, would wait for the garbage collector
