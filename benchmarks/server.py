@@ -1,99 +1,36 @@
 """A class submits at its deadline, over loopback: python benchmarks/server.py
 
-It builds the class, starts its own server on 127.0.0.1, kills it with `kill -9` afterwards, and
-looks for every acknowledged answer in the store. The time of a submission runs from when it was due
-to be sent until the marked page has been read, so a server that falls behind cannot hide it.
+It builds the class, serves its course on 127.0.0.1, kills the server with `kill -9` afterwards,
+starts it again, and looks for every acknowledged answer on the instructor's page of its student.
+The time of a submission runs from when it was due to be sent until the marked page has been read,
+so a server that falls behind cannot hide it.
 """
 
-import csv
 import os
 import re
 import shutil
 import statistics
-import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
-from http.client import HTTPConnection, HTTPException
+from contextlib import suppress
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
-from urllib.parse import urlencode
 
 import click
-
-from eigensheet.course.issuing.built_assignment import open_course
-from eigensheet.course.issuing.links import read_links
-from eigensheet.web.store.posts import collected
-
-PROBLEMS = ("whirl-range", "spring-mass", "damped-decay", "two-rotor", "two-mass-chain")
-HERE = Path(__file__).parents[1]
+from serving import PROBLEMS, Browser, Server, against_option, build_class
 
 
-def eigensheet(source, *arguments, **options):
-    """Start the command from a folder of source."""
-    command = [sys.executable, "-m", "eigensheet", *map(str, arguments)]
-    environment = os.environ | {"PYTHONPATH": str(source), "EIGENSHEET_DATABASE": ""}
-    return subprocess.Popen(command, cwd=source, env=environment, **options)
-
-
-def build_class(home, students, source):
-    """A course with one assignment, whose build can also be served alone."""
-    (home / "hw").mkdir(parents=True)
-    problems = "".join(f'[[problem]]\nid = "{id}"\npoints = 10\n' for id in PROBLEMS)
-    file, roster = home / "hw" / "assignment.toml", home / "roster.csv"
-    file.write_text(f'title = "Benchmark"\nseed = 1\n{problems}', encoding="utf-8")
-    rows = "".join(f"s{number},Student {number}\n" for number in range(students))
-    roster.write_text(f"student_id,name\n{rows}", encoding="utf-8")
-    (home / "course.toml").write_text('title = "Benchmark"\n', encoding="utf-8")
-    arguments = "build", file, "--roster", roster, "--out", home / "hw" / "out", "--no-solutions"
-    if eigensheet(source, *arguments, stdout=subprocess.DEVNULL).wait():
-        sys.exit("The class could not be built.")
-    shutil.copytree(home / "hw", home / "another")
-
-
-def planned_posts(out, parts, seconds):
+def planned_posts(key, parts, seconds):
     """(seconds from the start, student, label, answer), in order. A third are wrong."""
     chance, planned = Random(1), []
-    with (out / "key.csv").open(encoding="utf-8-sig", newline="") as file:
-        for row in csv.DictReader(file):
-            if row["label"] in [f"1{letter}" for letter in "abcdef"[:parts]]:
-                answer = float(row["answer"]) * chance.choice((1, 1, 1.3))
-                when = chance.uniform(0, seconds)
-                planned.append((when, row["student_id"], row["label"], f"{answer:.4g}"))
+    for row in key:
+        if row["label"] in [f"1{letter}" for letter in "abcdef"[:parts]]:
+            answer = float(row["answer"]) * chance.choice((1, 1, 1.3))
+            when = chance.uniform(0, seconds)
+            planned.append((when, row["student_id"], row["label"], f"{answer:.4g}"))
     return sorted(planned)
-
-
-class Browser:
-    """It opens its page, as nobody can submit before that."""
-
-    def __init__(self, port, link, page):
-        self.port, self.page = port, page or link
-        self.headers = {"Content-Type": "application/x-www-form-urlencoded"}
-        with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
-            if page:
-                reply, _ = self.ask(connection, link)
-                self.headers["Cookie"] = reply.getheader("Set-Cookie").partition(";")[0]
-            _, html = self.ask(connection, self.page)
-        self.hidden = dict(re.findall(r'name="(csrf|sheet)" value="(\w+)"', html.decode()))
-
-    def ask(self, connection, path, form=None):
-        body = form and urlencode(self.hidden | form).encode()
-        connection.request("POST" if form else "GET", path, body, self.headers)
-        reply = connection.getresponse()
-        return reply, reply.read()
-
-    def submit(self, label, answer):
-        """Post, and fetch the marked page. True if both went well."""
-        with (
-            suppress(OSError, HTTPException),
-            closing(HTTPConnection("127.0.0.1", self.port, timeout=120)) as connection,
-        ):
-            posted, _ = self.ask(connection, self.page, {"part": label, label: answer})
-            marked, html = self.ask(connection, self.page)
-            return b"Read as" in html and (posted.status, marked.status) == (303, 200)
-        return False
 
 
 def rush(browsers, planned, at_once):
@@ -125,49 +62,43 @@ def usage(pid):
     return seconds, megabytes
 
 
-def trial(home, source, in_course, planned, *, database, at_once, cold, building):
+def shows(page, label, answer):
+    """Whether the answer is in the element after its label's. The key is further on."""
+    return bool(re.search(rf">\s*{label}\s*</\w+>(\s*<\w[^>]*>)*\s*{re.escape(answer)}\s*<", page))
+
+
+def count_lost(staff, acknowledged):
+    students = {student for _, student, _, _ in acknowledged}
+    pages = {id: staff.get(f"/teach/a/hw/student?id={id}") for id in students}
+    return sum(not shows(pages[id], label, answer) for _, id, label, answer in acknowledged)
+
+
+def trial(home, source, planned, *, database, at_once, cold, building):
     """Print one run, and return its answers a second; or None if any failed or was lost."""
-    out = home / "hw" / "out"
-    options = ["--port", 0, *(["--database", database] if database else [])]
-
-    def serve():
-        served = home if in_course else out
-        server = eigensheet(source, "serve", served, *options, stdout=subprocess.PIPE)
-        return server, int(re.search(rb"127\.0\.0\.1:(\d+)", server.stdout.readline())[1])
-
-    server, port = serve()
-    try:
-        tokens = read_links(home if in_course else out).students
-        page = "/my/a/hw" if in_course else None
-        browsers = {id: Browser(port, f"/s/{token}", page) for id, token in tokens.items()}
+    with Server(source, home, *(["--database", database] if database else [])) as server:
+        staff, links = server.instructor(), server.student_links()
+        browsers = {id: Browser(server, link, "/my/a/hw") for id, link in links.items()}
         if cold:
-            server.kill()
-            server, port = serve()
-            for browser in browsers.values():
-                browser.port = port
+            server.restart()
         if building:
-            shutil.rmtree(home / "another" / "out")
-            staff = Browser(port, f"/i/{read_links(home).instructor}", "/teach/settings")
-            with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
-                staff.ask(connection, "/teach/a/another/job", {"work": "build"})
-        before = usage(server.pid)[0]
+            staff.start_job("another", "build")
+        before = usage(server.process.pid)[0]
         outcomes, seconds = rush(browsers, planned, at_once)
-        cpu, megabytes = usage(server.pid)
-    finally:
-        server.kill()
-        server.communicate()
-    while building and '"done",' not in (home / "another" / ".job.json").read_text():
-        time.sleep(1)
-    batch = collected(database or str(out), open_course(out))
-    stored = {(e.student_id, *answer) for e in batch.submissions for answer in e.answers.items()}
-    failed = sum(not acknowledged for acknowledged, _ in outcomes)
-    lost = sum(ok and p[1:] not in stored for p, (ok, _) in zip(planned, outcomes, strict=True))
+        cpu, megabytes = usage(server.process.pid)
+        note = "; the build ended first" if building and not staff.is_going("another") else ""
+        server.restart()
+        if building:
+            staff.wait_for_job("another")
+            if not (home / "another" / "out" / "key.csv").is_file():
+                sys.exit("The other assignment was not built.")
+        acknowledged = [post for post, (ok, _) in zip(planned, outcomes, strict=True) if ok]
+        failed, lost = len(planned) - len(acknowledged), count_lost(staff, acknowledged)
     times = statistics.quantiles([1000 * t for _, t in outcomes], n=100, method="inclusive")
     load = f", load {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""
     print(
         f"{len(planned) / seconds:4.0f} answers/s, median {times[49]:.0f} ms, 95th percentile "
         f"{times[94]:.0f} ms, {1000 * (cpu - before) / len(planned):.1f} ms of CPU each, "
-        f"{megabytes:.0f} MB, failed {failed}, lost {lost}{load}",
+        f"{megabytes:.0f} MB, failed {failed}, lost {lost}{load}{note}",
         flush=True,
     )
     return None if failed or lost else len(planned) / seconds
@@ -178,32 +109,30 @@ def trial(home, source, in_course, planned, *, database, at_once, cold, building
 @click.option("--parts", type=click.IntRange(1, 6), default=1, help="Posts from each student.")
 @click.option("--seconds", type=click.IntRange(1, 600), default=60, show_default=True)
 @click.option("--capacity", is_flag=True, help="Post as fast as 32 browsers can, instead.")
-@click.option("--alone", is_flag=True, help="Serve the one build, and not its course.")
-@click.option("--against", metavar="DIR", help="Another release's source, to alternate with.")
+@against_option
 @click.option("--rounds", type=click.IntRange(1, 20), default=1)
 @click.option("--database", metavar="URL", help="An empty PostgreSQL database, for one round.")
 @click.option("--cold", is_flag=True, help="Restart after the pages were opened.")
 @click.option("--building", is_flag=True, help="Build another assignment of the course meanwhile.")
-def main(students, parts, seconds, capacity, alone, against, rounds, database, cold, building):
-    sources = {"this": HERE} | ({"other": Path(against).resolve()} if against else {})
+def main(students, parts, seconds, capacity, sources, rounds, database, cold, building):
+    if database and rounds * len(sources) > 1:
+        raise click.UsageError("--database is empty for one run only: drop --rounds and --against.")
+    how = {"database": database, "at_once": capacity, "cold": cold, "building": building}
     rates = {name: [] for name in sources}
-    print(f"{students} students, {len(PROBLEMS)} problems each, {students * parts} posts")
     with TemporaryDirectory() as scratch:
-        # The older release builds, as a newer one reads what it wrote.
-        build_class(built := Path(scratch, "built"), students, sources.get("other", HERE))
-        planned = planned_posts(built / "hw" / "out", parts, seconds)
+        key = build_class(sources, built := Path(scratch, "built"), students)
+        left_out = shutil.ignore_patterns("out") if building else None
+        shutil.copytree(built / "hw", built / "another", ignore=left_out)
+        planned = planned_posts(key, parts, seconds)
+        print(f"{students} students, {len(PROBLEMS)} problems each, {len(planned)} posts")
         for number in range(rounds):
             for name, source in sources.items():
                 home = shutil.copytree(built, Path(scratch, f"{name}-{number}"))
-                in_course = name == "this" and not alone
                 print(f"{name:>5}: ", end="")
-                how = {"database": database, "at_once": capacity, "cold": cold}
-                rates[name].append(
-                    trial(home, source, in_course, planned, building=building and in_course, **how)
-                )
+                rates[name].append(trial(home, source, planned, **how))
     if not all(all(each) for each in rates.values()):
         sys.exit(1)
-    if against and capacity:
+    if "other" in sources and capacity:
         print(f"Ratio: {statistics.median(rates['this']) / statistics.median(rates['other']):.2f}")
 
 
