@@ -19,12 +19,13 @@ import numpy as np
 import pikepdf
 
 from eigensheet.course.build import build
-from eigensheet.course.grading.class_marking import assess
-from eigensheet.course.grading.handed_in import read_handed_in
-from eigensheet.course.grading.job import Options, grade_class
-from eigensheet.course.grading.papers import sort_scans, with_papers
-from eigensheet.course.grading.scoring import mark_sheet
+from eigensheet.course.evaluation.evaluate import Rules, evaluate
+from eigensheet.course.evaluation.holding import CAUSES
+from eigensheet.course.evaluation.shared import SharedEvents
+from eigensheet.course.grade import Options, events_of_batches, grade_class
 from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.course.marking.course_assignment import present
+from eigensheet.course.marking.handed_in import read_handed_in
 from eigensheet.course.workers import parallel_map
 from eigensheet.grader.marks import Status
 from eigensheet.sheets import content
@@ -150,30 +151,30 @@ def measure(folder, verbose):
     began = time.process_time()
     batch = read_handed_in(course, [folder / "stack.pdf", folder / "photographs.zip"], jobs=1)
     seconds = time.process_time() - began
-    stack = sort_scans(course, batch.scans, [])
+    shared = SharedEvents(course, events_of_batches(course, [batch]))
+    stack = shared.pages
     matched = [
         whose[Path(scan.source).name, scan.place] == (id, scan.page)
-        for id, paper in stack.papers.items()
-        for scan in paper.scans
+        for id, scans in stack.owned.items()
+        for scan in scans
     ]
     right, settled, silent, deeds, causes = 0, 0, 0, Counter(), Counter()
-    for submission in with_papers(course, batch, stack).submissions:
-        id = submission.student_id
-        sheet = course.sheet(id)
-        found = assess(course.assignment, sheet, [submission], {})
+    for id in stack.owned:
+        evaluation = evaluate(
+            course.sheet(id), Rules(course.assignment), shared.derived(id), present()
+        )
+        found = evaluation.assessment
         texts = {label: text for label, (_, text) in meant[id].items()}
-        for label, due in mark_sheet(
-            course.assignment, sheet, texts, benefit_of_doubt=True
-        ).items():
+        for label, due in evaluation.marker.mark_sheet(texts).items():
             deed, is_held = meant[id][label][0], label in found.held
             is_silent = not is_held and found.marks[label].score != due.score
             deeds[deed, is_held] += 1
             silent += is_silent
             if due.status is Status.CORRECT:
                 right, settled = right + 1, settled + (not is_held)
-                causes.update([found.held[label]] if is_held else [])
+                causes.update([CAUSES[found.held[label]]] if is_held else [])
             if is_silent or (verbose and is_held and deed.startswith(("right", "empty"))):
-                read = submission.answers[label]
+                read = found.paper.boxes[label].text
                 print(
                     id, label, deed, texts[label], "|", read, "|", found.held.get(label, "SILENT")
                 )

@@ -7,7 +7,8 @@ from eigensheet.errors import AnswerError, GivenError, InputError, ProblemError
 
 if TYPE_CHECKING:
     from eigensheet.course.build import build
-    from eigensheet.course.grading.job import Options, grade_class
+    from eigensheet.course.course import Course
+    from eigensheet.course.grade import Options, grade_class
     from eigensheet.course.issuing.built_assignment import open_course
     from eigensheet.formulas.reading import read_formula
     from eigensheet.grader.marks import Mark, Policy, Result, Status
@@ -24,6 +25,7 @@ __version__ = "0.2.0"
 
 __all__ = [
     "AnswerError",
+    "Course",
     "GivenError",
     "InputError",
     "Mark",
@@ -54,7 +56,8 @@ _HOMES = {
     "formulas.reading": ("read_formula",),
     "course.build": ("build",),
     "course.issuing.built_assignment": ("open_course",),
-    "course.grading.job": ("Options", "grade_class"),
+    "course.course": ("Course",),
+    "course.grade": ("Options", "grade_class"),
 }
 
 

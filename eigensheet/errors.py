@@ -19,6 +19,26 @@ class ProblemError(InputError):
     """A fault in a problem's Python file or in its template."""
 
 
+class Conflict(InputError):
+    """Somebody else has changed the same thing since it was read, so nothing was saved."""
+
+
+class StorageError(InputError):
+    """A course's database or files cannot be read or written. `summary` is fit for anybody."""
+
+    def __init__(self, message: str, summary: str = "") -> None:
+        super().__init__(message)
+        self.summary = summary or message
+
+    @classmethod
+    def full_disk(cls, place: object) -> "StorageError":
+        advice = "This was not saved, and earlier work is safe."
+        return cls(
+            f"{place}: the disk is full. {advice} Free some space, and try again.",
+            f"The server's disk is full. {advice} Try again once there is space.",
+        )
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or lists them when none is near."""
     from difflib import get_close_matches

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import ImageDraw, ImageFont
 
 from eigensheet.course.build import build
-from eigensheet.course.grading.job import Options, grade_class
+from eigensheet.course.grade import Options, grade_class
 from eigensheet.course.issuing.built_assignment import open_course
 
 ROSTER = "student_id,name\nada,Ada Example\nbo,Bo <b>Sample</b>\ncy,Cy Invented\n"

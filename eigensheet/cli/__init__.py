@@ -1,14 +1,16 @@
 """The `eigensheet` command. Each subcommand is a module here, imported only when it is run."""
 
+import errno
 import io
 import sys
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 import click
 
 from eigensheet import __version__
-from eigensheet.errors import InputError
+from eigensheet.errors import InputError, StorageError
 
 COMMANDS = {
     "teach": "Run a whole course from your browser.",
@@ -16,6 +18,8 @@ COMMANDS = {
     "new": "Start an assignment, a course, or a problem of your own.",
     "build": "Make a sheet for every student on a roster.",
     "grade": "Mark the students' submissions.",
+    "gradebook": "Print or save a course's marks for the term.",
+    "doctor": "Check a course's files, database and uploads.",
     "export": "Put the questions into Moodle, Canvas or Gradescope.",
     "serve": "Let students practise or submit in a browser.",
     "list": "List the problems in the bank.",
@@ -50,6 +54,8 @@ class Commands(click.Group):
         except InputError as error:
             raise Unusable(str(error)) from None
         except OSError as error:
+            if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise Unusable(str(StorageError.full_disk(error.filename or Path.cwd()))) from None
             if error.filename is None:
                 raise
             hint = " Is it open in another program?" if isinstance(error, PermissionError) else ""

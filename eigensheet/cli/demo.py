@@ -19,7 +19,7 @@ def demo(folder: Path) -> None:
     from eigensheet.cli.terminal import progress, quoted, say
     from eigensheet.course.authoring import demo as example
     from eigensheet.course.build import build
-    from eigensheet.course.grading.job import grade_class
+    from eigensheet.course.grade import grade_class
     from eigensheet.course.issuing.built_assignment import open_course
 
     assignment, answers = folder / example.ASSIGNMENT, folder / example.ANSWERS
@@ -28,14 +28,14 @@ def demo(folder: Path) -> None:
     example.prepare(folder)
     with progress("Building") as advance:
         # Nobody has been given these sheets, so an edit or a new release may change them.
-        built = build(assignment, folder / example.ROSTER, out, reissue=True, progress=advance)
-    course = open_course(out)
-    if built.made or not (answers.exists() and uploads.exists()):
-        example.write_answers(course, answers, uploads)
-    say(f"Built a different sheet for each of {built.students} students, and invented answers.")
+        summary = build(assignment, folder / example.ROSTER, out, reissue=True, progress=advance)
+    built = open_course(out)
+    if summary.made or not (answers.exists() and uploads.exists()):
+        example.write_answers(built, answers, uploads)
+    say(f"Built a different sheet for each of {summary.students} students, and invented answers.")
     with progress("Marking") as advance:
-        graded = grade_class(course, [answers, uploads], results, progress=advance)
-    summarise(course, graded, results)
+        graded = grade_class(built, [answers, uploads], results, progress=advance)
+    summarise(built, graded, results)
     tour = {
         out / "sheets" / f"{example.CARRIED_ERROR}.pdf": "a sheet, to fill in on screen",
         out / "solutions" / f"{example.CARRIED_ERROR}.pdf": "its worked solution",

@@ -1,16 +1,10 @@
 """`eigensheet grade`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-if TYPE_CHECKING:
-    from eigensheet.course.issuing.built_assignment import Course
-    from eigensheet.submissions.intake import Batch
-
 GRADEBOOKS = ("canvas", "moodle", "moodle-worksheet", "blackboard", "brightspace", "none")
-_SQLITE = b"SQLite format 3\x00"
 
 
 @click.command(
@@ -74,50 +68,15 @@ def grade(
     """
     from eigensheet.cli.grading_summary import summarise
     from eigensheet.cli.terminal import progress
-    from eigensheet.course.grading.job import Options, grade_class
+    from eigensheet.course.grade import Options, grade_class
     from eigensheet.course.issuing.built_assignment import open_course
     from eigensheet.course.workers import collect_seldom
     from eigensheet.lms.students import Format
 
     collect_seldom()
-    course = open_course(folder, assignment)
-    sources = tuple(dict.fromkeys(sources))
-    stores = [source for source in sources if _is_store(source, folder)]
-    files = [Path(source) for source in sources if source not in stores]
+    built = open_course(folder, assignment)
     format = Format.PLAIN if gradebook == "none" else Format(gradebook) if gradebook else None
     options = Options(not no_feedback, format, gradebook_column, id_column, day_first, jobs)
-    posted = _posted(course, stores)
     with progress("Marking") as advance:
-        graded = grade_class(course, files, out, options, posted=posted, progress=advance)
-    summarise(course, graded, out)
-
-
-def _is_store(source: str, folder: Path) -> bool:
-    path = Path(source)
-    if "://" in source:
-        return True
-    if path.is_dir():
-        return path.samefile(folder)
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return file.read(len(_SQLITE)) == _SQLITE
-
-
-def _posted(course: "Course", stores: list[str]) -> "list[Batch]":
-    """What the server collected. Its libraries are slow to import, so only if there was one."""
-    from eigensheet.cli.terminal import warn
-
-    if not stores and not any(course.folder.glob("*.sqlite")):
-        return []
-    from eigensheet.web.store import database
-    from eigensheet.web.store.posts import collected
-
-    named = {database.locate(source): source for source in stores}
-    own = course.folder / database.FILE_NAME
-    if own.is_file() and database.locate(str(own)) not in named:
-        warn(
-            f"{own} holds what the server collected, and is not being marked. To include it, add "
-            f"{course.folder} to the submissions."
-        )
-    return [collected(source, course) for source in named.values()]
+        graded = grade_class(built, sources, out, options, progress=advance)
+    summarise(built, graded, out)

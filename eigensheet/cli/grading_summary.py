@@ -6,22 +6,22 @@ from pathlib import Path
 from statistics import fmean
 
 from eigensheet.cli.terminal import say, warn
-from eigensheet.course.grading import results
-from eigensheet.course.grading.job import (
+from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.issuing.setting_checks import some
+from eigensheet.course.marking import results
+from eigensheet.course.marking.writing import (
     BRIGHTSPACE_FEEDBACK,
     CANVAS_FEEDBACK,
     MAIL_MERGE,
     MOODLE_FEEDBACK,
     Graded,
 )
-from eigensheet.course.issuing.built_assignment import Course
-from eigensheet.course.issuing.setting_checks import some
 from eigensheet.sheets.content import points_text
 
 MOST_MOVED = 8
 
 
-def summarise(course: Course, graded: Graded, out: Path) -> None:
+def summarise(built: BuiltAssignment, graded: Graded, out: Path) -> None:
     for note in graded.notes:
         warn(note)
     students = graded.students
@@ -37,12 +37,18 @@ def summarise(course: Course, graded: Graded, out: Path) -> None:
             f"review desk, or type the answers that {results.REVIEW} lists into a table, and "
             "grade that too."
         )
+    if pending := [
+        e.student_id for e in students if e.is_pending and not (e.is_held or e.unreadable)
+    ]:
+        say(f"Left blank until a person has settled what {results.REVIEW} lists: {some(pending)}.")
     if unreadable := [e.student_id for e in students if e.unreadable and not e.is_held]:
         say(f"Left blank, as nothing of theirs could be read: {some(unreadable)}.")
-    if absent := [e.student_id for e in students if e.score is None and not e.unreadable]:
+    if absent := [
+        e.student_id for e in students if e.score is None and not (e.unreadable or e.is_pending)
+    ]:
         say(f"Left blank, as no answers were handed in: {some(absent)}.")
     if graded.changes is not None:
-        _say_changes(course, graded.changes)
+        _say_changes(built, graded.changes)
     elif any(each.key_changes for each in students):
         say(f"There are no earlier scores in {out} to compare these with.")
     say()
@@ -51,7 +57,7 @@ def summarise(course: Course, graded: Graded, out: Path) -> None:
         say(f"  {path:<{max(map(len, files))}}  {what}")
 
 
-def _say_changes(course: Course, changes: Sequence[results.Change]) -> None:
+def _say_changes(built: BuiltAssignment, changes: Sequence[results.Change]) -> None:
     moved: dict[str, list[results.Change]] = defaultdict(list)
     for change in changes:
         moved[change.student_id].append(change)
@@ -63,11 +69,11 @@ def _say_changes(course: Course, changes: Sequence[results.Change]) -> None:
         told = [
             f"{each.column} {_shown(each.before)} → {_shown(each.after)}"
             for each in own
-            if each.column not in course.labels
+            if each.column not in built.labels
         ]
-        if labels := [each.column for each in own if each.column in course.labels]:
+        if labels := [each.column for each in own if each.column in built.labels]:
             told.append(f"in {some(labels)}")
-        say(f"  {id} {course.names[id]}: {', '.join(told)}")
+        say(f"  {id} {built.names[id]}: {', '.join(told)}")
     if len(moved) > MOST_MOVED:
         say(f"  and {len(moved) - MOST_MOVED:,} more")
 

@@ -34,13 +34,13 @@ def command(
     from eigensheet.cli.terminal import quoted, say
 
     if course:
-        from eigensheet.course.term.folder import start_term
+        from eigensheet.course.authoring.new_course import start_course
 
         if folder is None or problem is not None:
             raise click.UsageError(
                 "Name only a folder, as in `eigensheet new --course vibrations`."
             )
-        written = start_term(Path(folder))
+        written = start_course(Path(folder))
         steps = [f"Open it in your browser with `eigensheet teach {quoted(folder)}`."]
     elif problem is not None:
         from eigensheet.course.authoring.new_problem import add_picture, start_problem
@@ -55,7 +55,8 @@ def command(
             f'and set the problem in an assignment beside it with file = "{code.name}".',
         ]
     elif folder is not None:
-        from eigensheet.course.authoring.new_assignment import ASSIGNMENT, ROSTER, start_assignment
+        from eigensheet.course.assignment.course_file import ASSIGNMENT, ROSTER
+        from eigensheet.course.authoring.new_assignment import start_assignment
 
         written = start_assignment(Path(folder), week=week)
         assignment, roster, out = (quoted(Path(folder, n)) for n in (ASSIGNMENT, ROSTER, "out"))

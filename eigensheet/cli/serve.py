@@ -3,6 +3,7 @@
 import click
 
 from eigensheet.cli.serving import server_options
+from eigensheet.errors import InputError, suggest
 
 
 @click.command(
@@ -35,8 +36,6 @@ def command(
     With no DIR it serves practice alone. With the folder of a build, each student also has a
     personal link to their own sheet. With a course's folder, that link lasts the term.
     """
-    from pathlib import Path
-
     from eigensheet.cli import serving
 
     replacing = replace_link is not None or replace_instructor_link
@@ -46,43 +45,28 @@ def command(
             raise click.UsageError("That option needs DIR: a course, or what `build` wrote.")
         serving.practice(host, port, workers)
         return
-    from eigensheet.course.term.folder import is_term
-
-    if is_term(Path(folder)) and replacing:
-        _replace_in_course(folder, replace_link, replace_instructor_link)
-    elif is_term(Path(folder)):
-        serving.course(folder, database, host, port, workers)
-    elif replacing:
+    if replacing:
         _replace(folder, database, replace_link, replace_instructor_link)
     else:
-        serving.assignment(folder, database, host, port, workers)
-
-
-def _replace_in_course(folder: str, student_id: str | None, own: bool) -> None:
-    from eigensheet.cli.terminal import say
-    from eigensheet.course.issuing import links
-    from eigensheet.web.campus import Campus
-
-    home = Campus(folder).folder
-    if student_id is not None:
-        link = links.replace_link(home, student_id).link(student_id)
-        say(f"The new link for {student_id}: {link}")
-    if own:
-        say(f"Your new link: {links.write_instructor_link(home, links.replace_link(home, None))}")
-    say("The old one no longer works, and whoever used it is signed out.")
+        serving.course(folder, database, host, port, workers)
 
 
 def _replace(folder: str, database: str | None, student_id: str | None, own: bool) -> None:
     from eigensheet.cli.terminal import say
-    from eigensheet.course.issuing.built_assignment import open_course
-    from eigensheet.web.classroom import Classroom
-    from eigensheet.web.store.posts import open_store
+    from eigensheet.course.course import Course
+    from eigensheet.course.record import links
 
-    course = open_course(folder)
-    with open_store(database or folder, course, create=False) as store:
-        classroom = Classroom(course, store)
+    with Course.open(folder, database) as course:
         if student_id is not None:
-            say(f"The new link for {student_id}: {classroom.replace_link(student_id)}")
+            if student_id not in course.config.names:
+                hint = suggest(student_id, course.config.names)
+                raise InputError(f"{folder}: no student '{student_id}' has a link. {hint}")
+            links.replace_link(course.record, student_id)
         if own:
-            say(f"Your new link: {classroom.replace_link(None)}")
-        say(f"The old one no longer works on any server that uses {store.name}.")
+            links.replace_link(course.record, None)
+        course.refresh()
+        if student_id is not None:
+            say(f"The new link for {student_id}: {course.links.link(student_id)}")
+        if own:
+            say(f"Your new link: {course.links.instructor_link}")
+    say("The old one no longer works on any server, and whoever used it is signed out.")

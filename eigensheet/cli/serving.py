@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
@@ -13,6 +13,13 @@ from eigensheet.cli.terminal import say, warn
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+database_option = click.option(
+    "--database",
+    metavar="URL",
+    envvar="EIGENSHEET_DATABASE",
+    show_envvar=True,
+    help="PostgreSQL, or another SQLite file, in place of the one in DIR.",
+)
 _OPTIONS = (
     click.option(
         "--port", type=click.IntRange(0, 65535), default=8000, metavar="N", help="By default, 8000."
@@ -23,13 +30,7 @@ _OPTIONS = (
         metavar="ADDRESS",
         help="The address to listen on. The default, 127.0.0.1, admits only this computer.",
     ),
-    click.option(
-        "--database",
-        metavar="URL",
-        envvar="EIGENSHEET_DATABASE",
-        show_envvar=True,
-        help="PostgreSQL, or another SQLite file, in place of each build's server.sqlite.",
-    ),
+    database_option,
     click.option(
         "--workers", type=click.IntRange(1, 256), metavar="N", help="Processes; one for each core."
     ),
@@ -52,37 +53,6 @@ def practice(host: str, port: int, workers: int | None) -> None:
         run(create_app, listener, workers=workers)
 
 
-def assignment(
-    folder: str, database: str | None, host: str, port: int, workers: int | None
-) -> None:
-    from flask import Flask
-
-    from eigensheet.course.issuing.built_assignment import open_course
-    from eigensheet.course.issuing.links import TABLE
-    from eigensheet.web.app import create_app
-    from eigensheet.web.classroom import Classroom
-    from eigensheet.web.server import address_of, listen, run
-    from eigensheet.web.store.posts import open_store
-
-    built = open_course(folder)
-    with listen(host, port) as listener, ExitStack() as stack:
-        address = address_of(listener)
-        with open_store(database or folder, built) as store:
-            classroom = Classroom(built, store, address)
-            prefix = urlsplit(classroom.edition().links.url).path
-            for note in classroom.notes():
-                warn(note)
-            title = built.assignment.title
-            say(f"Serving '{title}' at {address}, with attempts in {store.name}.")
-            _say_links(built.folder / TABLE, classroom.instructor_link(), classroom.instructor_file)
-
-        def make_app() -> Flask:
-            own = stack.enter_context(open_store(database or folder, built))
-            return create_app(Classroom(built, own))
-
-        run(make_app, listener, prefix, workers=workers)
-
-
 def course(
     folder: str,
     database: str | None,
@@ -91,30 +61,46 @@ def course(
     workers: int | None,
     opener: Callable[[str], object] | None = None,
 ) -> None:
-    """`opener` is given the instructor's link on this computer, once the port is listening."""
-    from eigensheet.course.issuing.links import INSTRUCTOR_FILE, TABLE
-    from eigensheet.course.term.uploads import LARGEST
+    """Serve a course, or one build. `opener` is given the instructor's link on this computer."""
+    from eigensheet.course import doctor
+    from eigensheet.course.assignment.assignment_file import Repeats
+    from eigensheet.course.course import Course
+    from eigensheet.course.record.links import TABLE
+    from eigensheet.course.record.opening import INSTRUCTOR_FILE
+    from eigensheet.course.record.uploads import LARGEST
     from eigensheet.errors import InputError
-    from eigensheet.web.app import create_course_app
-    from eigensheet.web.campus import Campus
+    from eigensheet.web.app import create_app
     from eigensheet.web.server import address_of, listen, run
 
     with listen(host, port) as listener, ExitStack() as stack:
-        address = address_of(listener)
-        with closing(Campus(folder, database, address)) as campus:
-            for slot in campus.term.slots():
+        address, given = address_of(listener), Path(folder).resolve()
+        with Course.open(folder, database, address=address) as served:
+            only = None if served.folder == given else given.parent.name
+            for paths in served.config.assignments():
                 try:
-                    campus.classroom(slot)
+                    found = served.find(paths.name)
                 except InputError as error:
-                    warn(f"{slot.name} is not being served. {error}")
-            links, home = campus.register().links, Path(folder)
-            say(f"Serving '{campus.term.title}' at {address}.")
-        prefix, own = urlsplit(links.url).path, f"/i/{links.instructor}"
-        _say_links(home / TABLE, links.url + own, home / INSTRUCTOR_FILE)
+                    warn(f"{paths.name} is not being served. {error}")
+                    continue
+                for note in doctor.upgrade_notes(found) if found else ():
+                    warn(note)
+                if found and (served.is_lone or only == paths.name):
+                    for note in found.built.notes:
+                        warn(note)
+                    rules = found.settings
+                    if rules.marking.repeats is Repeats.FIRST and rules.server.attempts > 1:
+                        warn('With repeats = "first", each part takes one attempt.')
+            links, home = served.links, served.folder if only else Path(folder)
+            title = served.config.title
+            if alone := only or (served.config.only and served.config.only.name):
+                title = served.assignment(alone).settings.title
+            say(f"Serving '{title}' at {address}, with its record in {served.record.name}.")
+        prefix = urlsplit(links.url).path
+        _say_links(home / TABLE, links.instructor_link, home / INSTRUCTOR_FILE)
         if opener:
-            opener(address + prefix + own)
+            opener(f"{address}{prefix}/i/{links.instructor}")
         run(
-            lambda: create_course_app(stack.enter_context(closing(Campus(folder, database)))),
+            lambda: create_app(stack.enter_context(Course.open(folder, database)), only),
             listener,
             prefix,
             workers=workers,

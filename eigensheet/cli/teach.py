@@ -34,23 +34,20 @@ def command(
 
     It makes the course in DIR if there is none, serves it, and opens your page.
     """
-    from contextlib import closing
     from pathlib import Path
 
     from eigensheet.cli import serving
     from eigensheet.cli.terminal import say
-    from eigensheet.course.term import archives
-    from eigensheet.course.term.folder import is_term, start_term
-    from eigensheet.web.campus import Campus
+    from eigensheet.course import backups
+    from eigensheet.course.assignment.course_file import is_course
+    from eigensheet.course.authoring.new_course import start_course
 
     home = Path(folder)
     if restore:
-        archives.restore(Path(restore), home)
-        with closing(Campus(home, database)) as campus:
-            campus.take_in_attempts()
+        backups.restore(Path(restore), home)
         say(f"Restored {restore} into {home}.")
-    elif not is_term(home):
-        start_term(home)
+    elif not is_course(home):
+        start_course(home)
         say(f"Made a course in {home.resolve()}.")
     serving.course(folder, database, host, port, workers, None if no_browser else _open)
 

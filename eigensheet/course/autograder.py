@@ -2,19 +2,22 @@
 
 import json
 import sys
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from eigensheet.course.assignment.assignment_file import Reveal
+from eigensheet.course.evaluation.evaluate import Rules, evaluate
 from eigensheet.course.exporting.gradescope import COURSE
-from eigensheet.course.grading.handed_in import read_handed_in
-from eigensheet.course.grading.scoring import mark_sheet, total
-from eigensheet.course.issuing.built_assignment import Course, as_issued
+from eigensheet.course.grade import events_of_batches
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued
 from eigensheet.course.issuing.record import read_record
+from eigensheet.course.marking.handed_in import read_handed_in
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark
 from eigensheet.lms.student_lookup import Directory
+from eigensheet.submissions.intake import Batch, Submission
 
 _VISIBILITY = {
     Reveal.AT_ONCE: "visible",
@@ -26,33 +29,37 @@ _VISIBILITY = {
 def results(root: Path) -> dict[str, Any]:
     folder = root / "source" / COURSE
     record = read_record(folder)
-    course = Course(folder, record, as_issued(folder, record))
+    built = BuiltAssignment(folder, record, as_issued(folder, record))
     metadata = json.loads((root / "submission_metadata.json").read_bytes())
     try:
-        student, answers, remarks = _handed_in(course, root / "submission", metadata["users"])
+        submission, remarks = _handed_in(built, root / "submission", metadata["users"])
     except InputError as error:
         # Gradescope insists on a score, so the cause is shown at once, whatever else is hidden.
         return {"score": 0, "output": f"NOT MARKED. {error}", "visibility": "visible"}
-    assignment = course.assignment
-    marks = mark_sheet(assignment, course.sheet(student), answers, benefit_of_doubt=True)
-    lost = assignment.late_penalty(student, datetime.fromisoformat(metadata["created_at"]))
-    if lost:
+    assignment, student = built.assignment, submission.student_id
+    sent = datetime.fromisoformat(metadata["created_at"]).astimezone()
+    batch = Batch((replace(submission, submitted=sent),), (), frozenset())
+    found = evaluate(
+        built.sheet(student), Rules(assignment), events_of_batches(built, [batch]), sent
+    )
+    marks = found.parts
+    if lost := found.assessment.penalty:
         remarks.append(f"Late: {lost:.0%} of the score is lost.")
     # What could not be read is told at once too, while there is time to put it right.
     remarks += (f"{n}: {mark.feedback}" for n, mark in marks.items() if mark.status == "unreadable")
     visibility = _VISIBILITY[assignment.server.show_marks]
     return {
-        "score": round(total(marks.values()) * (1 - lost), 2),
+        "score": round(found.score or 0.0, 2),
         "output": "\n".join([f"Read as the answers of {student}.", *remarks]),
         "tests": [_test(label, mark, visibility) for label, mark in marks.items()],
     }
 
 
 def _handed_in(
-    course: Course, upload: Path, users: list[dict[str, Any]]
-) -> tuple[str, dict[str, str], list[str]]:
-    """Whose answers these are, the answers, and the readers' remarks."""
-    directory = Directory(course.roster.students)
+    built: BuiltAssignment, upload: Path, users: list[dict[str, Any]]
+) -> tuple[Submission, list[str]]:
+    """Return the uploader's answers, and the readers' remarks."""
+    directory = Directory(built.roster.students)
     uploaders: list[str] = []
     for user in users:
         claims = [(None, str(user.get(key) or "")) for key in ("sid", "email")]
@@ -63,13 +70,13 @@ def _handed_in(
             uploaders += known
     if not uploaders:
         raise InputError("Your Gradescope account matches nobody on the roster. Tell your teacher.")
-    batch = read_handed_in(course, [upload], sender=uploaders[0] if len(uploaders) == 1 else None)
+    batch = read_handed_in(built, [upload], sender=uploaders[0] if len(uploaders) == 1 else None)
     remarks = [f"{Path(line.source).name}: {line.cause}" for line in batch.review]
     own = [each for each in batch.submissions if each.student_id in uploaders]
     if len(own) != 1:
         count = "more than one set of answers" if own else "no answers of yours"
         raise InputError(" ".join([f"The upload holds {count}. Upload your own sheet.", *remarks]))
-    return own[0].student_id, own[0].answers, remarks
+    return own[0], remarks
 
 
 def _test(label: str, mark: Mark, visibility: str) -> dict[str, Any]:

@@ -9,25 +9,26 @@ from pathlib import Path
 import msgspec
 
 from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
-from eigensheet.course.assignment.settings import new_seed, word
+from eigensheet.course.assignment.course_file import course_of
+from eigensheet.course.assignment.settings import local_zone, new_seed, word
+from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import (
     issued_problems,
     key_table,
-    links,
     printing,
     rebuild_check,
     source_files,
     spares,
 )
-from eigensheet.course.issuing.built_assignment import Course, as_issued
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued
 from eigensheet.course.issuing.class_draw import Dealer, Hand, deal
-from eigensheet.course.issuing.documents import Engine, Kind, Order, Press
+from eigensheet.course.issuing.documents import Document, DocumentWriter, Engine, Order
 from eigensheet.course.issuing.filenames import file_names
 from eigensheet.course.issuing.record import (
     FILE,
     FORMAT,
+    IssuedRecord,
     IssuedSheet,
-    Record,
     read_record,
     write_record,
 )
@@ -40,13 +41,14 @@ from eigensheet.lms.roster import Format, Roster, read_roster
 
 MOODLE_ZIP = "moodle-sheets.zip"
 MAIL_MERGE = "mail-merge.csv"
+LINKS = "links.csv"
 OUTPUTS = {
     "sheets": "a sheet for each student, to fill in on screen",
     "print.pdf": "all the sheets, to print on both sides",
     spares.PRINT: "papers with no name, to print on both sides",
     MOODLE_ZIP: "the sheets, to upload to Moodle as feedback files",
     MAIL_MERGE: "each student's address and file, for a mail merge",
-    links.TABLE: "each student's personal link",
+    LINKS: "each student's personal link",
     "solutions": "worked solutions: keep them from students for now",
     key_table.FILE: "every answer: keep it from students",
     "latex": "sources, which include the solutions",
@@ -86,21 +88,39 @@ def build(
     out, chosen = Path(out), word("engine", engine, Engine)
     assignment = load_assignment(assignment_path)
     roster = read_roster(roster_path, id_column=id_column, name_column=name_column)
+    wanted = tuple(Document) if solutions else (Document.SHEET,)
+    return write_build(assignment, roster, out, chosen, wanted, reissue, jobs, progress)
+
+
+def write_build(
+    assignment: Assignment,
+    roster: Roster,
+    out: Path,
+    engine: Engine,
+    wanted: Sequence[Document],
+    reissue: bool = False,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Summary:
+    """Issue what is missing, remove outdated documents, and make those that are `wanted`."""
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: this is a file. Name a folder for the build.")
     with staged(out) as stage:
-        job = _Build(stage, assignment, roster, chosen, reissue, jobs, progress)
-        course = job.issue()
-        orders = job.set_documents(course, solutions)
-        job.set_spares(course, solutions)
-        job.hand_out(course)
+        job = _Build(stage, assignment, roster, engine, reissue, jobs, progress)
+        built = job.issue()
+        orders = job.set_documents(built, wanted)
+        if wanted:
+            job.set_spares(built, wanted)
+            job.hand_out(built)
+        elif job.is_changed(built):
+            job.remove_handouts()
     return Summary(
         out,
         len(roster.students),
-        sum(Kind.SHEET in order.kinds for order in orders),
-        sum(Kind.SOLUTION in order.kinds for order in orders),
+        sum(Document.SHEET in order.kinds for order in orders),
+        sum(Document.SOLUTION in order.kinds for order in orders),
         tuple(name for name in OUTPUTS if (out / name).exists()),
-        (*roster.notes, *job.notes, *course.notes),
+        (*roster.notes, *job.notes, *built.notes),
         tuple(_risks(assignment, out)),
     )
 
@@ -109,7 +129,7 @@ def _risks(assignment: Assignment, out: Path) -> Iterator[str]:
     if not assignment.has_seed:
         yield _no_seed(assignment)
     is_open = assignment.is_published(datetime.now(UTC))
-    if assignment.heading.is_exam and is_open and links.term_of(out):
+    if assignment.heading.is_exam and is_open and course_of(out):
         yield (
             "Students can see this exam at their own links. Until it has been sat, hide it from "
             "them, or set draft = true."
@@ -154,7 +174,7 @@ class _Build:
                 f"If the title '{assignment.title}' or other text looks wrong, save it as UTF-8."
             )
 
-    def issue(self) -> Course:
+    def issue(self) -> BuiltAssignment:
         """Settle everybody's givens, and stage the record and the key."""
         old, assignment = self.old, self.assignment
         everybody = self._with_leavers()
@@ -173,26 +193,26 @@ class _Build:
             progress=self.progress,
         )
         self.notes += notes
-        course = Course(self.stage.out, self._record(everybody, hands, unnamed), assignment)
-        check_drop(assignment, course.labels)
+        built = BuiltAssignment(self.stage.out, self._record(everybody, hands, unnamed), assignment)
+        check_drop(assignment, built.labels)
         if old:
-            self.changed = found = rebuild_check.sheet_changes(old, course)
+            self.changed = found = rebuild_check.sheet_changes(old, built)
             if found and not self.reissue:
-                raise rebuild_check.refusal(old, course, found)
-            if void := [id for id in found if old.sheet_codes[id] != course.sheet_codes[id]]:
+                raise rebuild_check.refusal(old, built, found)
+            if void := [id for id in found if old.sheet_codes[id] != built.sheet_codes[id]]:
                 self.notes.append(
                     f"Reissued with other questions: {some(void)}. Hand out the new sheets, as "
                     "answers to the earlier ones can no longer be marked."
                 )
             self.stage.obsolete.update(source_files.own_problems(old.assignment)[1])
         if assignment.url:
-            self._add_links(course)
+            self._add_links(built)
         for name, content in self.copies.items():
             (self.stage.folder / name).parent.mkdir(parents=True, exist_ok=True)
             (self.stage.folder / name).write_bytes(content)
-        write_record(course.record, self.stage.folder)
-        key_table.write_key(course.record, self.stage.folder)
-        return Course(self.stage.folder, course.record, assignment)
+        write_record(built.record, self.stage.folder)
+        key_table.write_key(built.record, self.stage.folder)
+        return BuiltAssignment(self.stage.folder, built.record, assignment)
 
     def _with_leavers(self) -> Roster:
         if not self.old:
@@ -203,10 +223,11 @@ class _Build:
             raise rebuild_check.WouldChange(
                 f"{self.stage.out}: the ids of students who have sheets seem to have changed "
                 f"({some(pairs)}), which would give them other numbers. Mend the roster, choose "
-                "the ids with --id-column, or add --reissue to replace their sheets."
+                "the ids with --id-column, or add --reissue to replace their sheets.",
+                [f"the ids: {some(pairs)}"],
             )
         for id in renamed:
-            self.stage.obsolete.update(kind.pdf(self.issued[id].file) for kind in Kind)
+            self.stage.obsolete.update(kind.pdf(self.issued[id].file) for kind in Document)
         present = {student.id for student in self.roster.students} | renamed.keys()
         left = tuple(each for each in self.old.roster.students if each.id not in present)
         if left:
@@ -218,7 +239,7 @@ class _Build:
 
     def _record(
         self, everybody: Roster, hands: Mapping[str, Hand], unnamed: Sequence[str]
-    ) -> Record:
+    ) -> IssuedRecord:
         names = file_names(hands, {id: sheet.file for id, sheet in self.issued.items()})
         students, labels = {}, set[tuple[int, int, str]]()
         for id, hand in sorted(hands.items()):
@@ -228,7 +249,7 @@ class _Build:
             for place, problem in enumerate(problems):
                 labels.update((place, n, part.label) for n, part in enumerate(problem.parts))
         spare = {id: students.pop(id) for id in unnamed}
-        return Record(
+        return IssuedRecord(
             format=FORMAT,
             software=source_files.software(),
             engine=self.engine.value,
@@ -240,41 +261,39 @@ class _Build:
             left=tuple(each.id for each in everybody.students[len(self.roster.students) :]),
             students=students,
             spares=spare,
+            timezone=(self.old and self.old.record.timezone) or local_zone(),
         )
 
-    def _add_links(self, course: Course) -> None:
-        names, students = course.names, course.record.students
-        if term := links.term_of(self.stage.out):  # its table keeps the course's own address
-            tokens = msgspec.structs.replace(
-                links.ensure_links(term, names), url=self.assignment.url
-            )
-        else:
-            tokens = links.ensure_links(self.stage.out, names, url=self.assignment.url, names=names)
-        self.links = {id: tokens.link(id) for id in names}
-        for id, link in self.links.items():
-            students[id] = msgspec.structs.replace(students[id], link=issued_problems.digest(link))
+    def _add_links(self, built: BuiltAssignment) -> None:
+        from eigensheet.course.record.links import tokens_to_print
 
-    def set_documents(self, course: Course, solutions: bool) -> Sequence[Order]:
+        url, students = self.assignment.url, built.record.students
+        tokens = tokens_to_print(self.stage.out, built.names, url)
+        self.links = {id: f"{url}/s/{tokens[id]}" for id in students}
+        for id, link in self.links.items():
+            students[id] = msgspec.structs.replace(students[id], link=digest(link))
+
+    def set_documents(self, built: BuiltAssignment, wanted: Sequence[Document]) -> Sequence[Order]:
         """Stage the sheets and solutions that are missing or out of date."""
-        press = Press(course, self.engine, self.stage.folder)
-        makes_pdfs = press.makes_pdfs()
+        writer = DocumentWriter(built, self.engine, self.stage.folder)
+        makes_pdfs = writer.makes_pdfs()
         orders = []
-        for id, sheet in course.record.students.items():
+        for id, sheet in built.record.students.items():
             kinds = []
-            for kind in Kind:
+            for kind in Document:
                 made = kind.pdf(sheet.file) if makes_pdfs else kind.source(sheet.file)
                 stale = self._is_stale(id, sheet, kind)
                 if stale and id in self.issued:
                     self.stage.obsolete.add(kind.pdf(sheet.file))
                     if self.old and self.old.record.engine == self.engine == Engine.LATEX:
                         self.stage.obsolete.add(kind.source(sheet.file))
-                if (solutions or kind is Kind.SHEET) and (stale or not self.stage.current(made)):
+                if kind in wanted and (stale or not self.stage.current(made)):
                     kinds.append(kind)
             if kinds:
                 orders.append(Order(id, tuple(kinds), self.links.get(id, "")))
-        seconds = press.seconds_each() * max((len(order.kinds) for order in orders), default=1)
+        seconds = writer.seconds_each() * max((len(order.kinds) for order in orders), default=1)
         printed = parallel_map(
-            press, orders, seconds_each=seconds, jobs=self.jobs, progress=self.progress
+            writer, orders, seconds_each=seconds, jobs=self.jobs, progress=self.progress
         )
         nameless = [o.student_id for o, named in zip(orders, printed, strict=True) if not named]
         if nameless:
@@ -283,46 +302,66 @@ class _Build:
                 "alone. Install a font for the script (Noto covers most), delete those sheets "
                 "and build again."
             )
-        if not makes_pdfs:
+        if wanted and not makes_pdfs:
             self.notes.append(
                 f"pdflatex was not found, so only the sources were written, in "
                 f"{self.stage.out / 'latex'}. Install TeX, or build with --engine typst."
             )
-            if course.assignment.heading.is_exam:
+            if built.assignment.heading.is_exam:
                 self.notes.append("An exam that you compile yourself has no page codes to read.")
         return orders
 
-    def set_spares(self, course: Course, solutions: bool) -> None:
-        stage, kinds = self.stage, tuple(Kind) if solutions else (Kind.SHEET,)
-        press = Press(course, self.engine, stage.folder, spares.FOLDER)
-        orders = [Order(id, kinds, "") for id in course.record.spares]
-        list(parallel_map(press, orders, seconds_each=press.seconds_each(), jobs=self.jobs))
-        if orders and press.makes_pdfs():
-            names = (Kind.SHEET.pdf(each.file) for each in course.record.spares.values())
+    def set_spares(self, built: BuiltAssignment, wanted: Sequence[Document]) -> None:
+        stage, kinds = self.stage, tuple(wanted)
+        writer = DocumentWriter(built, self.engine, stage.folder, spares.FOLDER)
+        orders = [Order(id, kinds, "") for id in built.record.spares]
+        list(parallel_map(writer, orders, seconds_each=writer.seconds_each(), jobs=self.jobs))
+        if orders and writer.makes_pdfs():
+            names = (Document.SHEET.pdf(each.file) for each in built.record.spares.values())
             paths = [stage.folder / spares.FOLDER / name for name in names]
             volume = printing.Volume(paths, stage.out / spares.PRINT, stage.folder / spares.PRINT)
             printing.write_volume(volume)
 
-    def _is_stale(self, id: str, sheet: IssuedSheet, kind: Kind) -> bool:
+    def _is_stale(self, id: str, sheet: IssuedSheet, kind: Document) -> bool:
         if not self.old or id not in self.issued or id in self.changed:
             return True
         if self.old.record.engine != self.engine:
             return True
-        if kind is Kind.SHEET:
+        if kind is Document.SHEET:
             return sheet.link != self.issued[id].link or (self.recoded and self.reissue)
         return self.recoded or sheet.encoded != self.issued[id].encoded
 
-    def hand_out(self, course: Course) -> None:
+    def is_changed(self, built: BuiltAssignment) -> bool:
+        """Tell whether the files that gather everybody's sheets are now out of date."""
+        if not self.old:
+            return False
+        before, now = self.old.record, built.record
+        is_replaced = any(name.startswith("sheets/") for name in self.stage.obsolete)
+        return is_replaced or any(
+            getattr(before, name) != getattr(now, name) for name in ("roster", "left", "spares")
+        )
+
+    def remove_handouts(self) -> None:
+        self._remove_volumes()
+        out = self.stage.out
+        spare_files = (path for path in (out / spares.FOLDER).rglob("*") if path.is_file())
+        self.stage.obsolete.update(path.relative_to(out).as_posix() for path in spare_files)
+        self.stage.obsolete.add(spares.PRINT)
+
+    def _remove_volumes(self) -> None:
+        if self.old:
+            before = range(0, len(self.issued) - len(self.old.left), printing.VOLUME)
+            self.stage.obsolete.update(map(printing.volume_name, range(len(before))))
+            self.stage.obsolete.add(_carrier(self.old.roster))
+
+    def hand_out(self, built: BuiltAssignment) -> None:
         """Stage the file for the printer, and the one for the LMS or the mail."""
         stage = self.stage
         names = {
-            each.id: Kind.SHEET.pdf(course.file_name(each.id)) for each in self.roster.students
+            each.id: Document.SHEET.pdf(built.file_name(each.id)) for each in self.roster.students
         }
         sheets = {id: path for id, name in names.items() if (path := stage.current(name))}
-        if self.old:
-            before = range(0, len(self.issued) - len(self.old.left), printing.VOLUME)
-            stage.obsolete.update(map(printing.volume_name, range(len(before))))
-            stage.obsolete.add(_carrier(self.old.roster))
+        self._remove_volumes()
         if not sheets:
             return
         paths, volumes = list(sheets.values()), []
@@ -342,12 +381,12 @@ class _Build:
             write_mail_merge(self.roster, {id: stage.out / names[id] for id in sheets}, target)
 
 
-def _earlier(out: Path, reissue: bool) -> Course | None:
+def _earlier(out: Path, reissue: bool) -> BuiltAssignment | None:
     if (out / FILE).exists():
         record = read_record(out)
-        return Course(out, record, as_issued(out, record))
+        return BuiltAssignment(out, record, as_issued(out, record))
     # The links of a first build that failed are its own.
-    found = [name for name in OUTPUTS if name != links.TABLE and (out / name).exists()]
+    found = [name for name in OUTPUTS if name != LINKS and (out / name).exists()]
     if found and not reissue:
         raise InputError(
             f"{out}: it holds {some(found)} but no {FILE}, so a build could overwrite your files. "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from eigensheet.lms.students import GradeColumn, Student, Uploader, read_points
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import Cell, Row
 
 _COLUMN = re.compile(r"(.*?)\s*(?:\[([^\[\]]*)\])?\s*\|\s*\d+", re.DOTALL)
@@ -18,7 +18,7 @@ def is_roster(header: list[str], keys: list[str]) -> bool:
 
 
 def skip_reason(student: Student) -> str | None:
-    preview = student.identifiers.get(Kind.LOGIN, "").casefold().endswith("_previewuser")
+    preview = student.identifiers.get(IdentifierKind.LOGIN, "").casefold().endswith("_previewuser")
     return "it is Blackboard's preview user" if preview else None
 
 
@@ -37,7 +37,7 @@ def grade_columns(header: Row) -> list[GradeColumn]:
 def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
     rows: list[list[Cell]] = [["Username", column.heading]]
     for student, score in marks:
-        rows.append([student.identifiers.get(Kind.LOGIN, student.id), score])
+        rows.append([student.identifiers.get(IdentifierKind.LOGIN, student.id), score])
     return rows
 
 
@@ -53,4 +53,4 @@ def uploader(name: str) -> Uploader | None:
         submitted = datetime.strptime(found[2], "%Y-%m-%d-%H-%M-%S")
     except ValueError:
         return None
-    return Uploader(Kind.LOGIN, found[1], submitted=submitted)
+    return Uploader(IdentifierKind.LOGIN, found[1], submitted=submitted)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from eigensheet.lms.students import Format, GradeColumn, Student, Uploader, read_points
-from eigensheet.tables.headings import Kind, plain
+from eigensheet.tables.headings import IdentifierKind, plain
 from eigensheet.tables.table import Cell, Row
 
 _COLUMN = re.compile(r"(.*\S)[\s_]+Points[\s_]+Grade\s*(?:<(.*)>)?", re.IGNORECASE | re.DOTALL)
@@ -34,9 +34,12 @@ def grade_columns(header: Row) -> list[GradeColumn]:
 def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> list[list[Cell]]:
     fields = {
         kind: heading
-        for kind, heading in ((Kind.ID, "OrgDefinedId"), (Kind.LOGIN, "Username"))
+        for kind, heading in (
+            (IdentifierKind.ID, "OrgDefinedId"),
+            (IdentifierKind.LOGIN, "Username"),
+        )
         if any(kind in student.identifiers for student, _ in marks)
-    } or {Kind.LOGIN: "Username"}
+    } or {IdentifierKind.LOGIN: "Username"}
     rows: list[list[Cell]] = [
         [*fields.values(), f"{column.title} Points Grade", "End-of-Line Indicator"]
     ]
@@ -51,7 +54,7 @@ def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> li
 def uploader(name: str) -> Uploader | None:
     if not (found := _UPLOAD.fullmatch(name)):
         return None
-    return Uploader(Kind.LMS, found[1], found[2], lms=Format.BRIGHTSPACE, download=name)
+    return Uploader(IdentifierKind.LMS, found[1], found[2], lms=Format.BRIGHTSPACE, download=name)
 
 
 def feedback_name(upload: Uploader) -> str:

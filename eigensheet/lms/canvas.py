@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from eigensheet.lms.students import Format, GradeColumn, Student, Uploader, read_points
-from eigensheet.tables.headings import Kind, plain
+from eigensheet.tables.headings import IdentifierKind, plain
 from eigensheet.tables.table import Cell, Row
 
 _ASSIGNMENT = re.compile(r"(.*\S)\s*[(（]\d+[)）]", re.DOTALL)
@@ -26,9 +26,9 @@ def skip_reason(row: Row, student: Student) -> str | None:
         if not student.name:
             return "it has neither a name nor an id, like the posting policy row"
     # A real student could have this name, but would have an SIS id or a login of their own.
-    login = student.identifiers.get(Kind.LOGIN, "")
+    login = student.identifiers.get(IdentifierKind.LOGIN, "")
     made_up = re.fullmatch(r"[0-9a-f]{32,}", login, re.IGNORECASE)
-    if Kind.ID not in student.identifiers and (made_up or not login):
+    if IdentifierKind.ID not in student.identifiers and (made_up or not login):
         test_name = plain(student.name) in ("teststudent", "studenttest")
         if test_name or (made_up and len(login) == 40):
             return "it is Canvas's test student"
@@ -59,15 +59,26 @@ def gradebook(marks: Sequence[tuple[Student, float]], column: GradeColumn) -> li
         rows.append(["    Points Possible", "", "", "", "", column.out_of])
     for student, score in marks:
         known = student.identifiers
-        login = known.get(Kind.LOGIN, known.get(Kind.EMAIL))
-        rows.append([student.name, known.get(Kind.LMS), known.get(Kind.ID), login, "", score])
+        login = known.get(IdentifierKind.LOGIN, known.get(IdentifierKind.EMAIL))
+        rows.append(
+            [
+                student.name,
+                known.get(IdentifierKind.LMS),
+                known.get(IdentifierKind.ID),
+                login,
+                "",
+                score,
+            ]
+        )
     return rows
 
 
 def uploader(name: str) -> Uploader | None:
     if not (found := _UPLOAD.fullmatch(name)):
         return None
-    return Uploader(Kind.LMS, found[3], found[1], bool(found[2]), lms=Format.CANVAS, download=name)
+    return Uploader(
+        IdentifierKind.LMS, found[3], found[1], bool(found[2]), lms=Format.CANVAS, download=name
+    )
 
 
 def feedback_name(upload: Uploader) -> str:

@@ -9,7 +9,7 @@ from eigensheet.errors import InputError, suggest
 from eigensheet.lms import blackboard, brightspace, canvas, moodle
 from eigensheet.lms.moodle import write_moodle_feedback_zip
 from eigensheet.lms.students import Format, GradeColumn, Roster, Student
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import write_csv
 
 __all__ = ["Gradebook", "write_gradebook", "write_mail_merge", "write_moodle_feedback_zip"]
@@ -150,5 +150,9 @@ def write_mail_merge(roster: Roster, files: Mapping[str, Path], target: Path) ->
 
 
 def _email(student: Student) -> str:
-    values = (student.identifiers.get(Kind.EMAIL, ""), *student.identifiers.values(), student.id)
+    values = (
+        student.identifiers.get(IdentifierKind.EMAIL, ""),
+        *student.identifiers.values(),
+        student.id,
+    )
     return next((value for value in values if "@" in value), "")

@@ -7,11 +7,15 @@ from pathlib import Path
 
 from eigensheet.errors import InputError
 from eigensheet.lms.students import GradeColumn, Roster, Student, Uploader, Wording, read_points
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import Cell, Row, replacing
 
 _UPLOAD = re.compile(r"(.*?)_(\d+)_assignsubmission_.*", re.DOTALL)
-_USER_FIELDS = {Kind.ID: "ID number", Kind.LOGIN: "Username", Kind.EMAIL: "Email address"}
+_USER_FIELDS = {
+    IdentifierKind.ID: "ID number",
+    IdentifierKind.LOGIN: "Username",
+    IdentifierKind.EMAIL: "Email address",
+}
 
 
 def is_roster(keys: list[str]) -> bool:
@@ -75,14 +79,14 @@ def write_moodle_feedback_zip(roster: Roster, files: Mapping[str, Path], target:
 
 
 def _participant(student: Student) -> str:
-    if Kind.PARTICIPANT not in student.identifiers:
+    if IdentifierKind.PARTICIPANT not in student.identifiers:
         raise InputError(
             f"The roster has no Moodle participant number for {student.id}. "
             "Build with this assignment's grading worksheet as the roster."
         )
-    return student.identifiers[Kind.PARTICIPANT]
+    return student.identifiers[IdentifierKind.PARTICIPANT]
 
 
 def uploader(name: str) -> Uploader | None:
     found = _UPLOAD.fullmatch(name)
-    return Uploader(Kind.PARTICIPANT, found[2], found[1]) if found else None
+    return Uploader(IdentifierKind.PARTICIPANT, found[2], found[1]) if found else None

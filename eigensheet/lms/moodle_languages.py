@@ -6,13 +6,17 @@ from dataclasses import dataclass
 
 from eigensheet.lms.students import Wording
 from eigensheet.tables import headings
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import Row, Table
 
 _PARTICIPANT = re.compile(r"(\D{2,})\d+")
 _MAXIMUM = re.compile(r"\d+(?:[.,]\d+)?")
 _MODIFIED = re.compile(r"-|(?=.*\d{4})(?=.*\d[:.h]\s?\d\d)(?=.*[^\W\d]).*")
-_IDENTITY = {Kind.ID: "ID number", Kind.LOGIN: "Username", Kind.EMAIL: "Email address"}
+_IDENTITY = {
+    IdentifierKind.ID: "ID number",
+    IdentifierKind.LOGIN: "Username",
+    IdentifierKind.EMAIL: "Email address",
+}
 _ENGLISH_NAMES = {"firstname", "firstnames", "givenname", "givennames", "forename", "forenames"}
 _ENGLISH_NAMES |= {"first", "lastname", "surname", "familyname", "last"}
 _DEEPEST_HEADER = 5
@@ -81,7 +85,7 @@ def _participants(
     if not all(cell and not re.search(r"[@\d]", cell) for cells in columns[:2] for cell in cells):
         return None
     identity = _identity(header, columns, range(2, len(columns)))
-    if _IDENTITY[Kind.EMAIL] not in identity[:3]:
+    if _IDENTITY[IdentifierKind.EMAIL] not in identity[:3]:
         return None
     return ["First name", "Last name", *identity], None
 
@@ -91,10 +95,12 @@ def _identity(header: Row, columns: list[list[str]], places: Sequence[int]) -> l
     kinds = {n: kind for n in places if (kind := headings.identifier_kind(header.cell(n)))}
     tokens = [n for n in places if _identifies(columns[n])]
     email = next((n for n in tokens if all("@" in cell for cell in columns[n] if cell)), None)
-    if email is not None and Kind.EMAIL not in kinds.values():
-        kinds[email] = Kind.EMAIL
+    if email is not None and IdentifierKind.EMAIL not in kinds.values():
+        kinds[email] = IdentifierKind.EMAIL
     unknown = [n for n in tokens if n not in kinds and (email is None or n < email)]
-    free = [kind for kind in (Kind.LOGIN, Kind.ID) if kind not in kinds.values()]
+    free = [
+        kind for kind in (IdentifierKind.LOGIN, IdentifierKind.ID) if kind not in kinds.values()
+    ]
     kinds |= zip(reversed(unknown), reversed(free), strict=False)
     return [_IDENTITY[kinds[n]] if n in kinds else "Group" for n in places]
 

@@ -10,7 +10,7 @@ from eigensheet.lms import blackboard, brightspace, canvas, moodle
 from eigensheet.lms.moodle_languages import Translation, translation
 from eigensheet.lms.students import Format, GradeColumn, Roster, Student
 from eigensheet.tables import headings, limits
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import Row, Table, read_tables
 
 __all__ = ["Format", "Roster", "Student", "read_roster"]
@@ -86,7 +86,9 @@ def _read(path: Path, id_column: str | None, name_column: str | None) -> tuple[R
     if id_column:
         chosen = _column(table, header, id_column)
         if chosen not in columns.values():
-            columns["other" if format is not Format.PLAIN or Kind.ID in columns else "id"] = chosen
+            columns[
+                "other" if format is not Format.PLAIN or IdentifierKind.ID in columns else "id"
+            ] = chosen
         columns = dict(sorted(columns.items(), key=lambda item: item[1] != chosen))
     names = [_column(table, header, name_column)] if name_column else headings.name_columns(keys)
     if not names:
@@ -181,9 +183,9 @@ def _identifier_columns(keys: list[str], format: Format) -> dict[str, int]:
     """The column of each kind of identifier, the best for a student id first."""
     own_number: dict[str, int] = {}
     if format is Format.CANVAS:
-        own_number[Kind.LMS.value] = keys.index("id")
+        own_number[IdentifierKind.LMS.value] = keys.index("id")
     elif format is Format.MOODLE_WORKSHEET:
-        own_number[Kind.PARTICIPANT.value] = keys.index("identifier")
+        own_number[IdentifierKind.PARTICIPANT.value] = keys.index("identifier")
     keys = ["" if column in own_number.values() else key for column, key in enumerate(keys)]
     columns: dict[str, int] = {}
     further: dict[str, int] = {}
@@ -210,8 +212,10 @@ def _entries(
         identifiers = {kind: _whole(row.cell(n)) for kind, n in columns.items() if row.cell(n)}
         if format is Format.BRIGHTSPACE:
             identifiers = {k: v.removeprefix("#") for k, v in identifiers.items() if v != "#"}
-        if Kind.PARTICIPANT in identifiers:
-            identifiers[Kind.PARTICIPANT] = moodle.participant_number(identifiers[Kind.PARTICIPANT])
+        if IdentifierKind.PARTICIPANT in identifiers:
+            identifiers[IdentifierKind.PARTICIPANT] = moodle.participant_number(
+                identifiers[IdentifierKind.PARTICIPANT]
+            )
         name = " ".join(" ".join(map(row.cell, names)).split())
         if format is Format.CANVAS and name.count(", ") == 1:
             name = " ".join(reversed(name.split(", ")))

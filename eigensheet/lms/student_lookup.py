@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from eigensheet.lms.students import Student, Uploader
-from eigensheet.tables.headings import Kind, plain
+from eigensheet.tables.headings import IdentifierKind, plain
 
 # An LMS numbers people in its own way, so its numbers may equal other students' ids by chance.
-_LMS_NUMBERS = (Kind.LMS, Kind.PARTICIPANT)
+_LMS_NUMBERS = (IdentifierKind.LMS, IdentifierKind.PARTICIPANT)
 
-Claim = tuple[Kind | None, str]
+Claim = tuple[IdentifierKind | None, str]
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Directory:
         self.students = {student.id: student for student in students}
         self._exact: dict[str, set[str]] = defaultdict(set)
         self._numbered: dict[tuple[str, str], set[str]] = defaultdict(set)
-        self.kinds: set[str] = {Kind.ID}
+        self.kinds: set[str] = {IdentifierKind.ID}
         for student in self.students.values():
             self._exact[student.id].add(student.id)
             self.kinds.update(student.identifiers)
@@ -61,7 +61,7 @@ class Directory:
     def named(self, name: str) -> set[str]:
         return self._names.get(plain(name), set()) if plain(name) else set()
 
-    def find(self, value: str, kind: Kind | None = None) -> Match:
+    def find(self, value: str, kind: IdentifierKind | None = None) -> Match:
         """The student with this identifier. An LMS's own number is tried as that kind first."""
         return self.agree([(kind, value)])
 
@@ -120,7 +120,7 @@ class Directory:
         )
         return Match(None, cause, frozenset(namesakes))
 
-    def _lookup(self, value: str, kind: Kind | None) -> tuple[set[str], bool]:
+    def _lookup(self, value: str, kind: IdentifierKind | None) -> tuple[set[str], bool]:
         if kind in _LMS_NUMBERS:
             if ids := self._numbered.get((kind, value)):
                 return ids, True

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 
 
 class Format(StrEnum):
@@ -18,7 +18,7 @@ class Format(StrEnum):
 
 @dataclass(frozen=True)
 class Student:
-    """`id` names the student's sheet. `identifiers` has all that the roster gave, by `Kind`."""
+    """`id` names the student's sheet. `identifiers` has all that the roster gave, by kind."""
 
     id: str
     name: str
@@ -64,7 +64,7 @@ class Uploader:
     `download` is that whole name, of a file or a folder, where feedback goes back under it.
     """
 
-    kind: Kind
+    kind: IdentifierKind
     identifier: str
     name: str = ""
     late: bool = False

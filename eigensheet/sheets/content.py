@@ -1,6 +1,6 @@
 """The words of a sheet and of its solution, before any target's markup."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from eigensheet.problems import Problem, Variant
@@ -81,6 +81,12 @@ def statement(exercise: Exercise, says_how_to_type: bool = True, by_hand: bool =
         how = advice(keys, exercise.variant.units) if says_how_to_type else ""
         return told.then(section(exercise.variant, "Model")).then(Prose(how))
     return told
+
+
+def question(exercise: Exercise, label: str) -> Question:
+    """Return the question with this label, without setting the others."""
+    asks = tuple(ask for ask in exercise.asks if ask.label == label)
+    return questions(replace(exercise, asks=asks))[0]
 
 
 def questions(exercise: Exercise) -> list[Question]:

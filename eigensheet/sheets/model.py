@@ -32,6 +32,7 @@ class Ask:
     part: str
     points: float
     tolerance: float | None  # relative; None for a choice or a design
+    key: str = ""  # what an answer is stored under, as the label may change
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Exercise:
     number: int
     variant: Variant
     asks: tuple[Ask, ...]
+    key: str = ""  # identifies this problem with these givens
 
     @property
     def points(self) -> float:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from eigensheet.lms import moodle
 from eigensheet.submissions.labels import Heading, Labels, unit_in
 from eigensheet.tables import headings
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 
 _QUIZ_EXTRA = re.compile(r"^(?:points|feedback)\s*[-–]\s|\[(?:score|feedback)\]$", re.I)
 _TYPED = re.compile(r"onlinetext|answers|response\d+")
@@ -22,7 +22,7 @@ _BESIDE = re.compile(
 class Layout:
     """Columns by role. A long table has `label` and `answer`; a wide one, `parts` or `typed`."""
 
-    identifiers: list[tuple[Kind, int]]
+    identifiers: list[tuple[IdentifierKind, int]]
     names: list[int]
     time: int | None
     label: int | None
@@ -89,21 +89,24 @@ def read_layout(header: list[str], labels: Labels, id_column: str | None) -> Lay
 
 def _identifiers(
     header: list[str], keys: list[str], id_column: str | None
-) -> list[tuple[Kind, int]]:
+) -> list[tuple[IdentifierKind, int]]:
     if id_column:
         wanted = headings.plain(id_column)
         named = [n for n, cell in enumerate(header) if cell and headings.plain(cell) == wanted]
         if named:
-            return [(Kind.ID, named[-1])]
+            return [(IdentifierKind.ID, named[-1])]
     columns = [
         (kind, n) for n, cell in enumerate(header) if (kind := headings.identifier_kind(cell))
     ]
     if "starttime" in keys and "completiontime" in keys and keys[0] == "id":
         return columns[1:]  # Microsoft Forms numbers the responses under 'ID'.
     if moodle.is_worksheet(keys):
-        return [(Kind.PARTICIPANT if keys[n] == "identifier" else kind, n) for kind, n in columns]
+        return [
+            (IdentifierKind.PARTICIPANT if keys[n] == "identifier" else kind, n)
+            for kind, n in columns
+        ]
     if {"sisid", "sectionid", "sisuserid", "sisloginid"} & set(keys):
-        return [(Kind.LMS if keys[n] == "id" else kind, n) for kind, n in columns]
-    if any(kind is Kind.ID and keys[n] != "id" for kind, n in columns):
+        return [(IdentifierKind.LMS if keys[n] == "id" else kind, n) for kind, n in columns]
+    if any(kind is IdentifierKind.ID and keys[n] != "id" for kind, n in columns):
         return [(kind, n) for kind, n in columns if keys[n] != "id"]
     return columns

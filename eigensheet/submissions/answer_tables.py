@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 from eigensheet.errors import InputError, suggest
 from eigensheet.lms import moodle
@@ -11,7 +12,7 @@ from eigensheet.submissions.answer_columns import Layout, read_layout
 from eigensheet.submissions.answer_text import parse_typed, settle
 from eigensheet.submissions.intake import Intake, Origin, Submission, reconcile
 from eigensheet.tables import headings
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import Row, Table
 from eigensheet.tables.times import Time, read_times
 
@@ -40,6 +41,7 @@ class _Draft:
     units: dict[str, str] = field(default_factory=dict)
     withheld: list[str] = field(default_factory=list)
     times: set[str] = field(default_factory=set)
+    line: int | None = None  # of review, if the row names nobody on the roster
 
 
 def find_header(intake: Intake, origin: Origin, table: Table) -> int | None:
@@ -118,11 +120,21 @@ class _Reader:
                 self.intake.reject(self.table.source, place, who, cause, text=_shown(row))
             elif who.student_id is None:
                 self.intake.reject(self.table.source, place, who, who.remark, text=_shown(row))
+                self._keep_unclaimed(read_row, row, place)
             else:
                 read_row(row, place, who.student_id)
         self._report_unknown_columns()
         self._settle_decimal_commas()
         self._accept()
+
+    def _keep_unclaimed(self, read_row: Callable[..., None], row: Row, place: str) -> None:
+        """Read a row that is nobody's yet, so that a person need only say whose it is."""
+        lines, drafts = len(self.intake.review), len(self.drafts)
+        read_row(row, place, "")
+        del self.intake.review[lines:]
+        self._latest.pop("", None)
+        for draft in self.drafts[drafts:]:
+            draft.line = lines - 1
 
     def _fault(self, row: Row) -> str | None:
         if len(row.cells) <= len(self.header.cells) and not row.unclosed_quote:
@@ -138,7 +150,12 @@ class _Reader:
         values = tuple(map(row.cell, self._identity))
         if values not in self._matches:
             claims = [
-                (kind, moodle.participant_number(value) if kind is Kind.PARTICIPANT else value)
+                (
+                    kind,
+                    moodle.participant_number(value)
+                    if kind is IdentifierKind.PARTICIPANT
+                    else value,
+                )
                 for (kind, _), value in zip(self.layout.identifiers, values, strict=False)
                 if value != "anonymous"  # Microsoft's word for a respondent who did not sign in.
             ]
@@ -250,12 +267,15 @@ class _Reader:
                 if origin.uploaded
                 else _last([times[text] for text in sorted(draft.times)])
             )
-            intake.accept(
-                Submission(
-                    draft.student_id, draft.answers, self.table.source, draft.places, moment,
-                    origin.late, fault, draft.units, tuple(draft.withheld),
-                )
+            submission = Submission(
+                draft.student_id, draft.answers, self.table.source, draft.places, moment,
+                origin.late, fault, draft.units, tuple(draft.withheld),
             )  # fmt: skip
+            if draft.line is None:
+                intake.accept(submission)
+            elif any(draft.answers.values()):
+                line = intake.review[draft.line]
+                intake.review[draft.line] = replace(line, submitted=moment, work=submission)
 
 
 def _last(times: list[Time]) -> Time:

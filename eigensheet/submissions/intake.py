@@ -6,7 +6,6 @@ from datetime import datetime, tzinfo
 
 from eigensheet.lms.student_lookup import Directory, Match
 from eigensheet.lms.students import Uploader
-from eigensheet.sheets.model import WrittenPage
 from eigensheet.submissions.archives import File
 from eigensheet.submissions.labels import Labels
 from eigensheet.submissions.paper.scans import Scan
@@ -18,8 +17,7 @@ class Submission:
 
     `units` holds what a column's heading gave as its unit, unchecked. `withheld` are the labels
     whose answers went to review instead. `time_fault` says why a time that was given is not in
-    `submitted`. `late` is the LMS's own word for it. `unconfirmed` are the handwritten answers that
-    no person has read, each with the doubt about it, if there is one.
+    `submitted`. `late` is the LMS's own word for it.
     """
 
     student_id: str
@@ -31,9 +29,6 @@ class Submission:
     time_fault: str | None = None
     units: dict[str, str] = field(default_factory=dict)
     withheld: tuple[str, ...] = ()
-    help_cost: dict[str, float] = field(default_factory=dict)  # the share that hints have taken
-    unconfirmed: dict[str, str] = field(default_factory=dict)
-    pages: tuple[WrittenPage, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -48,6 +43,10 @@ class Review:
     cause: str
     has_full_marks: bool = False
     on_paper: bool = False  # it is settled by looking at a picture
+    code: str = field(default="", compare=False)  # the kind of cause, where a program needs it
+    key: str = field(default="", compare=False)  # what a decision on it is stored under
+    submitted: datetime | None = field(default=None, compare=False)
+    work: Submission | None = field(default=None, compare=False)  # read, but nobody's yet
 
 
 @dataclass(frozen=True)
@@ -89,6 +88,7 @@ class Origin:
     checkable: bool = False
     late: bool = False
     submitted: datetime | None = None
+    is_own: bool = False  # the sender will read the remarks, which must name nobody else
 
 
 @dataclass
@@ -104,6 +104,7 @@ class Intake:
     sender: str | None = None
     issued: Callable[[str], Issued] | None = None
     take_scan: Callable[[Origin, File, bool], bool] | None = None
+    before_file: Callable[[str], None] | None = None
     uploads: dict[str, list[Uploader]] = field(default_factory=dict)
     submissions: list[Submission] = field(default_factory=list)
     review: list[Review] = field(default_factory=list)
@@ -166,7 +167,9 @@ def reconcile(origin: Origin, stated: Match | None) -> Match:
             return Match(sender.student_id, "Taken as the sender's: the id within is not known.")
     meant = [stated.student_id] if stated.student_id else sorted(stated.candidates)
     cause = (
-        f"This came from {sender.student_id}, but is another student's ({', '.join(meant)}). "
+        "This is another student's work. Upload your own sheet."
+        if origin.is_own
+        else f"This came from {sender.student_id}, but is another student's ({', '.join(meant)}). "
         "Ask for their own."
     )
     return Match(None, cause, frozenset([sender.student_id]))

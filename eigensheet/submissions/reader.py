@@ -44,6 +44,7 @@ def read_submissions(
     sender: str | None = None,
     issued: Callable[[str], Issued] | None = None,
     take_scan: Callable[[Origin, File, bool], bool] | None = None,
+    before_file: Callable[[str], None] | None = None,
 ) -> Batch:
     """Read every row and file into a submission or a line of review, in the order given.
 
@@ -51,7 +52,8 @@ def read_submissions(
     else in this computer's. `sender` is the student who handed in every file, where that is known.
     `issued` gives what a student's sheet states; without it, a printed sheet that has lost its
     code is marked with a line of review. `take_scan` is offered each picture and PDF, and told
-    whether it is a PDF. InputError is raised only for a path that does not exist, and where the
+    whether it is a PDF. `before_file` is told each file's name, and may refuse it with an
+    InputError. Otherwise that is raised only for a path that does not exist, and where the
     only path is a table, a zip or a scan that is wholly unusable.
     """
     places = [Path(path) for path in paths]
@@ -60,7 +62,16 @@ def read_submissions(
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
     directory, known = Directory(students), Labels(labels)
     intake = Intake(
-        directory, known, sheet_codes, day_first, timezone, id_column, sender, issued, take_scan
+        directory,
+        known,
+        sheet_codes,
+        day_first,
+        timezone,
+        id_column,
+        sender,
+        issued,
+        take_scan,
+        before_file,
     )
     for path in places:
         files = list(files_at(path))
@@ -72,8 +83,10 @@ def read_submissions(
 
 
 def _read(intake: Intake, file: File, unpacker: Unpacker, alone: bool = False) -> None:
-    origin = _origin(intake, file)
+    origin, earlier = _origin(intake, file), len(intake.review)
     try:
+        if intake.before_file:
+            intake.before_file(file.source)
         head = file.read(1024)
         is_pdf, is_picture = b"%PDF-" in head, head.startswith(_PICTURES) or head[4:8] == b"ftyp"
         if is_document(file, head):
@@ -102,6 +115,9 @@ def _read(intake: Intake, file: File, unpacker: Unpacker, alone: bool = False) -
         if alone:
             raise
         _reject(intake, origin, error)
+    if origin.submitted:  # so that answers which a person types in from it are as late as it was
+        lines = intake.review[earlier:]
+        intake.review[earlier:] = [replace(line, submitted=origin.submitted) for line in lines]
 
 
 def _reject(intake: Intake, origin: Origin, error: InputError) -> None:
@@ -147,7 +163,7 @@ def _in_english(table: Table) -> Table:
 def _origin(intake: Intake, file: File) -> Origin:
     """What the file's name, or that of a folder or zip round it, says about its sender."""
     if intake.sender:
-        return Origin(file.source, Match(intake.sender), uploaded=True, checkable=True)
+        return Origin(file.source, Match(intake.sender), uploaded=True, checkable=True, is_own=True)
     directory = intake.directory
     # The outermost name is the LMS's; a student can choose those within.
     for name in file.names:

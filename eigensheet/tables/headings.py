@@ -6,7 +6,7 @@ from enum import StrEnum
 from functools import lru_cache
 
 
-class Kind(StrEnum):
+class IdentifierKind(StrEnum):
     """The kinds of identifier. Their values are the keys of `Student.identifiers`."""
 
     ID = "id"
@@ -27,14 +27,16 @@ def _words(listed: str) -> tuple[str, ...]:
 
 # Within each list, the more telling heading comes first.
 IDENTIFIERS = {
-    Kind.ID: _words(
+    IdentifierKind.ID: _words(
         "student id, student id number, student number, student no, sis user id, sis id, id number,"
         "org defined id, sid, matriculation number, matric no, matric number, roll number, roll no,"
         "registration number, reg no, candidate number, university id, Matrikelnummer, ID-Nummer,"
         "numéro d'identification, numéro étudiant, número de id, studentnummer, id, identifier"
     ),
-    Kind.LOGIN: _words("sis login id, username, login, login id, net id, user id, Anmeldename"),
-    Kind.EMAIL: _words(
+    IdentifierKind.LOGIN: _words(
+        "sis login id, username, login, login id, net id, user id, Anmeldename"
+    ),
+    IdentifierKind.EMAIL: _words(
         "email, email address, student email, university email, mail, E-Mail-Adresse, courriel,"
         "adresse de courriel, adresse e-mail, correo, dirección de correo"
     ),
@@ -68,7 +70,7 @@ def key(heading: str) -> str:
     return _ASKING.sub("", plain(re.sub(r"[(\[][^()\[\]]*[)\]]\W*$", "", heading) or heading))
 
 
-def identifier_kind(heading: str) -> Kind | None:
+def identifier_kind(heading: str) -> IdentifierKind | None:
     return _KIND_OF.get(key(heading))
 
 

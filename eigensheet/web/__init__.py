@@ -1,1 +1,1 @@
-"""The students' pages, and the store that keeps their attempts."""
+"""The pages: routes, forms and sign-in. They keep no store and no rule."""

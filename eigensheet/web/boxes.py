@@ -1,17 +1,57 @@
 """The answer boxes of a page, which practice and assignments show alike."""
 
 from dataclasses import dataclass
+from typing import Self
 
-from eigensheet.grader.marks import Mark
+import msgspec
+
+from eigensheet.grader.marks import Mark, Policy
+from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
 from eigensheet.sheets.content import Question
-from eigensheet.sheets.model import Ask, Exercise
+from eigensheet.sheets.preview import preview
 from eigensheet.sheets.prose import Prose
+from eigensheet.web.markup import prose_html
+from eigensheet.web.security import without_inline_styles
+
+
+class Prompt(msgspec.Struct, frozen=True):
+    """A question, with its words set as HTML."""
+
+    label: str
+    points: float
+    words_html: str
+    figure_html: str
+    options_html: dict[str, str]  # by letter; each is empty where the figure shows them
+    is_long: bool
+    is_number: bool
+    rows: int  # of a matrix
+    unit: str
+    spoken_unit: str
+    precision: str
+
+    @classmethod
+    def of(cls, question: Question) -> Self:
+        part, options = question.part, question.options
+        shape = part.key.shape if part.key else None
+        return cls(
+            question.ask.label,
+            question.ask.points,
+            prose_html(question.prompt),
+            prose_html(question.figure) if question.figure else "",
+            {n: prose_html(options[n], True) if question.listed else "" for n in options},
+            bool(question.lines),
+            part.role is Role.NUMBER,
+            shape[0] if shape else 0,
+            question.unit,
+            part.unit.spoken if question.unit else "",
+            "" if options else question.precision,
+        )
 
 
 @dataclass(frozen=True)
 class Box:
-    question: Question
+    prompt: Prompt
     typed: str = ""
     mark: Mark | None = None
     refusal: str = ""  # why what was typed could not be taken
@@ -23,8 +63,8 @@ class Box:
     designs: tuple[Prose, ...] = ()  # plots of a design, under its last box
 
 
-def answered_together(exercise: Exercise) -> list[tuple[Ask, ...]]:
-    """Each part by itself, except the parts of a design, which are judged as one."""
-    parts = exercise.variant.parts
-    design = tuple(ask for ask in exercise.asks if parts[ask.part].role is Role.DESIGN)
-    return list(dict.fromkeys(design if ask in design else (ask,) for ask in exercise.asks))
+def reading_of(variant: Variant, part: str, typed: str, policy: Policy) -> dict[str, object]:
+    """Return how a text is being read, for the script that shows it under the box."""
+    found = preview(variant, part, typed, policy)
+    maths = {"maths": without_inline_styles(found.maths)} if found.maths else {}
+    return {"readable": found.readable, "text": found.text, **maths}

@@ -35,8 +35,8 @@ def policy(
 ) -> str:
     """Unless `framers` are given, they are the course's registered platforms."""
     if framers is None:
-        campus = current_app.extensions.get("campus")
-        framers = campus.framers if campus else ()
+        course = current_app.extensions.get("course")
+        framers = course.config.framers if course else ()
     return _POLICY.format(
         styles=styles, targets=" ".join(("'self'", *targets)), framers=" ".join(framers) or "'none'"
     )

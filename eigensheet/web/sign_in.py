@@ -1,18 +1,18 @@
-"""Who is asking, in a course, and whether they may. A link is exchanged for a signed cookie."""
+"""Who is asking, and whether they may. A link is exchanged for a signed cookie."""
 
 import hmac
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from copy import deepcopy
 from dataclasses import dataclass
 from datetime import timedelta
-from enum import StrEnum
 from functools import lru_cache
 from time import time
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 from flask import (
+    Blueprint,
     Flask,
     Request,
     Response,
@@ -29,26 +29,22 @@ from flask.typing import ResponseReturnValue
 from itsdangerous import BadSignature
 from markupsafe import Markup
 
-from eigensheet.course.keeping import keep
-from eigensheet.course.locking import locked
-from eigensheet.web.campus import Campus
-from eigensheet.web.link_access import UNKNOWN
+from eigensheet.course.course import Course
+from eigensheet.course.record import store
+from eigensheet.course.record.store import Role as Role
 from eigensheet.web.security import Throttle
 
 View = TypeVar("View", bound=Callable[..., Any])
 
-SECRET_FILE = ".cookie-key"
 LIFETIME = timedelta(days=30)  # after which the link signs in again
 LARGEST_FORM = 480_000  # bytes, from staff
 _OPEN = ("static", "icon", "health", "practice")  # endpoints and blueprints that need nobody
+_UNKNOWN = (
+    "This link is mistyped, or has been replaced. Check that you copied all of it, or ask your "
+    "instructor for your new one."
+)
 _SIGN_IN = "Open your personal link to sign in. If you have lost it, ask your instructor."
 _FORGED = "This page is out of date, or was not this site's. Reload it. Nothing was changed."
-
-
-class Role(StrEnum):
-    STUDENT = "student"
-    ASSISTANT = "assistant"
-    INSTRUCTOR = "instructor"
 
 
 STAFF = (Role.INSTRUCTOR, Role.ASSISTANT)
@@ -75,23 +71,35 @@ def admits(*roles: Role, largest: int | None = None) -> Callable[[View], View]:
     return mark
 
 
-def find_person(campus: Campus, role: Role, id: str) -> Person | None:
-    """Somebody who belongs to the course now."""
-    register = campus.register()
+def find_person(course: Course, role: Role, id: str) -> Person | None:
+    """Return somebody who belongs to the course now, in this role."""
+    links = course.links
     if role is Role.STUDENT:
-        name = register.term.names.get(id)
-        return None if name is None else Person(role, id, name or id, register.links.students[id])
-    if not id:
-        own = Person(role, id, "The instructor", register.links.instructor)
-        return own if role is Role.INSTRUCTOR else None
-    colleague = register.links.colleagues.get(id)
-    if colleague is None or colleague.is_instructor != (role is Role.INSTRUCTOR):
-        return None
-    return Person(role, id, id, colleague.token)
+        token = links.students.get(id)
+        return Person(role, id, links.names[id] or id, token) if token else None
+    found = links.people.staff.get(id)
+    return (
+        Person(role, id, id or "The instructor", found.token)
+        if found and found.role is role
+        else None
+    )
+
+
+def sign_in_by_link(pages: Blueprint, name: str) -> None:
+    """Let the token in these pages' addresses stand for a cookie. They are of one assignment."""
+
+    @pages.url_value_preprocessor
+    def take_token(endpoint: str | None, values: dict[str, Any] | None) -> None:
+        g.token, g.name = (values or {}).pop("token"), name
+
+    @pages.url_defaults
+    def give_token(endpoint: str, values: dict[str, Any]) -> None:
+        if "token" not in values:
+            values["token"] = g.token
 
 
 def start_session(person: Person) -> None:
-    """The one way in. A browser holds one student and one of the staff, to try both."""
+    """Sign somebody in. A browser holds one student and one of the staff, to try both."""
     session.permanent = True
     session[_side(person.role)] = [person.role.value, person.id, _proof("session", person)]
     session["since"] = time()
@@ -107,14 +115,14 @@ def start_launched_session(person: Person) -> None:
 
 def csrf_field() -> Markup:
     """For every form that posts. It is empty where there are no sessions."""
-    if "person" not in g:
+    if "person" not in g or ("token" in g and g.person.role is Role.STUDENT):
         return Markup()
     return Markup(f'<input type="hidden" name="csrf" value="{_proof("form", g.person)}">')
 
 
 class _Cookies(SecureCookieSessionInterface):
-    def __init__(self, campus: Campus) -> None:
-        self.campus = campus
+    def __init__(self, course: Course) -> None:
+        self.course = course
         # Checking a signature is a tenth of what an answer costs, and a cookie seldom changes.
         self._verified = lru_cache(4096)(self._verify)
 
@@ -136,7 +144,7 @@ class _Cookies(SecureCookieSessionInterface):
     def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
         if session.modified:
             super().save_session(app, session, response)
-            if not session and self.campus.framers:
+            if not session and self.course.config.framers:
                 name, path = self.get_cookie_name(app), self.get_cookie_path(app)
                 response.delete_cookie(name, path, samesite="None", partitioned=True)
 
@@ -149,7 +157,7 @@ class _Cookies(SecureCookieSessionInterface):
 
     def get_cookie_secure(self, app: Flask) -> bool:
         # Its instructor may reach a public course on this computer too, with no proxy.
-        public = urlsplit(self.campus.term.url)
+        public = urlsplit(self.course.config.url)
         direct = urlsplit(request.host_url).hostname in ("127.0.0.1", "localhost", "::1")
         proxied = request.headers.get("X-Forwarded-Proto") == "https"
         return proxied or (public.scheme == "https" and not direct)
@@ -158,10 +166,15 @@ class _Cookies(SecureCookieSessionInterface):
         return request.script_root or "/"
 
 
-def guard(app: Flask, campus: Campus) -> None:
-    """Check every request against its view's roles, and put who made it in `g.person`."""
-    app.secret_key = secret = _secret(campus)
-    app.session_interface = _Cookies(campus)
+def guard(app: Flask, course: Course, by_cookie: bool) -> None:
+    """Check every request against its view's roles, and put who made it in `g.person`.
+
+    With `by_cookie`, a personal link signs in and leads to its holder's home page.
+    """
+    app.secret_key = secret = course.record.get_or_make(
+        store.COOKIE_KEY, lambda: secrets.token_bytes(32)
+    )
+    app.session_interface = _Cookies(course)
     app.config.update(
         # Cookies ignore ports, and two courses may be served from one host.
         SESSION_COOKIE_NAME=f"eigensheet-{hmac.digest(secret, b'name', 'sha256').hex()[:8]}",
@@ -172,8 +185,19 @@ def guard(app: Flask, campus: Campus) -> None:
 
     def signed_in(side: str) -> Person | None:
         role, id, proof = session.get(side) or (None, "", "")
-        person = find_person(campus, Role(role), id) if role else None
+        person = find_person(course, Role(role), id) if role else None
         return person if person and _same(proof, _proof("session", person)) else None
+
+    def holder_of(token: str, roles: Collection[Role]) -> Person:
+        found = course.links.holders.get(token)
+        person = (
+            find_person(course, found.role, found.id) if found and found.role in roles else None
+        )
+        if person is None:
+            # Known links are not counted here, as a whole class may share one address.
+            strangers.admit(request.remote_addr)
+            abort(404, _UNKNOWN)
+        return person
 
     @app.before_request
     def admit() -> None:
@@ -182,10 +206,13 @@ def guard(app: Flask, campus: Campus) -> None:
         declared = vars(app.view_functions[request.endpoint])
         if (roles := declared.get("roles")) is None:
             abort(403)
+        course.refresh()
         if not roles:
             return
-        people = (signed_in(side) for side in dict.fromkeys(map(_side, roles)))
-        person = next(filter(None, people), None)
+        if is_by_link := "token" in g:
+            person: Person | None = holder_of(g.token, roles)
+        else:
+            person = next(filter(None, map(signed_in, dict.fromkeys(map(_side, roles)))), None)
         if person is None:
             abort(403, _SIGN_IN)
         if person.role not in roles:
@@ -193,36 +220,27 @@ def guard(app: Flask, campus: Campus) -> None:
         g.person = person
         if person.role is Role.STUDENT:
             students.admit(person.id)
-            g.holder = person.id
         else:
             request.max_content_length = LARGEST_FORM
         if declared["largest"]:
             request.max_content_length = declared["largest"]
             request.max_form_memory_size = min(declared["largest"], 8_000_000)
-        if request.method not in ("GET", "HEAD", "OPTIONS"):
+        if is_by_link and person.role in STAFF:
+            start_session(person)  # for the pages that these lead to
+        if not is_by_link and request.method not in ("GET", "HEAD", "OPTIONS"):
             foreign = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
             if foreign or not _same(request.form.get("csrf", ""), _proof("form", person)):
                 abort(403, _FORGED)
 
-    def exchange(person: Person | None, home: str) -> ResponseReturnValue:
-        if person is None:
-            strangers.admit(request.remote_addr)
-            abort(404, UNKNOWN)
-        start_session(person)
+    def exchange(token: str, roles: Collection[Role], home: str) -> ResponseReturnValue:
+        start_session(holder_of(token, roles))
         return redirect(url_for(home), 303)
 
-    @app.get("/s/<token>")
-    @admits()
-    def student_link(token: str) -> ResponseReturnValue:
-        id = campus.register().students.get(token)
-        return exchange(None if id is None else find_person(campus, Role.STUDENT, id), "my.home")
-
-    @app.get("/i/<token>")
-    @admits()
-    def staff_link(token: str) -> ResponseReturnValue:
-        names = ("", *campus.register().links.colleagues)
-        staff = filter(None, (find_person(campus, role, name) for role in STAFF for name in names))
-        return exchange(next((p for p in staff if _same(token, p.token)), None), "teach.home")
+    if by_cookie:
+        as_student = admits()(lambda token: exchange(token, [Role.STUDENT], "my.home"))
+        app.add_url_rule("/s/<token>", "student_link", as_student)
+        as_staff = admits()(lambda token: exchange(token, STAFF, "teach.home"))
+        app.add_url_rule("/i/<token>", "staff_link", as_staff)
 
     def sign_out() -> ResponseReturnValue:
         session.clear()
@@ -240,17 +258,14 @@ def _side(role: Role) -> str:
 def _proof(purpose: str, person: Person) -> str:
     secret = current_app.secret_key
     assert isinstance(secret, bytes)
+    return _signed(secret, purpose, person)
+
+
+@lru_cache(8192)
+def _signed(secret: bytes, purpose: str, person: Person) -> str:
     facts = "\0".join((purpose, person.role, person.id, person.token))
     return hmac.digest(secret, facts.encode(), "sha256").hex()[:32]
 
 
 def _same(given: str, known: str) -> bool:
     return hmac.compare_digest(given.encode(errors="replace"), known.encode())
-
-
-def _secret(campus: Campus) -> bytes:
-    file = campus.folder / SECRET_FILE
-    with locked(campus.folder / f"{SECRET_FILE}.lock", seconds=30):
-        if not file.is_file() or file.stat().st_size < 32:
-            keep(file, secrets.token_bytes(32), private=True)
-    return file.read_bytes()

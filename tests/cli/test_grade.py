@@ -4,8 +4,7 @@ import pytest
 from grading_bench import MOUNTED, Bench, rows, run
 
 from eigensheet.course import workers
-from eigensheet.course.grading.job import Options, grade_class
-from eigensheet.course.grading.report import class_report
+from eigensheet.course.grade import Options, grade_class
 from eigensheet.course.issuing.built_assignment import open_course
 from eigensheet.submissions.intake import Batch, Submission
 
@@ -175,8 +174,9 @@ def test_ready_made_submissions_are_marked_with_the_files(bench):
     batch = Batch(tuple(posted), (), frozenset())
     grade_class(course, [table], bench.results, Options(feedback=False), posted=[batch])
     assert bench.scores()["cy"] == "10"
-    assert "<dd>50%</dd>" in class_report(course, posted)
-    assert "Nobody has a score yet" in class_report(course, [])
+    for batches, said in (([batch], "<dd>50%</dd>"), ([], "Nobody has a score yet")):
+        grade_class(course, [], bench.results, Options(feedback=False), posted=batches)
+        assert said in (bench.results / "report.html").read_text(encoding="utf-8")
 
 
 def test_unusable_input_is_refused_with_its_name(bench):

@@ -8,10 +8,7 @@ import pytest
 from grading_bench import MOUNTED, Bench, pdf_text, rows
 from pdf_filling import fill_with_pdfium
 
-from eigensheet.course.issuing.built_assignment import open_course
-from eigensheet.course.issuing.links import ensure_links
-from eigensheet.web.store.history import Post
-from eigensheet.web.store.posts import open_store
+from eigensheet import Course
 
 SAMPLES = Path(__file__).parent.parent / "data" / "lms"
 CANVAS = SAMPLES / "canvas-gradebook-export.csv"
@@ -123,11 +120,8 @@ def test_somebody_who_has_left_is_marked_but_kept_from_the_gradebook(tmp_path):
 
 def test_the_servers_store_is_a_source_and_is_not_overlooked(tmp_path):
     bench = Bench(tmp_path)
-    course = open_course(bench.out)
-    with open_store(str(bench.out), course) as store:
-        store.register(ensure_links(bench.out, course.names))
-        post = Post(datetime(2026, 3, 1, tzinfo=UTC), RIGHT)
-        store.append("cy", course.sheet_codes["cy"], lambda history: None if history else post)
+    with Course.open(bench.out) as course:
+        course.submit("sheet", "cy", RIGHT, at=datetime(2026, 3, 1, tzinfo=UTC))
     table = "student_id,1a\nann,9.81\n"
     assert "is not being marked" in bench.grade(table)
     for source in (bench.out, bench.out / "server.sqlite"):

@@ -3,7 +3,7 @@
 import pytest
 from grading_bench import MOUNTED, PROBLEM, ROSTER, Bench, rows
 
-from eigensheet.course.grading import job
+from eigensheet.course.marking import writing
 
 ANSWERS = "student_id,1a,1b\nann,9.81,5.03\nbob,9.81,5.2\n"
 OVERRIDES = '[marking]\noverrides = "overrides.csv"\n'
@@ -122,7 +122,7 @@ def test_an_interrupted_run_leaves_the_earlier_results_whole(bench, monkeypatch)
     def interrupt(*arguments):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(job, "write_mail_merge", interrupt)
+    monkeypatch.setattr(writing, "write_mail_merge", interrupt)
     bench.grade("student_id,1a\nann,1\n", options=(), status=1)
     assert bench.snapshot() == before
 

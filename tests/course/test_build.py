@@ -13,12 +13,13 @@ from click.testing import CliRunner
 from needs import needs
 
 import eigensheet
+from eigensheet import Course
 from eigensheet.cli import main
 from eigensheet.course import workers
 from eigensheet.course.issuing import printing
-from eigensheet.course.issuing.documents import Press
+from eigensheet.course.issuing.documents import DocumentWriter
 from eigensheet.course.issuing.filenames import file_names
-from eigensheet.course.issuing.links import ensure_links, replace_link
+from eigensheet.course.record.links import replace_link
 from eigensheet.errors import InputError
 from eigensheet.sheets import latex_pdf
 from eigensheet.submissions.reader import read_submissions
@@ -28,7 +29,7 @@ FEW = "givens.mass = 5\ngivens.stiffness = { from = 1, to = 12, step = 1 }\n"
 
 @pytest.fixture
 def no_pdfs(monkeypatch):
-    monkeypatch.setattr(Press, "_pdf", lambda *_: None)
+    monkeypatch.setattr(DocumentWriter, "_pdf", lambda *_: None)
 
 
 def ids(count):
@@ -268,21 +269,26 @@ def test_latex_with_tex(tmp_path):
 def test_each_sheet_carries_its_own_lasting_link(tmp_path):
     room = Classroom(tmp_path, TITLE + 'url = "https://hw.example.edu/"\n' + SPRING)
     room.build(solutions=False)
-    links = ensure_links(room.out, [])
+    printed = room.table("links.csv")
+    course = Course.open(room.out)
+    links = course.links
     assert len({links.instructor, *links.students.values()}) == 4
-    assert [row["link"] for row in room.table("links.csv")] == [
+    assert [row["link"] for row in printed] == [
         f"https://hw.example.edu/s/{links.students[id]}" for id in ("ann", "bob", "cy")
     ]
     assert links.students["ann"] in room.pages("sheets/ann.pdf")[0]
     assert links.students["ann"].encode() not in room.files()["issued.json"]
     if sys.platform != "win32":
-        for name in ("links.json", "links.csv"):
+        for name in ("server.sqlite", "links.csv"):
             assert stat.S_IMODE((room.out / name).stat().st_mode) == 0o600
-    replaced = replace_link(room.out, "ann")
+    replace_link(course.record, "ann")
+    course.refresh()
+    replaced = course.links
     assert room.build(solutions=False).made == 1
     assert replaced.students["ann"] != links.students["ann"]
     assert replaced.students["ann"] in room.pages("sheets/ann.pdf")[0]
-    assert ensure_links(room.out, ["bob"]).students["bob"] == links.students["bob"]
+    assert replaced.students["bob"] == links.students["bob"]
+    course.close()
 
 
 def test_new_then_build_from_the_command_line(tmp_path, monkeypatch):

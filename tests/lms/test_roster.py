@@ -5,7 +5,7 @@ from eigensheet.errors import InputError
 from eigensheet.lms.roster import Roster, Student, read_roster
 from eigensheet.lms.student_lookup import Directory
 from eigensheet.tables import limits
-from eigensheet.tables.headings import Kind
+from eigensheet.tables.headings import IdentifierKind
 
 EMAIL = "s1002@example.edu"
 CANVAS = {"id": "s1002", "login": EMAIL, "lms": "502"}
@@ -115,7 +115,9 @@ def test_no_student_is_guessed():
     assert (CLASS.find("ab").student_id, CLASS.find("ab").remark) == ("ab", "")
     assert CLASS.find("Ab").student_id is None
     assert CLASS.find("502").candidates == {"0071", "502"}
-    assert CLASS.find("502", Kind.LMS).student_id == "0071"
-    assert CLASS.agree([(Kind.ID, "502")], "Bravo Madeup").student_id == "502"
-    assert CLASS.agree([(Kind.ID, "0071"), (Kind.EMAIL, "b@x")]).student_id is None
-    assert CLASS.agree([(Kind.ID, "0071")], "Madeup, Bravo").student_id is None
+    assert CLASS.find("502", IdentifierKind.LMS).student_id == "0071"
+    assert CLASS.agree([(IdentifierKind.ID, "502")], "Bravo Madeup").student_id == "502"
+    assert (
+        CLASS.agree([(IdentifierKind.ID, "0071"), (IdentifierKind.EMAIL, "b@x")]).student_id is None
+    )
+    assert CLASS.agree([(IdentifierKind.ID, "0071")], "Madeup, Bravo").student_id is None

@@ -7,10 +7,10 @@ from pathlib import Path
 import pikepdf
 import pypdfium2
 import pytest
+from eigensheet.course.grading.handed_in import read_handed_in
 from pikepdf import Dictionary, Name
 
 from eigensheet.course.authoring import sample_work
-from eigensheet.course.grading.handed_in import read_handed_in
 from eigensheet.course.issuing.built_assignment import open_course
 from eigensheet.submissions.pdf import pages
 from eigensheet.submissions.pdf.geometry import Rect

@@ -14,8 +14,8 @@ from pdf_filling import fill_with_pdfium
 from pikepdf import Dictionary, Name
 
 from eigensheet.course.authoring import sample_work
-from eigensheet.course.grading.handed_in import read_handed_in
 from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.course.marking.handed_in import read_handed_in
 from eigensheet.grader.simulation import typed_key
 from eigensheet.sheets import latex_pdf, typst_pdf
 from eigensheet.submissions.reader import read_submissions

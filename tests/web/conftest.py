@@ -8,8 +8,7 @@ from needs import needs
 from web.serving import ROSTER, Built, Site
 from web.teaching import School, make_course
 
-from eigensheet.web.store.database import locate
-from eigensheet.web.store.posts import open_store
+from eigensheet.course.record.database import locate
 
 
 @pytest.fixture(autouse=True)
@@ -33,8 +32,9 @@ def built(_original, tmp_path):
 
 @pytest.fixture
 def site(built):
-    with open_store(str(built.out), built.course) as store:
-        yield Site(built, store)
+    site = Site(built)
+    yield site
+    site.course.close()
 
 
 @pytest.fixture(params=["sqlite", "postgres"])
@@ -69,4 +69,4 @@ def course(_original_course, tmp_path):
 def school(course):
     school = School(course)
     yield school
-    school.campus.close()
+    school.course.close()

@@ -13,10 +13,10 @@ from click.testing import CliRunner
 from lxml import html
 
 from eigensheet.cli import main
+from eigensheet.course.course import Course
 from eigensheet.course.issuing.built_assignment import open_course
-from eigensheet.course.issuing.links import read_links
+from eigensheet.course.record.events import Answered, of_kind
 from eigensheet.web.app import create_app
-from eigensheet.web.classroom import Classroom
 
 DUE = datetime(2100, 3, 5, 17, 0, tzinfo=UTC)
 DAY = timedelta(days=1)
@@ -50,6 +50,23 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
+def link_of(folder, student=None):
+    """The path of a student's link, or the instructor's, from the files that people are given."""
+    if student is None:
+        link = (folder / "instructor-link.txt").read_text(encoding="utf-8").strip()
+    else:
+        link = next(
+            row["link"] for row in rows(folder / "links.csv") if row["student_id"] == student
+        )
+    return link[-len("/s/") - 32 :]
+
+
+def answers_of(assignment, student):
+    """What is in the record from a student, one dictionary for each time that they sent any."""
+    events = of_kind(assignment.log.of_student(student), Answered)
+    return [{each.label: each.text for each in event.what.answers} for event in events]
+
+
 @dataclass
 class Built:
     home: Path
@@ -77,8 +94,7 @@ class Built:
         return {row["label"]: row["answer"] for row in table if row["student_id"] == student}
 
     def path(self, student):
-        links = read_links(self.out)
-        return f"/s/{links.students[student]}" if student else f"/i/{links.instructor}"
+        return link_of(self.out, student)
 
     def form(self, student, answers):
         code = self.course.sheet_codes[student]
@@ -111,10 +127,10 @@ class Page:
 class Site:
     """The application in this process, with a clock that the test sets."""
 
-    def __init__(self, built, store):
-        self.built, self.store, self.now = built, store, DUE - DAY
-        self.classroom = Classroom(built.course, store, clock=lambda: self.now)
-        self.app = create_app(self.classroom)
+    def __init__(self, built, database=None):
+        self.built, self.now = built, DUE - DAY
+        self.course = Course.open(built.out, database, clock=lambda: self.now)
+        self.app = create_app(self.course)
         self.client = self.app.test_client()
 
     def open(self, student="ada", below=""):
@@ -126,7 +142,7 @@ class Site:
         return Page(self.client.post(self.built.path(student), data=form, follow_redirects=True))
 
     def history(self, student="ada"):
-        return self.store.history(student, self.built.course.sheet_codes[student])
+        return answers_of(self.course.assignment("sheet"), student)
 
 
 @dataclass

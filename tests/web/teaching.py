@@ -7,12 +7,11 @@ from pathlib import Path
 
 from web.serving import DUE, Page, rows
 
+from eigensheet.course import background
 from eigensheet.course.build import build
-from eigensheet.course.issuing import links
-from eigensheet.course.term import jobs
-from eigensheet.web import background
-from eigensheet.web.app import create_course_app
-from eigensheet.web.campus import Campus
+from eigensheet.course.course import Course
+from eigensheet.course.record import links
+from eigensheet.web.app import create_app
 
 ROSTER = "student_id,name\nada,Ada Example\nbo,Bo <b>Sample</b>\ncy,Cy Invented\n"
 ASSIGNMENT = """\
@@ -37,7 +36,8 @@ def make_course(folder: Path):
         file = folder / name / "assignment.toml"
         file.write_text(ASSIGNMENT.format(title=name.upper()), encoding="utf-8")
         build(file, folder / "roster.csv", folder / name / "out", jobs=1, solutions=False)
-    links.invite(folder, "Tam Helper", is_instructor=False)
+    with Course.open(folder) as course:
+        links.invite(course.record, "Tam Helper", is_instructor=False)
     return folder
 
 
@@ -73,22 +73,23 @@ class Visitor:
 
 
 class School:
-    """Its jobs are done at once, in this process, and its clock is the test's."""
+    """The application of a course, in this process, with a clock that the test sets."""
 
     def __init__(self, folder, database=None):
         self.folder, self.now = folder, DUE - timedelta(days=1)
-        self.campus = Campus(folder, database, "http://localhost", clock=lambda: self.now)
-        self.campus.start = self._do
-        self.app = create_course_app(self.campus)
+        self.course = Course.open(
+            folder, database, address="http://localhost", clock=lambda: self.now
+        )
+        self.app = create_app(self.course)
         self.instructor = Visitor(self.app, f"/i/{self.links.instructor}")
 
-    def _do(self, slot, work: jobs.Work):
-        background.do(slot, work, self.campus.database_url)
-        return True
+    def wait(self, name="hw1"):
+        return background.wait(self.course, name)
 
     @property
     def links(self):
-        return links.read_links(self.folder)
+        self.course.refresh()
+        return self.course.links
 
     def assistant(self):
         return Visitor(self.app, f"/i/{self.links.colleagues['Tam Helper'].token}")
@@ -96,11 +97,11 @@ class School:
     def student(self, id):
         return Visitor(self.app, f"/s/{self.links.students[id]}")
 
-    def room(self, name="hw1"):
-        return self.campus.classroom(self.campus.term.slot(name))
+    def assignment(self, name="hw1"):
+        return self.course.assignment(name)
 
     def code(self, id, name="hw1"):
-        return self.room(name).edition().course.sheet_codes[id]
+        return self.assignment(name).built.sheet_codes[id]
 
     def key(self, id, name="hw1"):
         return key_of(self.folder, name, id)
@@ -111,8 +112,9 @@ class School:
 
     def score(self, id, name="hw1"):
         """The student's own mark, which the class's must equal."""
-        score = self.room(name).standing(id).assessment.score
-        assert self.room(name).results().marked[id].score == score
+        self.wait(name)
+        score = self.assignment(name).evaluate(id).score
+        assert self.assignment(name).results().marked[id].score == score
         return score
 
     def add(self, text, name="hw1", top=False):

@@ -15,17 +15,16 @@ from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
-from web.serving import running
+from web.serving import answers_of, link_of, running
 from web.teaching import ROSTER, School
 
-from eigensheet.course.issuing.links import read_links
-from eigensheet.course.term import jobs
+from eigensheet.course.background import jobs_of
 
 
 class Student:
     def __init__(self, server, course, id):
         self.opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())
-        self.opener.open(f"{server.address}/s/{read_links(course).students[id]}").close()
+        self.opener.open(f"{server.address}{link_of(course, id)}").close()
         with self.opener.open(f"{server.address}/my/a/hw1") as page:
             self.hidden = dict(
                 re.findall(r'name="(csrf|sheet)" value="(\w+)"', page.read().decode())
@@ -42,9 +41,9 @@ class Student:
 
 def typed_by(course, database):
     school = School(course, database)
-    histories = school.room().store.histories()
-    school.campus.close()
-    return [(id, post.answers["1a"]) for (id, _), posts in histories.items() for post in posts]
+    found = {id: answers_of(school.assignment(), id) for id in school.course.config.names}
+    school.course.close()
+    return [(id, post["1a"]) for id, posts in found.items() for post in posts]
 
 
 def test_two_servers_share_sessions_and_the_limit_on_attempts(course, database):
@@ -56,7 +55,7 @@ def test_two_servers_share_sessions_and_the_limit_on_attempts(course, database):
         with ada.opener.open(f"{other.address}/health") as health:
             assert b'"ok"' in health.read()
     assert len(typed_by(course, database)) == 3
-    assert read_links(course).students["ada"] not in one.output + other.output
+    assert link_of(course, "ada")[3:] not in one.output + other.output
 
 
 def test_a_kill_during_a_rush_loses_nothing(course, database):
@@ -85,22 +84,24 @@ def test_a_kill_during_a_rush_loses_nothing(course, database):
     ("work", "stage"), [("build", "Typesetting"), ("grade", "Writing feedback")]
 )
 def test_a_kill_during_a_job_loses_nothing(school, work, stage):
-    slot, page = school.campus.term.slot("hw1"), "/teach/a/hw1"
+    out, page, jobs = school.folder / "hw1" / "out", "/teach/a/hw1", jobs_of(school.course, "hw1")
     for id in ("ada", "bo", "cy"):
         school.answer(id, "1a", school.key(id)["1a"])
     school.instructor.post(f"{page}/job", work="grade")
-    kept = [slot.out / "issued.json", slot.out / "sheets" / "ada.pdf", slot.results / "scores.csv"]
+    (scores,) = school.folder.rglob("scores.csv")
+    kept = [out / "issued.json", out / "sheets" / "ada.pdf", scores]
     before = [path.read_bytes() for path in kept]
     (school.folder / "roster.csv").write_text(ROSTER + "di,Di Madeup\n")
-    command = [sys.executable, "-m", "eigensheet.web.background", slot.folder, work]
+    command = [sys.executable, "-m", "eigensheet.course.background", school.folder, "hw1", work]
     with subprocess.Popen(command) as process:
-        while (job := jobs.job_of(slot)).stage != stage or not job.is_going:
+        while (job := jobs.latest()).stage != stage or not job.is_going:
             assert process.poll() is None
             time.sleep(0.002)
         os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
     assert [path.read_bytes() for path in kept] == before
+    (school.folder / "roster.csv").write_text(ROSTER)  # or the page would issue a sheet first
     assert "interrupted" in school.instructor.get(page).text("job-outcome")
     assert school.answer("ada", "1b", school.key("ada")["1b"]).status == 200
     school.instructor.post(f"{page}/job", work=work)
-    assert jobs.job_of(slot).state == "done"
+    assert school.wait().state == "done"
     assert school.score("ada") == 2

@@ -84,6 +84,7 @@ def test_a_student_cannot_type_and_sees_marks_only_when_settled(tmp_path, monkey
     hall = Hall(make_exam(tmp_path / "course", EXAM.replace("draft = true", "")))
     school, scan = School(hall.folder), handwriting.saved(hall.page("ada", {"1c": "77.7"}))
     school.instructor.upload("/teach/a/exam/submissions", "page.jpg", scan)
+    school.wait("exam")
     school.answer("ada", "1c", hall.key("ada")["1c"], "exam")
     ada = school.student("ada")
     assert school.score("ada", "exam") is None
@@ -100,4 +101,4 @@ def test_a_student_cannot_type_and_sees_marks_only_when_settled(tmp_path, monkey
     assert school.score("ada", "exam") == 4
     feedback = pypdfium2.PdfDocument(ada.client.get("/my/a/exam/feedback.pdf").data)
     assert "4 of 6" in feedback[0].get_textpage().get_text_range()
-    school.campus.close()
+    school.course.close()

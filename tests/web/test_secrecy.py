@@ -130,7 +130,7 @@ def test_a_failure_is_logged_without_the_token(site, built, caplog, monkeypatch)
     def fail(*arguments):
         raise RuntimeError(f"while at {built.path('ada')}")
 
-    monkeypatch.setattr(site.store, "history", fail)
+    monkeypatch.setattr(site.course.record, "check", fail)
     assert site.open().status == 500
     assert "RuntimeError: while at /s/…" in caplog.text
     assert built.path("ada")[3:] not in caplog.text

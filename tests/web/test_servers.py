@@ -9,9 +9,9 @@ from threading import Barrier, Event
 from urllib.parse import urlencode
 
 import pytest
-from web.serving import eigensheet, running
+from web.serving import answers_of, eigensheet, running
 
-from eigensheet.web.store.posts import open_store
+from eigensheet import Course
 
 
 def ask(server, path, form=None, **headers):
@@ -24,10 +24,9 @@ def ask(server, path, form=None, **headers):
 
 
 def stored(built, database):
-    with open_store(database, built.course, create=False) as store:
-        return {
-            id: [post.answers for post in posts] for (id, _), posts in store.histories().items()
-        }
+    with Course.open(built.out, database) as course:
+        found = {id: answers_of(course.assignment("sheet"), id) for id in course.config.names}
+    return {id: posts for id, posts in found.items() if posts}
 
 
 def test_twenty_posts_at_once_across_two_servers_keep_to_the_limit(built, database):

@@ -41,10 +41,9 @@ def make(page, title, search, problem):  # noqa: F811
     expect(page.locator("#preview")).to_contain_text(title)
 
 
-def build_and_publish(page):  # noqa: F811
-    press(page, "Save and build")
-    expect(page.locator("progress")).to_be_visible()
-    expect(page.locator("#job-outcome")).to_contain_text("Sheets made: 3.")
+def save_and_publish(page):  # noqa: F811
+    press(page, "Save")
+    expect(page.locator("h1")).to_contain_text("Draft")
     press(page, "Publish to students")
     expect(page.locator("h1")).to_contain_text("Open")
 
@@ -73,13 +72,13 @@ def test_a_term(page, tmp_path):  # noqa: F811
         page.get_by_label("Due", exact=True).fill("2100-03-05T17:00")
         expect(page.locator("#preview")).to_contain_text("15 points · due 5 Mar 2100")
         look(page, "edit")
-        build_and_publish(page)
+        save_and_publish(page)
 
         make(page, "Whirling", "whirl", "whirl-range")
         for box in page.locator('[name="parts-0"]').all():
             box.set_checked(box.get_attribute("value") in ("critical_speed", "speed_low"))
         page.get_by_label("Show marks").select_option("never")
-        build_and_publish(page)
+        save_and_publish(page)
 
         keys = {id: key_of(course, "whirling", id) for id in ("s1001", "s1002", "s1003")}
         with zipfile.ZipFile(tmp_path / "submissions.zip", "w") as archive:
@@ -90,6 +89,9 @@ def test_a_term(page, tmp_path):  # noqa: F811
         expect(page.locator(".facts")).to_contain_text("3 to review")
         expect(page.locator("progress")).to_be_hidden()
         look(page, "assignment")
+        with page.expect_download() as download:
+            press(page, "Worked solutions")
+        assert len(zipfile.ZipFile(download.value.path()).namelist()) == 3
 
         # The student types one answer, then uploads the rest, and asks about one.
         link = next(r["link"] for r in rows(course / "links.csv") if r["student_id"] == "s1001")
@@ -109,12 +111,12 @@ def test_a_term(page, tmp_path):  # noqa: F811
         look(page, "my-upload")
         press(page, "See your marks")
         look(page, "my-sheet")
-        press(page, "Ask for a second look")
+        press(page, "Request a regrade")
         page.get_by_label("About").select_option("2a")
         page.get_by_label("What should be looked at?").fill("My finger slipped.")
         press(page, "Send to your instructor")
         expect(page.locator("main")).to_contain_text("Waiting")
-        look(page, "my-second-look")
+        look(page, "my-regrade")
         press(page, "All your assignments")
         expect(page.locator("main")).to_contain_text("Marks not released")
         look(page, "my-home")

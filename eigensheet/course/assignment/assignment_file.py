@@ -117,10 +117,11 @@ class Assignment:
     draft: bool = False
     opens: datetime | None = None
     spares: int = 0  # papers with no name
+    default_zone: str = ""  # applies if the file names none
 
     def __reduce__(self) -> tuple[Any, ...]:
         # An instructor's own functions cannot be pickled, so a worker reads the text again.
-        return parse_assignment, (self.text, self.path, self.copies)
+        return parse_assignment, (self.text, self.path, self.copies, self.default_zone)
 
     @property
     def points(self) -> float:
@@ -138,7 +139,7 @@ class Assignment:
         )
 
     def due_for(self, student_id: str) -> datetime | None:
-        """An extension never shortens: the class's date may have moved past it since."""
+        """Return the later of the class's due date and this student's extension."""
         extended = self.extensions.get(student_id)
         return (
             max(self.due, extended, key=datetime.timestamp) if self.due and extended else self.due
@@ -180,13 +181,17 @@ class Assignment:
         return max(elapsed, by_calendar + span % DAY)
 
 
-def load_assignment(path: Path | str, copies: Mapping[str, Path] | None = None) -> Assignment:
+def load_assignment(
+    path: Path | str, copies: Mapping[str, Path] | None = None, default_zone: str = ""
+) -> Assignment:
     path = Path(path)
     text, guess = decode(limits.read_bytes(path, limits.TYPED_BYTES, "an assignment"), str(path))
-    return replace(parse_assignment(text, path, copies or {}), guessed_encoding=guess)
+    return replace(parse_assignment(text, path, copies or {}, default_zone), guessed_encoding=guess)
 
 
-def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assignment:
+def parse_assignment(
+    text: str, path: Path, copies: Mapping[str, Path], default_zone: str = ""
+) -> Assignment:
     """Read the text of the file at `path`, which need not be there any more."""
     with at(str(path)):
         keys = read_table(settings.parse_toml(text), settings.AssignmentKeys)
@@ -200,7 +205,8 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             )
         paper = settings.word("paper", keys.paper, Paper).value
         units = settings.word("units", keys.units, Units).value
-        zone = settings.time_zone(keys.timezone) if keys.timezone else None
+        named = settings.time_zone(keys.timezone) if keys.timezone else None
+        zone = named or (settings.time_zone(default_zone) if default_zone else None)
         due = None if keys.due is None else settings.moment("due", keys.due, zone)
         opens = None if keys.opens is None else settings.start("opens", keys.opens, zone)
         if opens and due and opens >= due:
@@ -226,7 +232,7 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
         heading = Heading(
             title,
             keys.course,
-            _due_text(keys.due, due, zone) if due else "",
+            _due_text(keys.due, named) if due else "",
             keys.instructions,
             paper,
             marking.require_units,
@@ -257,6 +263,7 @@ def parse_assignment(text: str, path: Path, copies: Mapping[str, Path]) -> Assig
             draft=keys.draft,
             opens=opens,
             spares=keys.spares,
+            default_zone=default_zone,
         )
 
 
@@ -346,8 +353,14 @@ def date_text(moment: datetime) -> str:
     return f"{moment.day} {moment:%b %Y, %H:%M}"
 
 
-def _due_text(written: Any, due: datetime, zone: tzinfo | None) -> str:
-    """The date as it is printed. The computer's own zone is left out, so sheets do not vary."""
+def moment_text(moment: datetime, zone: tzinfo | None) -> str:
+    local = moment.astimezone(zone)
+    return f"{date_text(local)} {local:%Z}"
+
+
+def _due_text(written: Any, zone: tzinfo | None) -> str:
+    """Return the date as it is printed, with a zone only if the file itself gives one."""
+    due = settings.moment("due", written, zone)
     text = date_text(due)
     has_offset = re.search(r":\d\d(?:Z|[+-]\d\d:?\d\d)$", str(written))
     return f"{text} {due.tzname()}" if zone or has_offset else text

@@ -3,6 +3,7 @@
 import re
 import secrets
 import tomllib
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import date, datetime, time, timedelta, tzinfo
@@ -243,6 +244,18 @@ def start(key: str, value: Any, zone: tzinfo | None) -> datetime:
     if ":" in str(value):
         return found
     return in_zone(datetime.combine(found.date(), time()), zone)
+
+
+def local_zone() -> str:
+    """Return the name of this computer's time zone, or nothing if it has none."""
+    import tzlocal
+
+    # The library warns, or fails in several ways, where the zone is set to a bare offset.
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        zone, now = tzlocal.reload_localzone(), datetime.now().astimezone()
+        if now.astimezone(zone).utcoffset() == now.utcoffset():
+            return str(ZoneInfo(str(zone)))
+    return ""
 
 
 def time_zone(name: str) -> tzinfo:

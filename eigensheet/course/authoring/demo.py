@@ -5,8 +5,8 @@ from pathlib import Path
 from random import Random
 
 from eigensheet.course.authoring import sample_work
-from eigensheet.course.issuing.built_assignment import Course
-from eigensheet.course.issuing.documents import Kind
+from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.issuing.documents import Document
 from eigensheet.errors import InputError
 from eigensheet.grader.reading.numbers import read
 from eigensheet.grader.simulation import by_hand, slip
@@ -66,28 +66,28 @@ def prepare(folder: Path) -> None:
             (folder / name).write_bytes((TEMPLATES / "demo" / name).read_bytes())
 
 
-def write_answers(course: Course, path: Path, uploads: Path | None = None) -> None:
+def write_answers(built: BuiltAssignment, path: Path, uploads: Path | None = None) -> None:
     """Write the table of answers. Given `uploads`, some of the class are in that zip instead."""
-    sheets = [course.sheet(id) for id in course.names if id != ABSENT]
+    sheets = [built.sheet(id) for id in built.names if id != ABSENT]
     rows = {sheet.student_id: _invented(sheet) for sheet in sheets}
     id, label = _nearest_to(1200, [sheet for sheet in sheets if sheet.student_id not in _CAST])
     rows[id][label] = "1,200"
     rows[COPIER] = rows[COPIED]
     rows[UNKNOWN] = rows[BLANK]
     if uploads:
-        _write_uploads(course, {id: rows.pop(id) for id in UPLOADERS if id in rows}, uploads)
-    table = ([id, *map(answers.get, course.labels)] for id, answers in rows.items())
-    write_csv(path, [["student_id", *course.labels], *table])
+        _write_uploads(built, {id: rows.pop(id) for id in UPLOADERS if id in rows}, uploads)
+    table = ([id, *map(answers.get, built.labels)] for id, answers in rows.items())
+    write_csv(path, [["student_id", *built.labels], *table])
 
 
-def _write_uploads(course: Course, rows: dict[str, Answers], path: Path) -> None:
+def _write_uploads(built: BuiltAssignment, rows: dict[str, Answers], path: Path) -> None:
     """The zip is as Canvas would give it."""
-    students = {student.id: student for student in course.roster.students}
+    students = {student.id: student for student in built.roster.students}
     with replacing(path) as draft, zipfile.ZipFile(draft, "w") as archive:
         for attachment, (id, answers) in enumerate(rows.items(), 88001):
             name = "".join(map(plain, reversed(students[id].name.split())))
             user = students[id].identifiers.get("lms", attachment)
-            sheet = (course.folder / Kind.SHEET.pdf(course.file_name(id))).read_bytes()
+            sheet = (built.folder / Document.SHEET.pdf(built.file_name(id))).read_bytes()
             work = _work(UPLOADERS[id], sheet, answers)
             archive.writestr(f"{name}_{user}_{attachment}_{UPLOADERS[id]}", work)
 

@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
+from eigensheet.course.assignment.course_file import ASSIGNMENT, ROSTER
 from eigensheet.course.assignment.settings import new_seed
 from eigensheet.course.authoring.new_problem import STARTER
 from eigensheet.course.authoring.weeks import in_starter, ready_weeks
 from eigensheet.errors import InputError
-
-ASSIGNMENT, ROSTER = "assignment.toml", "roster.csv"
 
 
 def start_assignment(

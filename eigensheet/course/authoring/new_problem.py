@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from eigensheet.course.keeping import keep
+from eigensheet.course.atomic import write_atomically
 from eigensheet.errors import InputError
 
 STARTER = Path(__file__).parents[2] / "templates" / "starter"
@@ -53,5 +53,5 @@ def add_picture(name: str, folder: Path, picture: Path) -> Path:
         text = with_picture(path.read_text(encoding="utf-8"), data, picture.stem)
     except InputError as error:
         raise InputError(f"{picture}: {error}") from None
-    keep(path, text.encode())
+    write_atomically(path, text.encode())
     return path

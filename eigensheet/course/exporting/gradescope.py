@@ -9,7 +9,7 @@ import msgspec
 
 from eigensheet.course.assignment.assignment_file import beside
 from eigensheet.course.issuing import record
-from eigensheet.course.issuing.built_assignment import Course
+from eigensheet.course.issuing.built_assignment import BuiltAssignment
 
 PACKAGE = Path(__file__).parents[2]
 COURSE = "course"  # the folder in the zip that stands for the build's
@@ -23,12 +23,15 @@ NOTES = [
 ]
 
 
-def write_autograder(course: Course, file: BinaryIO) -> list[str]:
+def write_autograder(built: BuiltAssignment, file: BinaryIO) -> list[str]:
     """Returns what the instructor should know."""
-    assignment = course.assignment
+    assignment = built.assignment
     # The settings and own problems as they are now, which may be newer than the build.
     issued = msgspec.structs.replace(
-        course.record, assignment=assignment.text, assignment_path="assignment.toml"
+        built.record,
+        assignment=assignment.text,
+        assignment_path="assignment.toml",
+        timezone=assignment.default_zone,
     )
     libraries = [line for line in requires("eigensheet") or () if "extra ==" not in line]
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as package:

@@ -8,7 +8,7 @@ from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task
 from eigensheet.course.exporting.gradescope import write_autograder
 from eigensheet.course.issuing import issued_problems
-from eigensheet.course.issuing.built_assignment import Course, open_course
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, open_course
 from eigensheet.errors import InputError
 from eigensheet.lms.exports.canvas_qti import write_canvas_qti
 from eigensheet.lms.exports.moodle_xml import write_moodle_xml
@@ -24,22 +24,24 @@ def export(
     """Write the file, whole or not at all. Returns what the instructor should know."""
     if whole_variants and target != "canvas":
         raise InputError("--whole-variants is for Canvas. The other exports keep every part.")
-    course = open_course(folder)
+    built = open_course(folder)
     out.parent.mkdir(parents=True, exist_ok=True)
     draft = out.with_name(f".{out.name}.draft")
     try:
         with draft.open("wb") as file:
-            notes = _write(course, target, file, variants, whole_variants)
+            notes = _write(built, target, file, variants, whole_variants)
         draft.replace(out)
     finally:
         draft.unlink(missing_ok=True)
-    return [*course.notes, *notes]
+    return [*built.notes, *notes]
 
 
-def _write(course: Course, target: str, file: BinaryIO, variants: int, whole: bool) -> list[str]:
+def _write(
+    built: BuiltAssignment, target: str, file: BinaryIO, variants: int, whole: bool
+) -> list[str]:
     if target == "gradescope":
-        return write_autograder(course, file)
-    assignment, pools, notes = course.assignment, [], []
+        return write_autograder(built, file)
+    assignment, pools, notes = built.assignment, [], []
     for number, tasks in enumerate(assignment.problems, 1):
         pool = [_exercise(assignment, number, tasks, index) for index in range(variants)]
         left_out = dict.fromkeys(a.part for each in pool for a in each.asks if _is_algebra(each, a))

@@ -13,8 +13,10 @@ from eigensheet.course.assignment.assignment_file import (
     load_assignment,
     parse_assignment,
 )
-from eigensheet.course.issuing.issued_problems import exercises, same_answer
-from eigensheet.course.issuing.record import IssuedSheet, Record, read_record
+from eigensheet.course.assignment.course_file import CourseKeys, course_keys_for
+from eigensheet.course.hashing import digest
+from eigensheet.course.issuing.issued_problems import exercises, part_key, problem_keys, same_answer
+from eigensheet.course.issuing.record import IssuedRecord, IssuedSheet, read_record
 from eigensheet.course.issuing.setting_checks import (
     check_drop,
     doubtful_extensions,
@@ -37,13 +39,22 @@ class KeyChange:
     points: bool
 
 
-class Course:
-    """Made by `open_course`. It can be sent to a worker process, which reads the record again."""
+class BuiltAssignment:
+    """The sheets that were issued, with the settings that apply to them now.
+
+    `open_course` makes one. It can be sent to a worker process, which reads issued.json again.
+    """
 
     def __init__(
-        self, folder: Path, record: Record, assignment: Assignment, notes: tuple[str, ...] = ()
+        self,
+        folder: Path,
+        record: IssuedRecord,
+        assignment: Assignment,
+        notes: tuple[str, ...] = (),
+        course_keys: CourseKeys | None = None,
     ) -> None:
         self.folder, self.record, self.assignment = folder, record, assignment
+        self.course_keys = course_keys  # None unless it belongs to a course
         self.roster: Roster = record.roster  # with those who have left, who stay gradable
         self.left = frozenset(record.left)
         self.labels: tuple[str, ...] = record.labels  # on any sheet; dropped ones too
@@ -52,7 +63,7 @@ class Course:
         self._notes = notes
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _reopened, (self.folder, self.assignment, self._notes)
+        return _reopened, (self.folder.absolute(), self.assignment, self._notes, self.course_keys)
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -64,12 +75,27 @@ class Course:
             *tight_tolerances(self.assignment, self.record.students.values()),
         )
 
+    @cached_property
+    def roster_digest(self) -> str:
+        return digest(self.roster.students)
+
+    @property
+    def day_first(self) -> bool | None:
+        """Tell how the course reads a date such as 02/03, if it has said."""
+        return self.course_keys.day_first if self.course_keys else None
+
     def file_name(self, student_id: str) -> str:
         """The name of this student's files, less the suffix. It is safe in any folder."""
         return self._issued(student_id).file
 
     def _issued(self, id: str) -> IssuedSheet:
         return self.record.spares.get(id) or self.record.students[id]
+
+    def part_keys(self, student_id: str) -> dict[str, str]:
+        """Return what each label's answers are stored under, without making the sheet."""
+        problems = self._issued(student_id).problems()
+        keys = zip(problem_keys(self.assignment.units, problems), problems, strict=True)
+        return {part.label: part_key(key, part) for key, each in keys for part in each.parts}
 
     def sheet(self, student_id: str) -> Sheet:
         """The sheet from its issued givens, made afresh, and without the personal link."""
@@ -96,12 +122,22 @@ class Course:
         return changes
 
 
-def open_course(folder: Path | str, assignment_path: Path | str | None = None) -> Course:
+Course = BuiltAssignment  # its name in release 0.2.0
+
+
+def open_course(folder: Path | str, assignment_path: Path | str | None = None) -> BuiltAssignment:
     """Open a build, with the assignment file as it is now if that still sets the same problems."""
-    folder = Path(folder)
+    return open_build(Path(folder), course_keys_for(Path(folder)), assignment_path)
+
+
+def open_build(
+    folder: Path, course_keys: CourseKeys | None, assignment_path: Path | str | None = None
+) -> BuiltAssignment:
+    """Do as `open_course` does, for a caller that has read the course's settings already."""
     finish_interrupted(folder)
     record = with_ties(folder, read_record(folder))
-    assignment = as_issued(folder, record)
+    zone = (course_keys and course_keys.timezone) or record.timezone
+    assignment = as_issued(folder, record, zone)
     path = Path(assignment_path or assignment.path)
     fallback = "so the settings are those that the sheets were built with."
     if not assignment_path and not path.is_file():
@@ -112,7 +148,7 @@ def open_course(folder: Path | str, assignment_path: Path | str | None = None) -
             for file, copy in assignment.copies.items()
             if not beside(path.parent, file).is_file()
         }
-        live = load_assignment(path, gone)
+        live = load_assignment(path, gone, zone)
         if problems_set(live) == problems_set(assignment):
             notes = [
                 f"{file} is no longer there, so its copy {gone[file]} is used." for file in gone
@@ -130,14 +166,14 @@ def open_course(folder: Path | str, assignment_path: Path | str | None = None) -
             notes = [f"{cause}. None of its changes apply, {fallback}"]
             assignment = replace(assignment, draft=live.draft, opens=live.opens)
     check_drop(assignment, record.labels)
-    return Course(folder, record, assignment, tuple(notes))
+    return BuiltAssignment(folder, record, assignment, tuple(notes), course_keys)
 
 
-def as_issued(folder: Path, record: Record) -> Assignment:
+def as_issued(folder: Path, record: IssuedRecord, zone: str = "") -> Assignment:
     """The assignment as it was at the last build, from the folder alone."""
     path = Path(os.path.normpath(folder.resolve() / record.assignment_path))
     copies = {file: folder / copy for file, copy in record.problem_files.items()}
-    return parse_assignment(record.assignment, path, copies)
+    return parse_assignment(record.assignment, path, copies, zone or record.timezone)
 
 
 def problems_set(assignment: Assignment) -> object:
@@ -151,5 +187,17 @@ def problems_set(assignment: Assignment) -> object:
     return assignment.units, tasks
 
 
-def _reopened(folder: Path, assignment: Assignment, notes: tuple[str, ...]) -> Course:
-    return Course(folder, with_ties(folder, read_record(folder)), assignment, notes)
+def asks_the_same(first: Assignment, second: Assignment) -> bool:
+    """Tell whether sheets that were issued from one would keep their questions under the other."""
+
+    def questions(assignment: Assignment) -> object:
+        ranges = [[(t.problem.givens, t.problem.fixed) for t in ts] for ts in assignment.problems]
+        return problems_set(assignment), assignment.seed, ranges
+
+    return questions(first) == questions(second)
+
+
+def _reopened(
+    folder: Path, assignment: Assignment, notes: tuple[str, ...], keys: CourseKeys | None
+) -> BuiltAssignment:
+    return BuiltAssignment(folder, with_ties(folder, read_record(folder)), assignment, notes, keys)

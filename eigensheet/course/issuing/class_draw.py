@@ -11,6 +11,7 @@ import msgspec
 
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import issued_problems
 from eigensheet.course.issuing.record import IssuedProblem, IssuedSheet, decode_problems
 from eigensheet.course.workers import Progress, parallel_map
@@ -61,7 +62,7 @@ class Dealer:
         assignment = self.assignment
         choice, task = self._task(id, place)
         for attempt in count():
-            seed = issued_problems.digest(assignment.seed, id, place, attempt)
+            seed = digest(assignment.seed, id, place, attempt)
             try:
                 variant = task.problem.draw(seed, units=assignment.units)
                 problem = issued_problems.issue(task, choice, place + 1, variant)
@@ -149,7 +150,7 @@ def _separate(dealer: Dealer, hands: dict[str, Hand], place: int) -> Iterator[st
 
 
 def _key(problem: IssuedProblem) -> tuple[str, str]:
-    return problem.id, issued_problems.digest(problem.givens)
+    return problem.id, digest(problem.givens)
 
 
 def _hand(problems: Sequence[IssuedProblem], drawn: Sequence[int]) -> Hand:

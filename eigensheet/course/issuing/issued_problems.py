@@ -1,14 +1,11 @@
 """From a variant to its entry in the record, and back again."""
 
 import math
-import os
 from collections.abc import Sequence
-from hashlib import blake2b
-
-import msgspec
 
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.record import IssuedPart, IssuedProblem
 from eigensheet.errors import InputError
 from eigensheet.problems import Variant
@@ -18,15 +15,22 @@ from eigensheet.problems.tolerance import tolerance_for
 from eigensheet.sheets.model import Ask, Exercise, label
 
 
-def digest(*values: object) -> str:
-    encoded = msgspec.json.encode(values, order="sorted", enc_hook=os.fspath)
-    return blake2b(encoded, digest_size=8).hexdigest()
-
-
 def sheet_code(student_id: str, units: str, problems: Sequence[IssuedProblem]) -> str:
-    """Changes only when a sheet's answers would mean something else, not when it is reprinted."""
+    """Return a hash of what a sheet asks, which reprinting it does not change."""
     asked = [(each.id, each.givens, [(p.part, p.unit) for p in each.parts]) for each in problems]
     return digest(student_id, units, asked)
+
+
+def problem_keys(units: str, problems: Sequence[IssuedProblem]) -> list[str]:
+    """Identify each problem by its givens, so that its answers follow it to another place."""
+    drawn = [digest(units, each.id, each.givens) for each in problems]
+    # The same problem can be set twice with fixed givens.
+    return [f"{key}{drawn[:place].count(key) or ''}" for place, key in enumerate(drawn)]
+
+
+def part_key(problem_key: str, part: IssuedPart) -> str:
+    """The unit is in the key because it says what a bare number meant."""
+    return f"{problem_key} {part.part} {part.unit}".strip()
 
 
 def stated_givens(variant: Variant) -> dict[str, object]:
@@ -67,9 +71,11 @@ def issue(
 
 def exercises(assignment: Assignment, problems: Sequence[IssuedProblem]) -> tuple[Exercise, ...]:
     """The issued givens and labels, with the assignment's present key, points and tolerances."""
+    keys = problem_keys(assignment.units, problems)
+    places = enumerate(zip(assignment.problems, problems, keys, strict=True), 1)
     return tuple(
-        _exercise(tasks[issued.choice], number, issued, assignment.units)
-        for number, (tasks, issued) in enumerate(zip(assignment.problems, problems, strict=True), 1)
+        _exercise(tasks[issued.choice], number, issued, assignment.units, key)
+        for number, (tasks, issued, key) in places
     )
 
 
@@ -80,7 +86,7 @@ def same_answer(first: float | str, second: float | str) -> bool:
     return math.isclose(first, second, rel_tol=1e-9)
 
 
-def _exercise(task: Task, number: int, issued: IssuedProblem, units: str) -> Exercise:
+def _exercise(task: Task, number: int, issued: IssuedProblem, units: str, key: str) -> Exercise:
     variant = task.problem.with_givens(units=units, **issued.givens)
     parts = []
     for each in issued.parts:
@@ -94,10 +100,16 @@ def _exercise(task: Task, number: int, issued: IssuedProblem, units: str) -> Exe
             )
         parts.append(part)
     asks = (
-        Ask(each.label, part.name, points, _tolerance(task, part, _rounding(variant, part, each)))
+        Ask(
+            each.label,
+            part.name,
+            points,
+            _tolerance(task, part, _rounding(variant, part, each)),
+            part_key(key, each),
+        )
         for each, part, points in zip(issued.parts, parts, task.points_for(parts), strict=True)
     )
-    return Exercise(number, variant, tuple(asks))
+    return Exercise(number, variant, tuple(asks), key)
 
 
 def _rounding(variant: Variant, part: Part, issued: IssuedPart | None) -> float | None:

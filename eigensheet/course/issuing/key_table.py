@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from eigensheet.course.issuing.record import IssuedPart, Record
+from eigensheet.course.issuing.record import IssuedPart, IssuedRecord
 from eigensheet.tables.table import write_csv
 from eigensheet.units import unit
 
@@ -13,11 +13,11 @@ FIGURES = 7  # enough for the tightest tolerance that can be set
 DESIGN_FIGURES = 12  # a design may lie exactly on a limit
 
 
-def write_key(record: Record, folder: Path) -> None:
+def write_key(record: IssuedRecord, folder: Path) -> None:
     write_csv(folder / FILE, _rows(record))
 
 
-def _rows(record: Record) -> Iterator[tuple[str, ...]]:
+def _rows(record: IssuedRecord) -> Iterator[tuple[str, ...]]:
     yield "student_id", "name", "label", "problem", "part", "answer", "unit"
     for student in record.roster.students:
         for problem in record.students[student.id].problems():

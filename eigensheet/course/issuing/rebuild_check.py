@@ -2,11 +2,11 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 
 from eigensheet.course.assignment.problem_entries import Task
-from eigensheet.course.issuing.built_assignment import Course
+from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.issuing.record import IssuedProblem
 from eigensheet.course.issuing.setting_checks import some
 from eigensheet.errors import InputError
@@ -29,14 +29,17 @@ _HEADING = {
 
 
 class WouldChange(InputError):
-    """A build that needs leave to replace sheets. It `voids` them if their questions differ."""
+    """A build would replace sheets that were issued, and has not been allowed to.
 
-    def __init__(self, message: str, voids: bool = True) -> None:
+    `changes` says what would differ and for whom. It `voids` them if their questions would.
+    """
+
+    def __init__(self, message: str, changes: Sequence[str], voids: bool = True) -> None:
         super().__init__(message)
-        self.voids = voids
+        self.changes, self.voids = changes, voids
 
 
-def sheet_changes(old: Course, new: Course) -> dict[str, list[str]]:
+def sheet_changes(old: BuiltAssignment, new: BuiltAssignment) -> dict[str, list[str]]:
     """What differs, for each student whose sheet does. A corrected key alone is no difference."""
     then, now = old.assignment, new.assignment
     before, after = asdict(then.heading), asdict(now.heading)
@@ -58,7 +61,7 @@ def sheet_changes(old: Course, new: Course) -> dict[str, list[str]]:
     return dict(sorted(changes.items()))
 
 
-def _problem_changes(old: Course, new: Course, id: str) -> Iterator[str]:
+def _problem_changes(old: BuiltAssignment, new: BuiltAssignment, id: str) -> Iterator[str]:
     pairs = zip(
         old.record.students[id].problems(), new.record.students[id].problems(), strict=False
     )
@@ -90,8 +93,8 @@ def _problem_changes(old: Course, new: Course, id: str) -> Iterator[str]:
                 yield f"the wording or figure of {name}"
 
 
-def _copy(course: Course, task: Task) -> str | None:
-    return course.record.problem_files.get(task.file or "")
+def _copy(built: BuiltAssignment, task: Task) -> str | None:
+    return built.record.problem_files.get(task.file or "")
 
 
 def _wording(task: Task, issued: IssuedProblem, units: str) -> list[str]:
@@ -107,13 +110,16 @@ def _wording(task: Task, issued: IssuedProblem, units: str) -> list[str]:
     return words
 
 
-def refusal(old: Course, new: Course, changes: Mapping[str, list[str]]) -> InputError:
+def refusal(
+    old: BuiltAssignment, new: BuiltAssignment, changes: Mapping[str, list[str]]
+) -> InputError:
     whose = defaultdict(list)
     for id, found in changes.items():
         for what in found:
             whose[what].append(id)
     lines = [f"{new.folder}: this would change {len(changes):,} of the sheets already issued."]
-    lines += [f"  {what}: {some(ids)}" for what, ids in whose.items()]
+    listed = [f"{what}: {some(ids)}" for what, ids in whose.items()]
+    lines += [f"  {each}" for each in listed]
     if voids := any(old.sheet_codes[id] != new.sheet_codes[id] for id in changes):
         lines.append("Their questions would differ, so copies handed out could not be marked.")
         if old.assignment.seed != new.assignment.seed:
@@ -122,7 +128,7 @@ def refusal(old: Course, new: Course, changes: Mapping[str, list[str]]) -> Input
     else:
         lines.append("The numbers would stay the same, so copies handed out could still be marked.")
     lines.append("Nothing was written. Add --reissue to replace them, or choose another --out.")
-    return WouldChange("\n".join(lines), voids)
+    return WouldChange("\n".join(lines), listed, voids)
 
 
 def renamed(issued: Roster, roster: Roster) -> dict[str, str]:

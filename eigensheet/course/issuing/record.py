@@ -3,16 +3,17 @@
 Every later release must open format 1, so a field may be added, with a default, and none changed.
 """
 
-import os
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
+from eigensheet.course.assignment.course_file import ISSUED
+from eigensheet.course.atomic import write_atomically
 from eigensheet.errors import InputError
 from eigensheet.lms.students import Roster
 
-FILE = "issued.json"
+FILE = ISSUED
 FORMAT = 1
 
 
@@ -48,7 +49,7 @@ class IssuedSheet(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
         return decode_problems(self.encoded)
 
 
-class Record(msgspec.Struct, frozen=True, omit_defaults=True):
+class IssuedRecord(msgspec.Struct, frozen=True, omit_defaults=True):
     format: int
     software: str  # the release that made it, with a digest of its source
     engine: str
@@ -60,6 +61,7 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True):
     left: tuple[str, ...]  # those of them who are no longer on the roster
     students: dict[str, IssuedSheet]
     spares: dict[str, IssuedSheet] = {}  # an exam's papers with no name
+    timezone: str = ""  # of the computer that first issued it
 
 
 class _Version(msgspec.Struct):
@@ -73,7 +75,7 @@ def decode_problems(encoded: bytes | msgspec.Raw) -> tuple[IssuedProblem, ...]:
         raise _damaged(FILE, error) from None
 
 
-def read_record(folder: Path) -> Record:
+def read_record(folder: Path) -> IssuedRecord:
     path = folder / FILE
     try:
         data = path.read_bytes()
@@ -88,16 +90,13 @@ def read_record(folder: Path) -> Record:
                 f"{path}: it is in format {version}, from a newer Eigensheet, and this one reads "
                 f"up to format {FORMAT}. Upgrade Eigensheet."
             )
-        return msgspec.json.decode(data, type=Record)
+        return msgspec.json.decode(data, type=IssuedRecord)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise _damaged(str(path), error) from None
 
 
-def write_record(record: Record, folder: Path) -> None:
-    with (folder / FILE).open("wb") as file:
-        file.write(msgspec.json.encode(record))
-        file.flush()
-        os.fsync(file.fileno())  # the one file that cannot be made again
+def write_record(record: IssuedRecord, folder: Path) -> None:
+    write_atomically(folder / FILE, msgspec.json.encode(record))
 
 
 def _damaged(source: str, error: Exception) -> InputError:

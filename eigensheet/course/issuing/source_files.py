@@ -10,12 +10,12 @@ from jinja2 import meta
 
 from eigensheet import __version__
 from eigensheet.course.assignment.assignment_file import Assignment
-from eigensheet.course.issuing.issued_problems import digest
+from eigensheet.course.hashing import digest
 from eigensheet.problems import Problem
 from eigensheet.sheets.prose import angled_environment
 
 _PACKAGE = Path(__file__).parents[2]
-_SHAPE_A_SHEET = ("solver", "figures", "problems", "sheets", "templates")
+_SHAPE_A_SHEET = ("solver", "formulas", "figures", "problems", "sheets", "templates")
 
 
 @cache
@@ -31,13 +31,9 @@ def software() -> str:
 
 @cache
 def code_in(*folders: str) -> str:
-    """A digest of some of this release, so that nothing cached outlives an upgrade."""
+    """Return a hash of the source in some folders of this package."""
     files = (path for folder in folders for path in sorted((_PACKAGE / folder).rglob("*")))
     return digest([path.read_bytes() for path in files if path.suffix in (".py", ".html")])
-
-
-def marking_code() -> str:
-    return code_in("grader", "submissions", "tables", "lms", "course", "web/store")
 
 
 def own_problems(assignment: Assignment) -> tuple[dict[str, str], dict[str, bytes]]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from eigensheet.course.issuing.record import Record
+from eigensheet.course.issuing.record import IssuedRecord
 from eigensheet.course.locking import locked
 from eigensheet.errors import InputError
 from eigensheet.lms.student_lookup import Directory
@@ -19,7 +19,7 @@ def spare_id(number: int) -> str:
     return f"Spare-{number}"
 
 
-def read_ties(folder: Path, record: Record) -> dict[str, str]:
+def read_ties(folder: Path, record: IssuedRecord) -> dict[str, str]:
     """The student who sat each spare."""
     path = folder / FILE
     if not record.spares or not path.is_file():
@@ -53,7 +53,7 @@ def read_ties(folder: Path, record: Record) -> dict[str, str]:
     return ties
 
 
-def with_ties(folder: Path, record: Record) -> Record:
+def with_ties(folder: Path, record: IssuedRecord) -> IssuedRecord:
     """The record, in which whoever sat a spare has its questions in place of their own."""
     sat = {
         id: replace(record.spares[spare], file=record.students[id].file)
@@ -62,7 +62,7 @@ def with_ties(folder: Path, record: Record) -> Record:
     return replace(record, students=record.students | sat) if sat else record
 
 
-def tie(folder: Path, record: Record, spare: str, student_id: str) -> None:
+def tie(folder: Path, record: IssuedRecord, spare: str, student_id: str) -> None:
     """With no student, the spare is nobody's again."""
     if spare not in record.spares or (student_id and student_id not in record.students):
         raise InputError("Choose a spare paper and a student.")

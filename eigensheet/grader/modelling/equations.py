@@ -18,7 +18,7 @@ from eigensheet.grader.modelling.kind import (
     NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    Kind,
+    ModelKind,
     holds_a_measurement,
     is_in_numbers,
     is_multiple,
@@ -40,7 +40,7 @@ _REPEATED = Finding(
 )
 
 
-class EquationOfMotion(Kind[EquationKey, Equation]):
+class EquationOfMotion(ModelKind[EquationKey, Equation]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
         return equation_readings(typed, self.key.model.symbolic.of_motion, decimal_mark)
 

@@ -28,7 +28,7 @@ from eigensheet.grader.modelling.kind import (
     NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    Kind,
+    ModelKind,
     agree,
 )
 from eigensheet.grader.modelling.own_model import OwnModel
@@ -38,7 +38,7 @@ from eigensheet.solver import general
 _NEAR_MISS = 1.3
 
 
-class Formula(Kind[FormulaKey, Node]):
+class Formula(ModelKind[FormulaKey, Node]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Node]:
         form = self.key.form
         return formula_readings(typed, form.vocabulary, form.dimension, decimal_mark)

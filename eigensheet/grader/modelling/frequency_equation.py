@@ -20,7 +20,7 @@ from eigensheet.grader.modelling.kind import (
     NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    Kind,
+    ModelKind,
     holds_a_measurement,
     is_in_numbers,
     is_multiple,
@@ -38,7 +38,7 @@ _NO_POLYNOMIAL = Finding(
 )
 
 
-class FrequencyEquation(Kind[FrequencyEquationKey, Equation]):
+class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
         return equation_readings(typed, self.key.model.symbolic.of_frequency, decimal_mark)
 

@@ -42,7 +42,7 @@ THIS_SHEET_ONLY = Finding(
 NEARLY = "is only just outside the tolerance, and was marked wrong"
 
 
-class Kind(ABC, Generic[AnyKey, Reading]):
+class ModelKind(ABC, Generic[AnyKey, Reading]):
     def __init__(self, key: AnyKey) -> None:
         self.key = key
 
@@ -60,7 +60,7 @@ class Kind(ABC, Generic[AnyKey, Reading]):
         """Keep what later parts may have been worked from."""
 
 
-AnyKind = Kind[Any, Any]
+AnyKind = ModelKind[Any, Any]
 
 
 def is_in_numbers(tree: Node, vocabulary: Vocabulary, wanted: float | None = None) -> bool:

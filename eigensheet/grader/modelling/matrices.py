@@ -33,7 +33,7 @@ from eigensheet.grader.modelling.kind import (
     NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    Kind,
+    ModelKind,
     agree,
     is_in_numbers,
 )
@@ -50,7 +50,7 @@ _MEASURED = re.compile(
 )
 
 
-class Matrix(Kind[MatrixKey, Grid]):
+class Matrix(ModelKind[MatrixKey, Grid]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
         vocabulary, size = self.key.model.symbolic.constants, self.key.model.symbolic.size
         before, cells, after = _pieces(tidied(typed).rpartition("=")[2].strip(), size)

@@ -11,7 +11,7 @@ from eigensheet.formulas.parser import grid_readings, tidied
 from eigensheet.formulas.tree import NO_VALUE, Grid, value_of
 from eigensheet.formulas.writing import Writer, as_text_name
 from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling.kind import CORRECT, FOLLOWS, NEARLY, Finding, Kind
+from eigensheet.grader.modelling.kind import CORRECT, FOLLOWS, NEARLY, Finding, ModelKind
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.problems.modelling.keys import ModeKey
 from eigensheet.solver import general
@@ -24,7 +24,7 @@ _SCALE = re.compile(r"^[^\[\](){},;:]+(?=[\[{(].*[,;:\s].*[\]})]$)", re.DOTALL)
 ROUNDED_FREQUENCY = 5  # tolerances by which a shape from a rounded frequency may miss
 
 
-class ModeShape(Kind[ModeKey, Grid]):
+class ModeShape(ModelKind[ModeKey, Grid]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
         symbolic, text = self.key.model.symbolic, tidied(typed.translate(_ANGLED))
         text = _TRANSPOSED.sub("", text)

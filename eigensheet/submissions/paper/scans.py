@@ -13,17 +13,17 @@ PIXELS = 8  # in a millimetre of a straightened page
 
 
 class Doubt(StrEnum):
-    """Why a box waits for a person."""
+    """Why a box waits for a person. The values are stored, so they never change."""
 
-    UNSURE = "The reading is doubtful."
-    CROSSED = "Something may be crossed out, or run together."
-    OUTSIDE = "There is writing on or outside the box."
-    FAINT = "The box is not plainly empty."
-    UNCLEAR = "The box is blurred, hidden or out of place."
-    FORMULA = "A formula is read by a person."
-    NO_MODEL = "No recogniser was at hand."
-    COPIES = "The copies of this page differ."
-    MISSING = "The page with this box is missing."
+    UNSURE = "unsure"
+    CROSSED = "crossed"
+    OUTSIDE = "outside"
+    FAINT = "faint"
+    UNCLEAR = "unclear"
+    FORMULA = "formula"
+    NO_MODEL = "no model"
+    COPIES = "copies"
+    MISSING = "missing"
 
 
 @dataclass(frozen=True)

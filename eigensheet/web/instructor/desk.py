@@ -1,28 +1,26 @@
 """The review desk, and marks set from a student's page."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from flask import Blueprint, abort, g, render_template, request
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.grading import decisions
-from eigensheet.course.grading.decisions import Decision
-from eigensheet.course.term import desk, uploads
-from eigensheet.course.term.folder import Slot
+from eigensheet.course import background
+from eigensheet.course.marking import desk, dropped_files, explaining
+from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark
 from eigensheet.sheets import content
-from eigensheet.web.classroom import Classroom
 from eigensheet.web.instructor import paper
-from eigensheet.web.instructor.lookup import campus, done, for_staff, room_of, student_in
+from eigensheet.web.instructor.lookup import assignment_of, course, done, for_staff, student_in
 from eigensheet.web.sign_in import Role
 
 pages = Blueprint("desk", __name__)
 pages.register_blueprint(paper.pages)
 
-MOST_CASES, MOST_ITEMS, MOST_RULINGS = 20, 50, 15  # on one page; more come as these are settled
+MOST_CASES, MOST_ITEMS, MOST_DECISIONS = 20, 50, 15  # on one page; more come as these are settled
 _SCORES = {"full": "100%", "none": "0"}
 
 
@@ -38,8 +36,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Card:
-    slot: Slot
-    room: Classroom
+    assignment: CourseAssignment
     case: desk.Case
     rows: list[Row]
 
@@ -47,115 +44,112 @@ class Card:
 @pages.get("/desk")
 @for_staff
 def cases() -> str:
-    only = request.values.get("a")
-    rooms = [(slot, room) for slot, room in campus().classrooms() if only in (None, slot.name)]
-    waiting = [(slot, room, case) for slot, room in rooms for case in room.cases()]
+    only, seq = request.values.get("a"), course().seq
+    shown = [each for each in course().assignments() if only in (None, each.name)]
+    for assignment in shown:
+        background.catch_up(course(), assignment)
+    waiting = [(assignment, case) for assignment in shown for case in desk.waiting(assignment)]
     on_paper = Counter[tuple[str, str]]()
-    for slot, room, case in (each for each in waiting if each[2].on_paper):
-        on_paper[slot.name, room.edition().course.assignment.title] += len(case.items)
-    waiting = [each for each in waiting if not each[2].on_paper]
-    waiting.sort(key=lambda each: not each[2].is_request)
-    rulings = [(s, room, r) for s, room in rooms for r in decisions.read_rulings(room.folder)]
-    rulings.sort(key=lambda each: each[2].at, reverse=True)
+    for assignment, case in (each for each in waiting if each[1].on_paper):
+        on_paper[assignment.name, assignment.settings.title] += len(case.items)
+    waiting = [each for each in waiting if not each[1].on_paper]
+    waiting.sort(key=lambda each: not each[1].is_request)
+    decided = [(each, made) for each in shown for made in explaining.decisions_in(each.shared())]
+    decided.sort(key=lambda each: (each[1].at, each[1].number), reverse=True)
     return render_template(
         "teach/desk.html",
         only=only,
+        seq=seq,
         on_paper=on_paper,
-        cards=[Card(*each, _rows(*each)) for each in waiting[:MOST_CASES]],
+        cards=[Card(*each, list(_rows(*each))) for each in waiting[:MOST_CASES]],
         cases=len(waiting),
-        items=sum(len(case.items) for *_, case in waiting),
-        rulings=rulings[:MOST_RULINGS],
-        is_reading=any([campus().is_catching_up(slot, room) for slot, room in rooms]),  # noqa: C419
+        items=sum(len(case.items) for _, case in waiting),
+        decided=decided[:MOST_DECISIONS],
+        is_reading=any(map(dropped_files.is_behind, shown)),
     )
 
 
 @pages.post("/a/<name>/settle")
 @for_staff
 def settle(name: str) -> ResponseReturnValue:
-    room, form = room_of(name), request.form
+    assignment, form = assignment_of(name), request.form
     if not (keys := list(dict.fromkeys(form.getlist("item")))):
         raise InputError("Tick at least one student.")
-    typed = (case for case in room.cases() if not case.on_paper)
-    waiting = {item.key: (case, item) for case in typed for item in case.items}
-    if not waiting.keys() >= set(keys):
-        raise InputError(
-            "This has been settled, or has changed, since you saw it. Reload the page."
-        )
-    made = [_decision(room, *waiting[key]) for key in keys]
-    decisions.record(room.folder, g.person.name, made)
-    return done(f"Settled: {len(made)}.", ".cases", a=form.get("a"))
+    action, note, marked = form["do"], form.get("note", ""), set[str]()
+
+    def decisions(case: desk.Case, item: desk.Item) -> list[desk.Decision]:
+        id = item.line.student_id
+        if action == "keep":
+            return []
+        if action == "assign":
+            return [desk.assign(assignment, form["id"], item)]
+        if action == "answers" and len(keys) == 1:
+            return [desk.type_in(assignment, form["id"], form["answers"], item)]
+        if action not in (*_SCORES, "score") or id not in assignment.built.names:
+            abort(400)
+        marked.update([id] if case.label else [])
+        score, answer = _SCORES.get(action) or form["score"], form.get(f"seen-{item.key}")
+        evaluation, seen = assignment.evaluate(id), form.get("seq", type=int)
+        return [desk.mark(evaluation, case.label, score, note, seen_answer=answer, seen=seen)]
+
+    desk.settle(assignment, g.person.name, keys, note, decisions)
+    found = (assignment.evaluate(id) for id in sorted(marked))
+    overruled = (
+        f"{each.sheet.name or each.sheet.student_id}: {explaining.what_counts(each)}"
+        for each in found
+        if "" in each.assessment.overrides
+    )
+    return done(" ".join([f"Settled: {len(keys)}.", *overruled]), ".cases", a=form.get("a"))
 
 
 @pages.post("/a/<name>/mark")
 @for_staff
 def set_mark(name: str) -> ResponseReturnValue:
-    room, form = room_of(name), request.form
-    id, edition = student_in(room), room.edition()
-    if "answers" in form:
-        made = desk.type_in(edition.course, id, form["answers"])
-    else:
-        label, found = form["label"], room.standing(id, edition).assessment
-        seen, note = form.get(f"seen-{label}"), form["note"]
-        made = desk.mark(edition.course, id, found, label, form["score"], seen=seen, note=note)
-    decisions.record(room.folder, g.person.name, [made])
-    return done("The mark is changed.", "assignment.student", name=name, id=id)
+    assignment, form = assignment_of(name), request.form
+    id = student_in(assignment)
+
+    def decisions() -> list[desk.Decision]:
+        if "answers" in form:
+            return [desk.type_in(assignment, id, form["answers"])]
+        label, score, note = form["label"], form["score"], form["note"]
+        answer, seen = form.get(f"seen-{label}"), form.get("seq", type=int)
+        return [
+            desk.mark(assignment.evaluate(id), label, score, note, seen_answer=answer, seen=seen)
+        ]
+
+    desk.decide(assignment, g.person.name, decisions)
+    saved = "The answers are saved." if "answers" in form else "The mark is saved."
+    told = f"{saved} {explaining.what_counts(assignment.evaluate(id))}"
+    return done(told, "assignment.student", name=name, id=id)
 
 
 @pages.post("/a/<name>/undo")
 @for_staff
 def undo(name: str) -> ResponseReturnValue:
-    room, number = room_of(name), request.form.get("ruling", 0, type=int)
-    made = (
-        d for r in decisions.read_rulings(room.folder) if r.number == number for d in r.decisions
-    )
-    if g.person.role is not Role.INSTRUCTOR and any(d.kind is decisions.Kind.ATTEMPT for d in made):
-        abort(403, "Only an instructor can take an attempt back.")
-    decisions.undo(room.folder, g.person.name, number)
+    assignment, number = assignment_of(name), request.form.get("ruling", 0, type=int)
+    try:
+        desk.undo(assignment, g.person.name, number, g.person.role is Role.INSTRUCTOR)
+    except desk.NotAllowed as error:
+        abort(403, str(error))
     if "id" in request.form:
-        return done("That is undone.", "assignment.student", name=name, id=student_in(room))
+        return done("That is undone.", "assignment.student", name=name, id=student_in(assignment))
     return done("That is undone.", ".cases", a=request.form.get("a"))
 
 
-def _decision(room: Classroom, case: desk.Case, item: desk.Item) -> Decision:
-    form, edition = request.form, room.edition()
-    action, note, id = form["do"], form.get("note", ""), item.line.student_id
-    if action == "keep":
-        return desk.keep_as_it_is(item, note)
-    if action == "answers" and len(form.getlist("item")) == 1:
-        return desk.type_in(edition.course, form["id"], form["answers"], item)
-    if action not in (*_SCORES, "score") or id not in edition.course.names:
-        abort(400)
-    return desk.mark(
-        edition.course,
-        id,
-        room.standing(id, edition).assessment,
-        case.label,
-        _SCORES.get(action) or form["score"],
-        seen=form.get(f"seen-{item.key}"),
-        note=note,
-        settles=item.key,
-    )
-
-
-def _rows(slot: Slot, room: Classroom, case: desk.Case) -> list[Row]:
-    edition, rows = room.edition(), []
-    names = [each.name for each in uploads.listed(slot.submissions)]
+def _rows(assignment: CourseAssignment, case: desk.Case) -> Iterator[Row]:
+    names = [each.what.name for each in assignment.shared().files]
     for item in case.items[:MOST_ITEMS]:
         id, source = item.line.student_id, item.line.source.replace("\\", "/")
-        file = next(
-            ({"file": n, "within": source.partition(f"{n}/")[2]} for n in names if n in source), {}
-        )
+        within = (name for name in names if f"{source}/".startswith(f"{name}/"))
+        file = next(({"file": name, "within": source[len(name) + 1 :]} for name in within), {})
         if item.request and item.request.file:
             file = {"file": item.request.file, "id": id}
-        row = Row(item, file)
-        if case.label:
-            standing = room.standing(id, edition)
-            found = standing.assessment
-            for exercise in standing.sheet.exercises if case.label in found.marks else ():
-                if question := edition.kept(id).questions(exercise).get(case.label):
-                    chosen = found.chosen.get(case.label)
-                    typed = chosen.answers[case.label] if chosen else ""
-                    key = content.answer_text(exercise, question.part)
-                    row = Row(item, file, found.marks[case.label], typed, key, question)
-        rows.append(row)
-    return rows
+        evaluation = assignment.evaluate(id) if case.label else None
+        if evaluation is None or case.label not in evaluation.parts:
+            yield Row(item, file)
+            continue
+        exercise, chosen = evaluation.exercise_of(case.label), evaluation.assessment.chosen
+        question = content.question(exercise, case.label)
+        typed = chosen[case.label].answers[case.label] if case.label in chosen else ""
+        key = content.answer_text(exercise, question.part)
+        yield Row(item, file, evaluation.parts[case.label], typed, key, question)

@@ -6,11 +6,14 @@ from dataclasses import replace
 from flask import Blueprint, abort, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.term import drafting, gallery, jobs
-from eigensheet.course.term.drafting import Draft, Row
-from eigensheet.course.term.folder import Slot
+from eigensheet.course import background
+from eigensheet.course.assignment.course_file import AssignmentPaths
+from eigensheet.course.authoring import drafting, gallery
+from eigensheet.course.authoring.drafting import Draft, Row
+from eigensheet.course.jobs import Work
 from eigensheet.errors import InputError
-from eigensheet.web.instructor.lookup import campus, done, for_instructors, slot_of
+from eigensheet.web.instructor.assignment import BUSY
+from eigensheet.web.instructor.lookup import course, done, for_instructors, paths_of
 from eigensheet.web.student.pages import typesetting
 
 pages = Blueprint("editor", __name__)
@@ -19,8 +22,8 @@ pages = Blueprint("editor", __name__)
 @pages.get("/new")
 @for_instructors
 def new() -> str:
-    term = campus().term
-    return render_template("teach/new.html", shelves=gallery.shelves(term), weeks=gallery.weeks())
+    config = course().config
+    return render_template("teach/new.html", shelves=gallery.shelves(config), weeks=gallery.weeks())
 
 
 @pages.post("/new")
@@ -30,39 +33,39 @@ def create() -> ResponseReturnValue:
     if "week" in form:
         week = next((w.text for w in gallery.weeks() if w.name == form["week"]), None) or abort(400)
     sources = form.getlist("problem")
-    slot = drafting.create(campus().term, form["title"], sources, week, form.get("zone", ""))
-    return done("", ".edit", name=slot.name)
+    paths = drafting.create(course().config, form["title"], sources, week, form.get("zone", ""))
+    return done("", ".edit", name=paths.name)
 
 
 @pages.get("/a/<name>/edit")
 @for_instructors
 def edit(name: str) -> str:
-    slot = slot_of(name)
-    return _page(slot, drafting.draft_of(slot))
+    paths = paths_of(name)
+    return _page(paths, drafting.draft_of(paths))
 
 
 @pages.post("/a/<name>/edit")
 @for_instructors
 def change(name: str) -> ResponseReturnValue:
-    slot, draft = slot_of(name), _posted()
+    paths, draft = paths_of(name), _posted()
     action, _, argument = request.form.get("do", "save").partition(" ")
     if action not in ("save", "build", "void"):
-        return _page(slot, _rearranged(draft, action, argument))
-    if action != "save" and (job := jobs.job_of(slot)) and job.is_going:
-        raise InputError("Another job is still going on this assignment. Try again when it ends.")
+        return _page(paths, _rearranged(draft, action, argument))
+    if action != "save" and (job := background.jobs_of(course(), name).latest()) and job.is_going:
+        raise InputError(BUSY)
     try:
-        is_void = drafting.save(campus().term, slot, draft, may_void=action == "void")
+        is_void = drafting.save(course().config, paths, draft, may_void=action == "void")
     except drafting.WouldVoid as warning:
-        return _page(slot, draft, str(warning))
+        return _page(paths, draft, str(warning))
     if is_void or action != "save":
-        campus().start(slot, jobs.Work.REISSUE if action == "void" else jobs.Work.BUILD)
+        background.start(course(), name, Work.REISSUE if action == "void" else Work.BUILD)
     return done("The assignment is saved.", "assignment.overview", name=name)
 
 
 @pages.post("/a/<name>/preview")
 @for_instructors
 def preview(name: str) -> str:
-    return render_template("teach/sheet_preview.html", **_sample(slot_of(name), _posted()))
+    return render_template("teach/sheet_preview.html", **_sample(paths_of(name), _posted()))
 
 
 @pages.post("/a/<name>/preview.pdf")
@@ -70,7 +73,7 @@ def preview(name: str) -> str:
 def preview_pdf(name: str) -> ResponseReturnValue:
     from eigensheet.sheets.typst_pdf import sheet_pdf
 
-    assignment = drafting.assignment_from(campus().term, slot_of(name), _posted())
+    assignment = drafting.assignment_from(course().config, paths_of(name), _posted())
     with typesetting:
         data = sheet_pdf(drafting.sample_sheet(assignment, _seed()))
     return send_file(io.BytesIO(data), as_attachment=True, download_name=f"{name}-sample.pdf")
@@ -106,28 +109,28 @@ def _rearranged(draft: Draft, action: str, argument: str) -> Draft:
     return replace(draft, rows=tuple(rows))
 
 
-def _sample(slot: Slot, draft: Draft) -> dict[str, object]:
+def _sample(paths: AssignmentPaths, draft: Draft) -> dict[str, object]:
     try:
-        assignment = drafting.assignment_from(campus().term, slot, draft)
+        assignment = drafting.assignment_from(course().config, paths, draft)
         sheet, warning = (
             drafting.sample_sheet(assignment, _seed()),
-            drafting.voiding(slot, assignment),
+            drafting.voiding(paths, assignment),
         )
     except InputError as error:
-        return {"sheet": None, "warning": str(error).removeprefix(f"{slot.file}: ")}
+        return {"sheet": None, "warning": str(error).removeprefix(f"{paths.file}: ")}
     return {"sheet": sheet, "warning": warning}
 
 
-def _page(slot: Slot, draft: Draft, voiding: str = "") -> str:
-    term = campus().term
+def _page(paths: AssignmentPaths, draft: Draft, voiding: str = "") -> str:
+    config = course().config
     return render_template(
         "teach/edit.html",
-        slot=slot,
+        paths=paths,
         draft=draft,
         fields=drafting.FIELDS | dict(draft.fields),
-        entries=drafting.entries(term, slot, draft),
-        shelves=gallery.shelves(term),
+        entries=drafting.entries(config, paths, draft),
+        shelves=gallery.shelves(config),
         voiding=voiding,
         sample=_seed(),
-        **_sample(slot, draft),
+        **_sample(paths, draft),
     )

@@ -6,9 +6,11 @@ from typing import Any
 from flask import Blueprint, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.term import archives, editing, rosters
-from eigensheet.course.term.folder import slug
-from eigensheet.web.instructor.lookup import campus, done, for_instructors, for_staff
+from eigensheet.course import backups
+from eigensheet.course.assignment import editing
+from eigensheet.course.assignment.course_file import slug
+from eigensheet.course.people import rosters
+from eigensheet.web.instructor.lookup import course, done, for_instructors, for_staff
 from eigensheet.web.instructor.overview import overview_of
 
 pages = Blueprint("teach", __name__)
@@ -17,18 +19,19 @@ pages = Blueprint("teach", __name__)
 @pages.get("")
 @for_staff
 def home() -> str:
-    term = campus().term
+    config = course().config
     return render_template(
         "teach/home.html",
-        overviews=[overview_of(campus(), slot) for slot in term.slots()],
-        is_sample=rosters.is_sample(term),
+        overviews=[overview_of(course(), paths) for paths in config.assignments()],
+        vanished=course().vanished(),
+        is_sample=rosters.is_sample(config),
     )
 
 
 @pages.get("/settings")
 @for_instructors
 def settings() -> str:
-    return render_template("teach/settings.html", version=editing.term_version(campus().term))
+    return render_template("teach/settings.html", version=editing.config_version(course().config))
 
 
 @pages.post("/settings")
@@ -39,7 +42,7 @@ def save_settings() -> ResponseReturnValue:
         (key,): form[key].strip() or None for key in ("title", "url", "timezone")
     }
     changes["day_first",] = {"day": True, "month": False}.get(form["dates"])
-    editing.change_term(campus().term, changes, form["version"])
+    editing.change_config(course().config, changes, form["version"])
     return done("The settings are saved.", ".settings")
 
 
@@ -47,9 +50,9 @@ def save_settings() -> ResponseReturnValue:
 @for_instructors
 def backup() -> ResponseReturnValue:
     file = TemporaryFile()  # noqa: SIM115 - closed when it has been sent
-    campus().write_backup(file)
+    backups.write_backup(course(), file)
     file.seek(0)
-    name = f"{slug(campus().term.title) or 'course'}-{campus().clock():%Y-%m-%d}.zip"
+    name = f"{slug(course().config.title) or 'course'}-{course().clock():%Y-%m-%d}.zip"
     return send_file(file, as_attachment=True, download_name=name)
 
 
@@ -58,6 +61,6 @@ def backup() -> ResponseReturnValue:
 def copy() -> ResponseReturnValue:
     file = TemporaryFile()  # noqa: SIM115
     title, weeks = request.args.get("title", ""), request.args.get("weeks", 52, type=int)
-    archives.write_copy(campus().term, file, title, weeks)
+    backups.write_copy(course().config, file, title, weeks)
     file.seek(0)
     return send_file(file, as_attachment=True, download_name="next-term.zip")

@@ -1,4 +1,4 @@
-"""What the staff's pages of a course look up from an address or a form."""
+"""What the staff's pages look up from an address or a form."""
 
 import os
 import re
@@ -7,10 +7,9 @@ from pathlib import Path
 from flask import Response, abort, current_app, flash, redirect, request, send_file, url_for
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.term.folder import Slot
-from eigensheet.errors import InputError
-from eigensheet.web.campus import Campus
-from eigensheet.web.classroom import Classroom
+from eigensheet.course.assignment.course_file import AssignmentPaths
+from eigensheet.course.course import Course
+from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.web.sign_in import STAFF, Role, admits
 
 for_staff = admits(*STAFF)
@@ -20,29 +19,27 @@ _FLAGS = {
     r"(?:with )?--id-column and --name-column|with --(?:id|name)-column": "on the roster's page",
     r"with --gradebook-column": "as the LMS's column",
     r"(?:with )?--day-first or --month-first": "in the course's settings",
-    r"with --reissue": "from its page",
+    r"build again with --reissue": "issue new sheets",
 }
 
 
-def campus() -> Campus:
-    found: Campus = current_app.extensions["campus"]
+def course() -> Course:
+    found: Course = current_app.extensions["course"]
     return found
 
 
-def slot_of(name: str) -> Slot:
-    return campus().term.slot(name) or abort(404)
+def paths_of(name: str) -> AssignmentPaths:
+    return course().config.assignment(name) or abort(404)
 
 
-def room_of(name: str) -> Classroom:
-    if room := campus().classroom(slot_of(name)):
-        return room
-    raise InputError("Build the sheets first.")
+def assignment_of(name: str) -> CourseAssignment:
+    return course().assignment(paths_of(name).name)
 
 
-def student_in(room: Classroom) -> str:
+def student_in(assignment: CourseAssignment) -> str:
     # An id may hold a slash, so it is no part of the path.
     id = request.values["id"]
-    return id if id in room.edition().course.names else abort(404)
+    return id if id in assignment.built.names else abort(404)
 
 
 def done(message: str, endpoint: str, **values: str | None) -> ResponseReturnValue:
@@ -52,16 +49,16 @@ def done(message: str, endpoint: str, **values: str | None) -> ResponseReturnVal
 
 
 def download(path: Path, name: str = "") -> Response:
-    """Never shown in the page's origin, as it may be an upload."""
+    """Send a file to be saved. It is never shown in the page's origin, as it may be an upload."""
     if not path.is_file():
         abort(404)
     kind = "application/octet-stream"
     return send_file(path, kind, as_attachment=True, download_name=name or path.name)
 
 
-def for_a_page(served: Campus, message: str) -> str:
-    """A message of the library's, less the server's paths and the command line's flags."""
-    message = message.replace(f"{served.folder}{os.sep}", "")
+def for_a_page(served: Course, message: str) -> str:
+    """Return a message of the library's, less the server's paths and the command line's flags."""
+    message = message.replace(f"{served.folder}{os.sep}", "").replace(f"{served.folder}: ", "")
     for flag, words in _FLAGS.items():
         message = re.sub(flag, words, message)
     return message

@@ -3,52 +3,60 @@
 from dataclasses import dataclass
 from statistics import fmean
 
+from eigensheet.course import background
 from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
-from eigensheet.course.term import jobs
-from eigensheet.course.term.folder import Slot
+from eigensheet.course.assignment.course_file import AssignmentPaths
+from eigensheet.course.course import Course
+from eigensheet.course.jobs import Job
+from eigensheet.course.marking import desk
+from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.migration.importing import marks_moved
+from eigensheet.course.migration.moved_marks import Move
 from eigensheet.errors import InputError
-from eigensheet.web.campus import Campus
-from eigensheet.web.classroom import Classroom
 
 
 @dataclass(frozen=True)
 class Overview:
-    slot: Slot
+    paths: AssignmentPaths
     state: str
-    assignment: Assignment | None = None
-    room: Classroom | None = None
+    job: Job | None = None
+    settings: Assignment | None = None
+    issued: CourseAssignment | None = None
     fault: str = ""
     shares: tuple[float, ...] = ()  # of the students who have a score
     to_review: int = 0
-    sheetless: int = 0  # students who have joined since the build
-    job: jobs.Job | None = None
+    sheetless: int = 0  # students who have joined, and have no sheet yet
+    moved: tuple[Move, ...] = ()  # by the upgrade from an earlier release
 
     @property
     def title(self) -> str:
-        return self.assignment.title if self.assignment else self.slot.name
+        return self.settings.title if self.settings else self.paths.name
 
     @property
     def mean(self) -> float:
         return fmean(self.shares)
 
 
-def overview_of(campus: Campus, slot: Slot) -> Overview:
+def overview_of(course: Course, paths: AssignmentPaths) -> Overview:
+    jobs, names, now = background.jobs_of(course, paths.name), course.config.names, course.clock()
     try:
-        if (room := campus.classroom(slot)) is None:
-            return Overview(slot, "Not built", load_assignment(slot.file), job=jobs.job_of(slot))
-        edition, names, now = room.edition(), campus.term.names, campus.clock()
-        campus.is_catching_up(slot, room)
-        marked = (each for each in room.results().marked.values() if each.student_id in names)
+        if issued := course.find(paths.name):
+            background.catch_up(course, issued)
+        job = jobs.latest()  # first, so that a job which has ended is never shown without its work
+        if (issued := course.find(paths.name)) is None:
+            zone = course.config.keys.timezone or ""
+            return Overview(paths, "Draft", job, load_assignment(paths.file, {}, zone))
+        marked = (each for each in issued.results().marked.values() if each.student_id in names)
         shares = tuple(e.score / e.max_score for e in marked if e.score is not None and e.max_score)
-        to_review = sum(len(case.items) for case in room.cases())
+        to_review = sum(len(case.items) for case in desk.waiting(issued))
     except InputError as error:
-        return Overview(slot, "Needs mending", fault=str(error))
-    assignment = edition.course.assignment
-    closes = assignment.closes_for("")
-    if not assignment.is_published(now):
-        state = "Draft" if assignment.draft else "Scheduled"
+        return Overview(paths, "Needs mending", fault=str(error))
+    settings, sheetless = issued.settings, len(names.keys() - issued.built.names.keys())
+    if not settings.is_published(now):
+        state = "Draft" if settings.draft else "Scheduled"
     else:
-        state = "Closed" if closes and now > closes else "Open"
-    sheetless = len(names.keys() - edition.course.names.keys())
-    job = jobs.job_of(slot)
-    return Overview(slot, state, assignment, room, edition.fault, shares, to_review, sheetless, job)
+        state = "Closed" if (closes := settings.closes_for("")) and now > closes else "Open"
+    moved = tuple(marks_moved(issued.log))
+    return Overview(
+        paths, state, job, settings, issued, issued.fault, shares, to_review, sheetless, moved
+    )

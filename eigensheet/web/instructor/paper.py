@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from flask import Blueprint, Response, abort, g, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.grading import decisions
-from eigensheet.course.grading.holding import FOLLOWS
-from eigensheet.course.grading.papers import Box, Paper
+from eigensheet.course import background
+from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.evaluation.holding import CAUSES, FOLLOWS
+from eigensheet.course.evaluation.papers import Box
 from eigensheet.course.issuing import spares
-from eigensheet.course.term import paper_desk
+from eigensheet.course.marking import desk, dropped_files, paper_desk
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Mark
 from eigensheet.sheets import content
 from eigensheet.submissions.paper.scans import picture_of
-from eigensheet.web.classroom import Classroom, Edition
-from eigensheet.web.instructor.lookup import campus, done, for_staff, room_of, student_in
+from eigensheet.web.instructor.lookup import assignment_of, course, done, for_staff, student_in
 
 pages = Blueprint("paper", __name__, url_prefix="/a/<name>/paper")
 
@@ -48,44 +48,42 @@ class Tile:
 @pages.get("")
 @for_staff
 def readings(name: str) -> str:
-    room = room_of(name)
-    results, edition = room.results(), room.edition()
-    lines = [each for each in results.review if each.on_paper and each.label]
-    held = {(each.student_id, each.label): each.cause for each in lines}
+    background.catch_up(course(), assignment_of(name))
+    assignment = assignment_of(name)
+    built, results, papers = assignment.built, assignment.results(), paper_desk.papers(assignment)
+    held = {(e.student_id, e.label): e.code for e in results.review if e.on_paper and e.label}
     views: dict[str, list[tuple[str, str]]] = {"waiting": [], "accepted": [], "confirmed": []}
-    for label in edition.course.labels:
-        for id, paper in edition.stack.papers.items():
-            if (box := paper.boxes.get(label)) and (cause := held.get((id, label))) != FOLLOWS:
+    for label in built.labels:
+        for id, paper in papers.items():
+            if (box := paper.boxes.get(label)) and (code := held.get((id, label))) != FOLLOWS:
                 is_seen = box.is_confirmed or box.doubt
-                views["waiting" if cause else "confirmed" if is_seen else "accepted"].append(
-                    (id, label)
-                )
-    shown = views.get(view := request.args.get("view", "waiting"))
-    if shown is None:
+                view = "waiting" if code else "confirmed" if is_seen else "accepted"
+                views[view].append((id, label))
+    if (shown := views.get(view := request.args.get("view", "waiting"))) is None:
         abort(404)
     start = max(0, request.args.get("start", 0, type=int))
     return render_template(
         "teach/paper.html",
         name=name,
-        edition=edition,
-        ties=spares.read_ties(room.folder, edition.course.record),
+        built=built,
+        shared=results.shared,
+        ties=spares.read_ties(built.folder, built.record),
         view=view,
         counts={each: len(found) for each, found in views.items()},
-        tiles=[_tile(room, edition, *each) for each in shown[start : start + TILES]],
+        tiles=[_tile(assignment.evaluate(id), label) for id, label in shown[start : start + TILES]],
         after=start + TILES if view != "waiting" and start + TILES < len(shown) else 0,
-        strays=edition.stack.strays[:STRAYS],
+        strays=results.shared.pages.strays[:STRAYS],
         held=sum(each.is_held for each in results.marked.values()),
-        is_reading=campus().is_catching_up(campus().term.slot(name) or abort(404), room),
+        is_reading=dropped_files.is_behind(assignment),
     )
 
 
 @pages.post("/reading")
 @for_staff
 def confirm(name: str) -> ResponseReturnValue:
-    """Also gives a mark, if the form has one."""
-    room, form = room_of(name), request.form
-    edition, id, label = room.edition(), student_in(room), form["label"]
-    sheet, paper = edition.sheet(id), _paper(edition, id)
+    """Confirm a reading, and give it a mark if the form has one."""
+    assignment, form = assignment_of(name), request.form
+    id, label = student_in(assignment), form["label"]
     score, note = form.get("give") or form.get("score", ""), form.get("note", "")
     if "comment" in form:
         score, _, note = form["comment"].partition(" ")
@@ -94,11 +92,12 @@ def confirm(name: str) -> ResponseReturnValue:
         raise InputError("Type what is written, or press Blank.")
     if note and not score:
         raise InputError("Give the points that go with this comment.")
-    made = [paper_desk.confirm(edition.course, sheet, paper, label, form["seen"], text)]
-    if score:
-        made.append(paper_desk.give_marks(made[0], sheet, score, note))
-    decisions.record(room.folder, g.person.name, made[::-1])
-    tile = _tile(room, room.edition(), id, label)
+    desk.decide(
+        assignment,
+        g.person.name,
+        lambda: paper_desk.confirm(assignment.evaluate(id), label, form["seen"], text, score, note),
+    )
+    tile = _tile(assignment.evaluate(id), label)
     if request.accept_mimetypes.best == "application/json":
         return {"outcome": tile.outcome, "seen": tile.seen, "text": tile.box.text}
     if "working" in form:
@@ -109,30 +108,29 @@ def confirm(name: str) -> ResponseReturnValue:
 @pages.get("/working")
 @for_staff
 def working(name: str) -> str:
-    room = room_of(name)
-    edition, id = room.edition(), student_in(room)
-    paper = _paper(edition, id)
+    assignment = assignment_of(name)
+    evaluation = assignment.evaluate(id := student_in(assignment))
+    paper = evaluation.assessment.paper or abort(404)
     if (label := request.args.get("label", next(iter(paper.boxes)))) not in paper.boxes:
         abort(404)
-    others = (each for _, each in campus().classrooms() if each is not room)
-    elsewhere = (decision for each in others for decision in each.edition().decisions)
-    marked, papers = room.results().marked, edition.stack.papers
-    later = (each for each in [*papers][[*papers].index(id) + 1 :] if label in papers[each].boxes)
+    results = assignment.results()
+    owners = [*results.shared.pages.owned]
     lost = (
         each
-        for each in later
-        for work in marked[each].works
+        for each in owners[owners.index(id) + 1 :]
+        for work in results.marked[each].works
         for outcome in work.outcomes
         if outcome.label == label and outcome.score < outcome.max_score
     )
+    others = (each for each in course().assignments() if each.name != name)
     return render_template(
         "teach/working.html",
         name=name,
-        course=edition.course,
+        built=assignment.built,
         paper=paper,
-        tile=_tile(room, edition, id, label),
-        scans=paper_desk.working(edition.sheet(id), paper, label),
-        comments=paper_desk.comments(label, edition.decisions, elsewhere),
+        tile=_tile(evaluation, label),
+        scans=paper_desk.working(evaluation.sheet, paper, label),
+        comments=paper_desk.comments(label, assignment, others),
         following=next(lost, None),
     )
 
@@ -140,29 +138,32 @@ def working(name: str) -> str:
 @pages.post("/page")
 @for_staff
 def place_page(name: str) -> ResponseReturnValue:
-    edition, form = room_of(name).edition(), request.form
+    assignment, form = assignment_of(name), request.form
     if not (id := "" if "aside" in form else form["id"]) and "aside" not in form:
         raise InputError("Choose whose page this is.")
-    made = paper_desk.place_page(edition.course, edition.stack, form["scan"], id)
-    decisions.record(edition.course.folder, g.person.name, [made])
+    desk.decide(
+        assignment, g.person.name, lambda: [paper_desk.place_page(assignment, form["scan"], id)]
+    )
     return done(f"The page is {'added' if id else 'set aside'}.", ".readings", name=name)
 
 
 @pages.post("/spare")
 @for_staff
 def tie_spare(name: str) -> ResponseReturnValue:
-    course, spare, id = room_of(name).edition().course, request.form["spare"], request.form["id"]
-    spares.tie(course.folder, course.record, spare, id)
-    return done(f"{spare} is {course.names.get(id) or id or 'nobody'}’s.", ".readings", name=name)
+    built, spare, id = assignment_of(name).built, request.form["spare"], request.form["id"]
+    spares.tie(built.folder, built.record, spare, id)
+    return done(f"{spare} is {built.names.get(id) or id or 'nobody'}’s.", ".readings", name=name)
 
 
 @pages.get("/picture")
 @for_staff
 def picture(name: str) -> Response:
-    """Always a JPEG that we wrote, and never an upload as it came."""
-    edition, label = room_of(name).edition(), request.args.get("label")
-    scan = next((each for each in edition.handed.scans if each.id == request.args["scan"]), None)
-    build = edition.course.folder
+    """Send a JPEG that we wrote, and never an upload as it came."""
+    assignment, label = assignment_of(name), request.args.get("label")
+    scan = next(
+        (each for each in assignment.shared().scans if each.id == request.args["scan"]), None
+    )
+    build = assignment.built.folder
     if not scan or not picture_of(build, scan.id).is_file() or label not in (None, *scan.readings):
         abort(404)
     if label:
@@ -170,13 +171,12 @@ def picture(name: str) -> Response:
     return send_file(picture_of(build, scan.id).absolute(), "image/jpeg")
 
 
-def _paper(edition: Edition, id: str) -> Paper:
-    return edition.stack.papers.get(id) or abort(404)
-
-
-def _tile(room: Classroom, edition: Edition, id: str, label: str) -> Tile:
-    standing, box = room.standing(id, edition), edition.stack.papers[id].boxes[label]
-    exercise = next(e for e in standing.sheet.exercises if any(a.label == label for a in e.asks))
-    question, found = edition.kept(id).questions(exercise)[label], standing.assessment
-    key, cause = content.answer_text(exercise, question.part), found.held.get(label, "")
-    return Tile(id, label, box, paper_desk.seen(box), question, key, found.marks.get(label), cause)
+def _tile(evaluation: Evaluation, label: str) -> Tile:
+    exercise, found = evaluation.exercise_of(label), evaluation.assessment
+    box, question = (found.paper or abort(404)).boxes[label], content.question(exercise, label)
+    key, cause = (
+        content.answer_text(exercise, question.part),
+        CAUSES.get(found.held.get(label, ""), ""),
+    )
+    seen, id = paper_desk.seen(evaluation, box), evaluation.sheet.student_id
+    return Tile(id, label, box, seen, question, key, found.marks.get(label), cause)

@@ -3,12 +3,12 @@
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
+from eigensheet.course.assignment.course_file import text_of
+from eigensheet.course.authoring import gallery, own_problems
 from eigensheet.course.authoring.new_problem import with_picture
-from eigensheet.course.term import gallery, own_problems
-from eigensheet.course.term.folder import text_of
 from eigensheet.errors import InputError
 from eigensheet.tables.decoding import decode
-from eigensheet.web.instructor.lookup import campus, done, for_instructors
+from eigensheet.web.instructor.lookup import course, done, for_instructors
 from eigensheet.web.sign_in import Role, admits
 
 pages = Blueprint("problems", __name__)
@@ -19,14 +19,14 @@ with_problem = admits(Role.INSTRUCTOR, largest=3 * own_problems.LARGEST)  # a fo
 @pages.get("/problems")
 @for_instructors
 def own() -> str:
-    names = own_problems.names_in(campus().term)
+    names = own_problems.names_in(course().config)
     return render_template("teach/problems.html", names=names, largest=own_problems.LARGEST)
 
 
 @pages.get("/gallery/search")
 @for_instructors
 def search() -> ResponseReturnValue:
-    return gallery.search(campus().term, request.args.get("q", "")[:200])
+    return gallery.search(course().config, request.args.get("q", "")[:200])
 
 
 @pages.get("/gallery/figure.svg")
@@ -40,7 +40,7 @@ def figure() -> Response:
 @for_instructors
 def write() -> str:
     if name := request.args.get("name", ""):
-        path = own_problems.path_of(campus().term, name)
+        path = own_problems.path_of(course().config, name)
         return _page(name, text_of(path), own_problems.version_of(path))
     return _page("my-problem", own_problems.starter(), "")
 
@@ -71,7 +71,7 @@ def save() -> ResponseReturnValue:
         text = with_picture(text, picture.read(), "Describe the picture here")
         return _page(name, text, request.form["version"])
     is_same = name == request.form["opened"]
-    own_problems.save(campus().term, name, text, request.form["version"] if is_same else "")
+    own_problems.save(course().config, name, text, request.form["version"] if is_same else "")
     return done(f"'{name}' is saved, and is now in the gallery.", ".own")
 
 
@@ -82,7 +82,7 @@ def _posted() -> tuple[str, str]:
 def _trial(name: str, text: str) -> dict[str, object]:
     try:
         seed = request.form.get("sample", 0, type=int)
-        return {"trial": own_problems.try_out(campus().term, name, text, seed), "fault": ""}
+        return {"trial": own_problems.try_out(course().config, name, text, seed), "fault": ""}
     except InputError as error:
         return {"trial": None, "fault": str(error)}
 

@@ -8,9 +8,7 @@ from urllib.parse import urlencode
 from flask import (
     Blueprint,
     Response,
-    abort,
     current_app,
-    g,
     make_response,
     redirect,
     render_template,
@@ -20,45 +18,43 @@ from flask import (
 from flask.typing import ResponseReturnValue
 from itsdangerous import BadData, URLSafeTimedSerializer
 
-from eigensheet.course.term import platforms
-from eigensheet.course.term.enrolment import Enrolment, colleague_for
-from eigensheet.course.term.lms_records import changing
-from eigensheet.errors import InputError
-from eigensheet.lms.lti import linking, registration
-from eigensheet.lms.lti.calls import Failed
-from eigensheet.lms.lti.launch import Launch, Refused, Verifier
-from eigensheet.lms.lti.members import Rank, rank_of
-from eigensheet.lms.lti.platforms import origin
-from eigensheet.web.campus import Campus
-from eigensheet.web.lti.credentials import (
+from eigensheet.course.course import Course
+from eigensheet.course.lms import platforms
+from eigensheet.course.lms.credentials import (
     INVITATION_SECONDS,
     LAUNCH_SECONDS,
     Spent,
     tool_keys,
     tool_of,
 )
-from eigensheet.web.lti.marks import activity_of
-from eigensheet.web.lti.newcomers import make_sheets
+from eigensheet.course.lms.enrolment import Enrolment, colleague_for
+from eigensheet.course.lms.scores import activity_of
+from eigensheet.course.lms.ties import changing
+from eigensheet.errors import InputError
+from eigensheet.lms.lti import linking, registration
+from eigensheet.lms.lti.calls import Failed
+from eigensheet.lms.lti.launch import Launch, Refused, Verifier
+from eigensheet.lms.lti.members import Rank, rank_of
+from eigensheet.lms.lti.platforms import origin
 from eigensheet.web.security import policy
 from eigensheet.web.sign_in import Person, Role, admits, find_person, start_launched_session
-from eigensheet.web.student.pages import NOT_OPEN
 
 LARGEST_LAUNCH = 200_000  # bytes
 _HINTS = ("iss", "client_id", "login_hint", "lti_message_hint", "lti_deployment_id")
 _REPLAY = "This launch has been used already."
 
 
-def invitation(campus: Campus) -> str:
+def invitation(course: Course) -> str:
     """An address at which one LMS can register itself."""
     ticket = _signer("invitation").dumps(secrets.token_hex(16))
-    return f"{tool_of(campus).url}/lti/register?invitation={ticket}"
+    return f"{tool_of(course).url}/lti/register?invitation={ticket}"
 
 
-def launch_pages(campus: Campus) -> Blueprint:
+def launch_pages(course: Course) -> Blueprint:
     pages = Blueprint("lti", __name__)
     verifier = Verifier()
-    launches = Spent(campus.folder, "launches", LAUNCH_SECONDS)
-    invitations = Spent(campus.folder, "invitations", INVITATION_SECONDS)
+    launches = Spent(course.record, "launches", LAUNCH_SECONDS)
+    invitations = Spent(course.record, "invitations", INVITATION_SECONDS)
 
     @pages.errorhandler(Refused)
     def refused(error: Refused) -> ResponseReturnValue:
@@ -71,7 +67,7 @@ def launch_pages(campus: Campus) -> Blueprint:
     @pages.get("/lti/keys")
     @admits()
     def keys() -> ResponseReturnValue:
-        return tool_keys(campus.folder).published()
+        return tool_keys(course.record).published()
 
     @pages.route("/lti/login", methods=["GET", "POST"])
     @admits()
@@ -79,7 +75,7 @@ def launch_pages(campus: Campus) -> Blueprint:
         hints = {key: value for key, value in request.values.items() if key in _HINTS}
         known = [
             each
-            for each in campus.term.platforms
+            for each in course.config.platforms
             if each.issuer == hints.get("iss") and hints.get("client_id") in (None, each.client_id)
         ]
         if not known:
@@ -102,7 +98,7 @@ def launch_pages(campus: Campus) -> Blueprint:
             "response_mode": "form_post",
             "prompt": "none",
             "client_id": platform.client_id,
-            "redirect_uri": tool_of(campus).launch_url,
+            "redirect_uri": tool_of(course).launch_url,
             "state": _signer("state").dumps([*platform.key, nonce]),
             "nonce": nonce,
             **{name: hints[name] for name in ("login_hint", "lti_message_hint") if name in hints},
@@ -114,14 +110,14 @@ def launch_pages(campus: Campus) -> Blueprint:
     @admits()
     def launch() -> ResponseReturnValue:
         request.max_content_length = LARGEST_LAUNCH
-        form, term = request.form, campus.term
+        form, config = request.form, course.config
         if "error" in form:
             raise Refused(f"The LMS would not sign you in ({form['error'][:60]}).")
         try:
             issuer, client, nonce = _signer("state").loads(form.get("state", ""), LAUNCH_SECONDS)
         except BadData:
             raise Refused("The launch's state is missing, too old, or not this site's.") from None
-        if (platform := term.platform((issuer, client))) is None:
+        if (platform := config.platform((issuer, client))) is None:
             raise Refused("This LMS is no longer registered here.")
         if nonce in launches:
             raise Refused(_REPLAY)
@@ -133,27 +129,16 @@ def launch_pages(campus: Campus) -> Blueprint:
         found = verifier.read(platform, form.get("id_token", ""), nonce)
         if not launches.spend(nonce):
             raise Refused(_REPLAY)
-        person = _admit(campus, found)
+        person = _admit(course, found)
         if found.linking:
-            return _with_cookie(_choices(campus, found), nonce[:12], "")
+            return _with_cookie(_choices(course, found), nonce[:12], "")
         start_launched_session(person)
-        return _with_cookie(redirect(_landing(campus, found, person), 303), nonce[:12], "")
+        return _with_cookie(redirect(_landing(course, found, person), 303), nonce[:12], "")
 
     @pages.get("/my/launched/<name>")
     @admits(Role.STUDENT)
     def arrival(name: str) -> ResponseReturnValue:
-        """A newcomer waits here for their sheet."""
-        slot, room = next((p for p in campus.classrooms() if p[0].name == name), (None, None))
-        if not (slot and room and room.edition().course.assignment.is_published(campus.clock())):
-            abort(404, NOT_OPEN)
-        is_coming = g.holder not in room.edition().course.names and make_sheets(campus, slot)
-        if g.holder in room.edition().course.names:
-            return redirect(url_for("student.sheet", name=name), 303)
-        if is_coming:
-            page = _message("Your sheet is being made", "It will open here in a moment.")
-            return page, 200, {"Refresh": "2"}
-        advice = "Ask your instructor to build this assignment again. You are on the roster."
-        return _message("Your sheet could not be made", advice), 409
+        return redirect(url_for("student.sheet", name=name), 303)
 
     @pages.get("/lti/register")
     @admits()
@@ -171,7 +156,7 @@ def launch_pages(campus: Campus) -> Blueprint:
             if not address:
                 raise InputError("Paste this address into the LMS, which will open it itself.")
             token = request.args.get("registration_token", "")
-            platforms.add(campus.term, registration.register(tool_of(campus), address, token))
+            platforms.add(course.config, registration.register(tool_of(course), address, token))
             reply = make_response(render_template("lti/registered.html"))
         except InputError as error:
             invitations.refund(ticket)
@@ -183,56 +168,55 @@ def launch_pages(campus: Campus) -> Blueprint:
     return pages
 
 
-def _admit(campus: Campus, launch: Launch) -> Person:
+def _admit(course: Course, launch: Launch) -> Person:
     rank = rank_of(launch.member.roles)
     try:
         launch.check_course()
     except Refused:
         if rank is Rank.INSTRUCTOR:
-            with changing(campus.folder) as records:
-                records.note_caller(launch)
+            with changing(course.record) as ties:
+                ties.note_caller(launch)
         raise
     if rank is None:
         raise Refused("The LMS does not have you as a student or a teacher of this course.")
     if launch.linking and rank is not Rank.INSTRUCTOR:
         raise Refused("Only an instructor can add a link.")
-    with changing(campus.folder) as records:
-        site, register = records.note_site(launch), campus.register()
+    with changing(course.record) as ties:
+        course.refresh()  # another launch may have changed the roster while this one waited
+        site = ties.note_site(launch)
         if rank is Rank.LEARNER:
-            enrolment = Enrolment(register.term, records, site)
+            enrolment = Enrolment(course.config, ties, site)
             role, id = Role.STUDENT, enrolment.admit(launch.member)
             enrolment.save()
         else:
             role = Role(rank.value)
-            id = colleague_for(register.term, records, site, launch.member, role is Role.INSTRUCTOR)
+            id = colleague_for(course.record, ties, site, launch.member, role is Role.INSTRUCTOR)
             site.read_at = 0  # so that they find the roster up to date
-    if person := find_person(campus, role, id):
+    course.refresh()
+    if person := find_person(course, role, id):
         return person
     raise Refused("The course's roster cannot be read. Tell your instructor.")
 
 
-def _landing(campus: Campus, launch: Launch, person: Person) -> str:
+def _landing(course: Course, launch: Launch, person: Person) -> str:
     is_student = person.role is Role.STUDENT
     if not launch.assignment:
         return url_for("my.home" if is_student else "teach.home")
-    return url_for("lti.arrival" if is_student else "assignment.overview", name=launch.assignment)
+    return url_for("student.sheet" if is_student else "assignment.overview", name=launch.assignment)
 
 
-def _choices(campus: Campus, launch: Launch) -> Response:
+def _choices(course: Course, launch: Launch) -> Response:
     """Each button carries its whole answer, so choosing needs no session."""
-    keys, url = tool_keys(campus.folder), tool_of(campus).launch_url
+    keys, url = tool_keys(course.record), tool_of(course).launch_url
     choices = [
-        (
-            room.edition().course.assignment,
-            linking.response(launch, keys, [activity_of(slot, room).link(url)]),
-        )
-        for slot, room in campus.classrooms()
+        (each.settings, linking.response(launch, keys, [activity_of(each).link(url)]))
+        for each in course.assignments()
     ]
     page = render_template(
         "lti/choose.html",
         linking=launch.linking,
         choices=choices,
-        everything=linking.response(launch, keys, [linking.plain_link(campus.term.title, url)]),
+        everything=linking.response(launch, keys, [linking.plain_link(course.config.title, url)]),
         nothing=linking.response(launch, keys, []),
     )
     rules = policy(targets=launch.platform.origins)

@@ -7,9 +7,9 @@ from dataclasses import replace
 from eigensheet.errors import AnswerError
 from eigensheet.grader.marks import Mark
 from eigensheet.sheets.model import Ask, Exercise
+from eigensheet.tutor.dialogue import Help, dialogue, reply_to
 from eigensheet.tutor.hints import hints
 from eigensheet.tutor.slips import Search
-from eigensheet.web.tutoring import Help, dialogue, reply_to
 
 _REPLY = "got-"
 

@@ -9,8 +9,10 @@ from typing import Any
 from flask import Blueprint, Response, abort, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course.term import gallery, practice
-from eigensheet.course.term.folder import Term
+from eigensheet.course.authoring import gallery
+from eigensheet.course.marking.attempts import answered_together
+from eigensheet.course.people import practice
+from eigensheet.course.record.store import CourseRecord
 from eigensheet.grader.marks import Mark, Policy, Status
 from eigensheet.problems import Problem
 from eigensheet.problems.graph import Role as PartRole
@@ -18,28 +20,27 @@ from eigensheet.problems.loading import TOPICS, get_problem, list_problems, sear
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Exercise, whole_exercise
 from eigensheet.tutor.animation import animation
-from eigensheet.web.boxes import Box, answered_together
+from eigensheet.tutor.dialogue import own_design
+from eigensheet.web.boxes import Box, Prompt, reading_of
 from eigensheet.web.practice.help import practice_help
-from eigensheet.web.preview import preview
 from eigensheet.web.security import Throttle
 from eigensheet.web.sign_in import Role, admits
-from eigensheet.web.tutoring import own_design
 
 SEEDS = 1_000_000
 _VARIANT = f"/practice/<id>/<int(max={SEEDS - 1}):seed>"
 
 
 def practice_pages(
-    assigned: Callable[[], Collection[str]], term: Callable[[], Term] | None = None
+    assigned: Callable[[], Collection[str]], store: CourseRecord | None = None
 ) -> Blueprint:
     """The whole bank, less the problems whose ids `assigned` gives.
 
     Those are left out altogether: a draw that differs from a student's in one given would still
-    solve most of their parts. With a `term`, the pages are a signed-in student's, and remember.
+    solve most of their parts. With a `store`, the pages are a signed-in student's, and remember.
     """
     pages = (
         Blueprint("learn", __name__, url_prefix="/my/learn")
-        if term
+        if store
         else Blueprint("practice", __name__)
     )
     throttle = Throttle(burst=600, per_second=60)  # a whole class may be behind one address
@@ -48,8 +49,8 @@ def practice_pages(
         withheld = assigned()
         return [problem for problem in list_problems() if problem.id not in withheld]
 
-    def record() -> practice.Record | None:
-        return practice.record_of(term(), g.holder) if term else None
+    def record() -> practice.Practice | None:
+        return practice.record_of(store, g.person.id) if store else None
 
     @pages.before_request
     def admit() -> None:
@@ -93,17 +94,18 @@ def practice_pages(
     def variant(id: str, seed: int) -> str:
         exercise, here = _exercise(**_here(id, seed)), _here(id, seed)
         marks = _marks(exercise)
-        if term:
-            practice.note(term(), g.holder, id, marks)
+        if store:
+            practice.note(store, g.person.id, id, marks)
         boxes = {
             each.ask.label: _box(
                 each, marks[each.part.name], url_for(".help", label=each.ask.label, **here)
             )
             for each in content.questions(exercise)
         }
-        groups = [[boxes[ask.label] for ask in asks] for asks in answered_together(exercise)]
-        for group in groups:
-            if group[-1].question.part.role is PartRole.DESIGN:
+        groups = []
+        for asks in answered_together(exercise):
+            groups.append(group := [boxes[ask.label] for ask in asks])
+            if exercise.variant.parts[asks[-1].part].role is PartRole.DESIGN:
                 group[-1] = replace(group[-1], designs=tuple(own_design(exercise, marks)))
         right = sum(mark.status is Status.CORRECT for mark in marks.values())
         following = []
@@ -125,7 +127,7 @@ def practice_pages(
     def reading(id: str, seed: int) -> ResponseReturnValue:
         exercise = _exercise(**_here(id, seed))
         part = _question(exercise, request.form["label"]).part
-        return preview(exercise.variant, part.name, request.form["typed"], Policy()).reply
+        return reading_of(exercise.variant, part.name, request.form["typed"], Policy())
 
     @pages.route(f"{_VARIANT}/help/<label>", methods=["GET", "POST"])
     @admits(Role.STUDENT)
@@ -165,8 +167,9 @@ def _exercise(id: str, seed: int, units: str | None, modelling: int | None) -> E
 
 
 def _question(exercise: Exercise, label: str) -> content.Question:
-    asks = tuple(ask for ask in exercise.asks if ask.label == label) or abort(404)
-    return content.questions(replace(exercise, asks=asks))[0]
+    if all(ask.label != label for ask in exercise.asks):
+        abort(404)
+    return content.question(exercise, label)
 
 
 def _marks(exercise: Exercise) -> dict[str, Mark]:
@@ -175,7 +178,7 @@ def _marks(exercise: Exercise) -> dict[str, Mark]:
 
 
 def _box(question: content.Question, mark: Mark, help: str) -> Box:
-    box = Box(question, mark.typed, help=help, posts_help=True)
+    box = Box(Prompt.of(question), mark.typed, help=help, posts_help=True)
     if mark.status is Status.UNREADABLE:
         return replace(box, refusal=mark.feedback)
     return box if mark.status is Status.BLANK else replace(box, mark=mark)

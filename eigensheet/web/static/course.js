@@ -82,6 +82,11 @@ async function follow(card) {
   try {
     const job = await (await fetch(card.dataset.job)).json();
     if (!card.isConnected) return;
+    if (!job.going && card.dataset.then) {
+      one("[data-stage]", card).textContent = "Your download is starting.";
+      one("progress", card).remove();
+      return location.assign(card.dataset.then);
+    }
     if (!job.going) return show(parse(await (await fetch(location.href)).text()), location.href);
     const bar = one("progress", card);
     one("[data-stage]", card).textContent = job.total ? `${job.stage}: ${job.done} of ${job.total}` : job.stage;

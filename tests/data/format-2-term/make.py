@@ -26,16 +26,7 @@ from types import SimpleNamespace
 from unittest.mock import patch
 
 import handwriting
-from exam_hall import Hall
-from PIL import Image, ImageDraw
-from web.lti.conftest import Joined
-from web.lti.other_lms import OtherLms
-from web.serving import Built, Site
-from web.teaching import School, Visitor
-
-import eigensheet
 from eigensheet.course.grading import decisions
-from eigensheet.course.issuing import links, spares
 from eigensheet.course.term import (
     archives,
     gradebook,
@@ -45,11 +36,20 @@ from eigensheet.course.term import (
     requests,
     uploads,
 )
-from eigensheet.submissions.paper.scans import VARIABLE
-from eigensheet.web.instructor.gradebook import _columns
 from eigensheet.web.store.history import help_taken
 from eigensheet.web.store.outbox import Outbox
 from eigensheet.web.store.posts import open_store
+from exam_hall import Hall
+from PIL import Image, ImageDraw
+from web.lti.conftest import Joined
+from web.lti.other_lms import OtherLms
+from web.serving import Built, Site
+from web.teaching import School, Visitor
+
+import eigensheet
+from eigensheet.course.issuing import links, spares
+from eigensheet.submissions.paper.scans import VARIABLE
+from eigensheet.web.instructor.gradebook import _columns
 
 HERE = Path(__file__).resolve().parent
 ROOT = Path("/srv/vibrations")

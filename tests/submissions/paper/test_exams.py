@@ -16,7 +16,7 @@ from exam_hall import EXAM, Hall, make_exam
 from needs import needs
 from PIL import Image, ImageDraw
 
-from eigensheet.course.grading.holding import FOLLOWS, NOT_RIGHT
+from eigensheet.course.evaluation.holding import CAUSES, FOLLOWS, NOT_RIGHT
 from eigensheet.course.issuing.built_assignment import open_course
 from eigensheet.errors import InputError
 from eigensheet.sheets.latex_pdf import has_tex
@@ -78,7 +78,7 @@ def test_a_wrong_answer_and_what_follows_from_it_wait_until_it_is_typed(hall):
     hall.hand_in("a.png", hall.page("ada", {"1a": "3.142", "1b": "2.000", "1c": ""}))
     hall.grade()
     assert hall.scores("ada") == ["", "", "", "0"]
-    assert hall.waiting() == {("ada", "1a"): NOT_RIGHT, ("ada", "1b"): FOLLOWS}
+    assert hall.waiting() == {("ada", "1a"): CAUSES[NOT_RIGHT], ("ada", "1b"): CAUSES[FOLLOWS]}
     (hall.tray / "0.csv").write_text("student_id,1a\nada,3.142\n", encoding="utf-8")
     hall.grade()
     assert hall.scores("ada") == ["2", "0", "2", "0"]
@@ -100,8 +100,11 @@ def test_what_is_struck_faint_outside_or_changed_waits(hall):
     hall.grade()
     waiting = hall.waiting()
     assert waiting.keys() == {("ada", "1a"), ("ada", "1b"), ("ada", "1c"), ("bo", "1c")}
-    assert [waiting["ada", "1a"], waiting["ada", "1c"]] == [Doubt.CROSSED, Doubt.OUTSIDE]
-    assert waiting["bo", "1c"] == Doubt.COPIES
+    assert [waiting["ada", "1a"], waiting["ada", "1c"]] == [
+        CAUSES[Doubt.CROSSED],
+        CAUSES[Doubt.OUTSIDE],
+    ]
+    assert waiting["bo", "1c"] == CAUSES[Doubt.COPIES]
 
 
 @pytest.mark.parametrize(
@@ -157,7 +160,7 @@ def test_a_missing_page_holds_its_student_back(hall):
     hall.hand_in("a.png", handwriting.blank_pages(hall.paper("ada"))[1][0])
     hall.grade()
     assert hall.scores("ada") == [""] * 4
-    assert hall.waiting()["ada", "1b"] == Doubt.MISSING
+    assert hall.waiting()["ada", "1b"] == CAUSES[Doubt.MISSING]
 
 
 def test_a_spare_and_an_earlier_printing(hall):
@@ -184,7 +187,10 @@ def test_with_no_model_all_but_empty_boxes_wait(hall, monkeypatch):
     monkeypatch.setattr(huggingface_hub, "hf_hub_download", refuse)
     hall.hand_in("a.png", hall.page("ada", {"1c": ""}))
     assert any("could not be fetched" in note for note in hall.grade().notes)
-    assert hall.waiting() == {("ada", "1a"): Doubt.NO_MODEL, ("ada", "1b"): Doubt.NO_MODEL}
+    assert hall.waiting() == {
+        ("ada", "1a"): CAUSES[Doubt.NO_MODEL],
+        ("ada", "1b"): CAUSES[Doubt.NO_MODEL],
+    }
 
 
 def test_a_fetched_model_must_have_its_hash(tmp_path, monkeypatch):

@@ -5,7 +5,8 @@ import re
 import pytest
 from web.teaching import School, Visitor
 
-from eigensheet.course.issuing import links
+from eigensheet import Course
+from eigensheet.course.record import links
 from eigensheet.web.sign_in import Role
 
 OPEN = {"static", "icon", "health", "student_link", "staff_link"}
@@ -37,7 +38,7 @@ def guarded(app):
 
 def files(folder):
     paths = (p for p in folder.rglob("[!.]*") if p.is_file() and "sqlite" not in p.name)
-    return {path: path.read_bytes() for path in paths if ".pages" not in path.parts}
+    return {path: path.read_bytes() for path in paths if ".cache" not in path.parts}
 
 
 def test_every_route_checks_the_role(school):
@@ -91,10 +92,9 @@ def test_no_route_fails_on_an_empty_request(school):
 
 
 def test_a_view_that_names_no_role_is_closed(course):
-    from eigensheet.web.app import create_course_app
-    from eigensheet.web.campus import Campus
+    from eigensheet.web.app import create_app
 
-    app = create_course_app(Campus(course))
+    app = create_app(Course.open(course))
     app.add_url_rule("/forgotten", "forgotten", lambda: "secret")
     assert app.test_client().get("/forgotten").status_code == 403
 

@@ -8,9 +8,7 @@ import pytest
 from web.serving import DUE, eigensheet, rows
 from web.teaching import School
 
-from eigensheet.course.term import uploads
-
-BRING_IN = "/teach/a/hw1/submissions"
+SUBMISSIONS = "/teach/a/hw1/submissions"
 
 
 def cases(visitor):
@@ -20,7 +18,7 @@ def cases(visitor):
 def graded(school):
     """scores.csv and review.csv, as `eigensheet grade` writes them from the same files."""
     home, results = school.folder / "hw1", school.folder.parent / "results"
-    sources = [home / "out", *home.glob("submissions")]
+    sources = [home / "out", home / "submissions"]
     result = eigensheet("grade", home / "out", *sources, "--out", results, "--no-feedback")
     assert result.exit_code == 0, result.output
     return {r["student_id"]: r["score"] for r in rows(results / "scores.csv")}, rows(
@@ -30,7 +28,9 @@ def graded(school):
 
 def test_equal_cases_are_settled_together_undone_and_regraded(school):
     right = school.key("ada")["1b"]
-    school.instructor.upload(BRING_IN, "a.csv", f"student_id,1a,1b\nada,dunno,{right}\nbo,dunno,\n")
+    school.instructor.upload(
+        SUBMISSIONS, "a.csv", f"student_id,1a,1b\nada,dunno,{right}\nbo,dunno,\n"
+    )
     assistant = school.assistant()
     (case,) = cases(assistant)
     assert "dunno" in case.text_content() and "could not be read" in case.text_content()
@@ -66,16 +66,14 @@ def test_a_mark_is_for_the_answer_that_was_seen(school):
 
 def test_unknown_work_is_given_to_its_student_and_holds_the_total_meanwhile(school):
     school.answer("bo", "1a", "1")
-    school.instructor.upload(BRING_IN, "ada.png", b"\x89PNG...")
-    school.instructor.upload(BRING_IN, "b.csv", f"student_id,1a\nzed,{school.key('cy')['1a']}\n")
+    school.instructor.upload(SUBMISSIONS, "ada.png", b"\x89PNG...")
+    school.instructor.upload(SUBMISSIONS, "b.csv", f"student_id,1a\nzed,{school.key('cy')['1a']}\n")
     school.now = DUE + timedelta(days=1)
     ada, _, cy = school.instructor.get("/teach/gradebook").tree.xpath("//tbody/tr")
     assert "to review" in ada.text_content() and "%" not in ada.text_content()
     assert "missed" in cy.text_content()
     picture, unknown = cases(school.instructor)
-    school.instructor.submit(
-        unknown, do="answers", id="cy", answers=f"1a: {school.key('cy')['1a']}"
-    )
+    school.instructor.submit(unknown, do="assign", id="cy")
     assert school.instructor.submit(picture, do="answers", answers="9z: 4").status == 422
     school.instructor.submit(picture, do="keep")
     assert (school.score("cy"), cases(school.instructor)) == (1, [])
@@ -85,19 +83,19 @@ def test_unknown_work_is_given_to_its_student_and_holds_the_total_meanwhile(scho
 def test_a_withdrawn_file_stops_counting_and_is_kept(school):
     table = f"student_id,1a\nada,{school.key('ada')['1a']}\n"
     for _ in range(2):
-        school.instructor.upload(BRING_IN, "../../a.csv", table)
-    (kept,) = uploads.listed(school.folder / "hw1" / "submissions")
+        school.instructor.upload(SUBMISSIONS, "../../a.csv", table)
+    (kept,) = (each.what for each in school.assignment().shared().files)
     assert (kept.name, school.score("ada")) == ("upload-0001/a.csv", 1)
     assert school.instructor.get("/teach/a/hw1/submission?file=../assignment.toml").status == 422
-    school.instructor.post(f"{BRING_IN}/withdraw", file=kept.name)
+    school.instructor.post(f"{SUBMISSIONS}/withdraw", file=kept.name)
     assert school.score("ada") is None
-    assert [path.read_text() for path in school.folder.glob("removed/**/a.csv")] == [table]
+    assert school.instructor.client.get(f"/teach/a/hw1/submission?file={kept.name}").text == table
 
 
 def test_a_bad_upload_is_explained_and_never_run(school):
-    assert "is empty" in school.instructor.upload(BRING_IN, "a.csv", "").text()
-    school.instructor.upload(BRING_IN, "cut.zip", b"PK\x03\x04 cut short")
-    school.instructor.upload(BRING_IN, "x.py", f"open({str(school.folder / 'ran')!r}, 'w')")
+    assert "is empty" in school.instructor.upload(SUBMISSIONS, "a.csv", "").text()
+    school.instructor.upload(SUBMISSIONS, "cut.zip", b"PK\x03\x04 cut short")
+    school.instructor.upload(SUBMISSIONS, "x.py", f"open({str(school.folder / 'ran')!r}, 'w')")
     assert "damaged" in cases(school.instructor)[0].text_content()
     assert not (school.folder / "ran").exists()
 
@@ -179,6 +177,6 @@ def test_remembered_pages_are_those_that_would_be_made_afresh(school, repeats):
         ("1b", "7"),
     ):
         pages = [school.answer("ada", label, typed), other.student("ada").get("/my/a/hw1")]
-        shutil.rmtree(school.folder / "hw1" / "out" / ".pages", ignore_errors=True)
+        shutil.rmtree(school.folder / ".cache", ignore_errors=True)
         afresh = School(school.folder).student("ada").get("/my/a/hw1")
         assert {page.source for page in pages} == {afresh.source}

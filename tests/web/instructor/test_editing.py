@@ -1,4 +1,4 @@
-"""Changing a course from its pages: assignments, the roster, the gradebook and the archives."""
+"""Changing a course from its pages: assignments, the roster, the gradebook and the backups."""
 
 import io
 import shutil
@@ -10,7 +10,7 @@ import pytest
 from web.serving import DUE, eigensheet, rows
 from web.teaching import ROSTER, School
 
-from eigensheet.course.term import archives
+from eigensheet.course import backups
 from eigensheet.errors import InputError
 
 
@@ -41,7 +41,7 @@ def test_the_editor_makes_an_exam(school):
     saved = tomllib.loads(text(school))
     assert {key: str(saved[key]) for key in exam} == exam
     school.instructor.post("/teach/a/hw1/build")
-    assert list(school.room().edition().course.record.spares) == ["Spare-1", "Spare-2"]
+    assert list(school.assignment().built.record.spares) == ["Spare-1", "Spare-2"]
 
 
 def test_two_editors_do_not_overwrite_each_other(school):
@@ -83,7 +83,8 @@ def test_a_change_that_voids_sheets_says_so_first(school):
     assert (school.code("ada"), text(school)) == (code, before)
     school.instructor.submit(form, do="void")
     assert school.code("ada") != code and "2a" in school.key("ada")
-    assert school.score("ada") is school.score("bo") is None
+    # The first problem has not changed, so its answers still count, each out of its 6 points.
+    assert (school.score("ada"), school.score("bo")) == (1, 0)
 
 
 def test_a_build_asks_before_voiding_what_was_edited_by_hand(school):
@@ -116,7 +117,7 @@ def test_a_roster_that_cannot_be_read_changes_nothing(school):
         school.instructor.post("/teach/roster/use", columns, ticket="../roster.csv").status == 422
     )
     school.instructor.post("/teach/roster/use", columns, ticket=ticket)
-    assert school.campus.term.names == {"7": "Eve Madeup"}
+    assert school.course.config.names == {"7": "Eve Madeup"}
 
 
 def test_the_gradebook_weighs_drops_and_exports(school, tmp_path):
@@ -163,15 +164,16 @@ def test_a_backup_restores(course, database, tmp_path):
     )
     school.instructor.post("/teach/a/hw1/mark", id="ada", label="1c", score="0.5", note="")
     (tmp_path / "b.zip").write_bytes(school.instructor.client.get("/teach/backup.zip").data)
-    school.campus.close()
-    archives.restore(tmp_path / "b.zip", tmp_path / "again")
+    links = school.links.students
+    school.course.close()
+    backups.restore(tmp_path / "b.zip", tmp_path / "again")
     with pytest.raises(InputError, match="not empty"):
-        archives.restore(tmp_path / "b.zip", tmp_path / "again")
-    for url in (None, str(tmp_path / "another.sqlite")):
+        backups.restore(tmp_path / "b.zip", tmp_path / "again")
+    for url in (None, database.replace("shared.sqlite", "another.sqlite")):
         again = School(tmp_path / "again", url)
-        again.campus.take_in_attempts()
         assert again.score("ada") == 2.5
-        assert again.links.students == school.links.students
+        assert again.links.students == links
+        again.course.close()
 
 
 def test_a_copy_has_new_seeds_later_dates_and_no_students(school, tmp_path):
@@ -183,21 +185,24 @@ def test_a_copy_has_new_seeds_later_dates_and_no_students(school, tmp_path):
     assert (copy["due"], copy["draft"]) == (datetime(2100, 3, 19, 17), True)
     assert copy["seed"] != "HW1" and "extensions" not in copy
     archive.extractall(tmp_path / "next")
-    assert "Not built" in School(tmp_path / "next").instructor.get("/teach").text()
+    assert "Draft" in School(tmp_path / "next").instructor.get("/teach").text()
 
 
 def test_a_build_that_was_served_alone_joins_a_course_with_its_attempts(built, site):
     site.submit({"1a": built.key("ada")["1a"]})
-    folder = built.home.parent
+    folder, score = built.home.parent, site.course.result("sheet", "ada").score
+    site.course.close()
     (built.home / "assignment.toml").write_bytes((built.home / "hw.toml").read_bytes())
     (folder / "roster.csv").write_text(ROSTER)
     assert eigensheet("new", "--course", folder).exit_code == 0
-    assert School(folder).score("ada", "class") == site.classroom.standing("ada").total.score > 0
+    assert School(folder).score("ada", "class") == score > 0
 
 
-def test_a_build_that_is_deleted_and_made_again_keeps_its_new_attempts(school):
-    school.answer("ada", "1a", "1")
+def test_a_build_that_is_deleted_is_made_again_only_when_asked_and_keeps_its_answers(school):
+    school.answer("ada", "1a", school.key("ada")["1a"])
     shutil.rmtree(school.folder / "hw1" / "out")
-    school.instructor.post("/teach/a/hw1/job", work="build")
+    assert "issued.json" in school.instructor.post("/teach/a/hw1/job", work="build").text()
+    assert not (school.folder / "hw1" / "out" / "issued.json").exists()
+    school.instructor.post("/teach/a/hw1/job", work="reissue")
     school.answer("bo", "1a", school.key("bo")["1a"])
-    assert School(school.folder).score("bo") == 1
+    assert [School(school.folder).score(id) for id in ("ada", "bo")] == [1, 1]

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from PIL import Image
 
-from eigensheet.course.term import own_problems
+from eigensheet.course.authoring import own_problems
 
 WRITE = "/teach/problems/write"
 STARTER = own_problems.starter()
@@ -26,6 +26,7 @@ def test_a_problem_goes_from_the_editor_to_a_mark(school):
     )
     school.instructor.post("/teach/new", title="Own", problem="own:mounts")
     school.instructor.post("/teach/a/own/job", work="build")
+    school.wait("own")
     assert school.student("ada").get("/my/a/own").status == 404
     school.instructor.post("/teach/a/own/publish", draft="false")
     school.answer("ada", "1a", school.key("ada", "own")["1a"], "own")
@@ -45,7 +46,7 @@ def test_a_fault_is_shown_with_its_line_and_not_saved(school):
     page = school.instructor.post("/teach/problems/preview", name="mounts", text=broken)
     assert page.tree.text_content().startswith("mounts.md, line 14")
     assert save(school, broken).status == 422
-    assert own_problems.names_in(school.campus.term) == []
+    assert own_problems.names_in(school.course.config) == []
 
 
 @pytest.mark.parametrize("name", ["../x", "x.py", "/tmp/x", "", "a\\b"])

@@ -9,7 +9,7 @@ from web.lti.other_lms import OtherLms, key_pair
 from web.serving import Page
 from web.teaching import School, Visitor
 
-from eigensheet.web.lti.courier import Courier
+from eigensheet.course.lms.grade_sync import GradeSync
 
 
 @pytest.fixture
@@ -22,13 +22,13 @@ def lms(monkeypatch):
 
 
 class Joined(School):
-    """Registered with the LMS, which has a link to hw1. Its courier goes when the test says."""
+    """Registered with the LMS, which has a link to hw1. It sends marks when the test says."""
 
     def __init__(self, folder, lms, database=None):
         (folder / "course.toml").write_text(f'title = "Vibrations"\n{lms.table()}')
         super().__init__(folder, database)
         self.lms, self.seconds = lms, time.time()
-        self.courier = Courier(self.campus, lambda: self.seconds)
+        self.sync = GradeSync(self.course, lambda: self.seconds)
         lms.tool_keys = lambda: self.app.test_client().get("/lti/keys").json
         column = {"scoreMaximum": 6, "resourceId": "eigensheet-hw1"}
         lms.links or lms.add_link({"custom": {"assignment": "hw1"}, "lineItem": column})
@@ -58,7 +58,7 @@ class Joined(School):
 
     def deliver(self, after=1):
         self.seconds += after
-        self.courier.round()
+        self.sync.round()
         return self.lms.marks()
 
     def report(self):
@@ -75,7 +75,7 @@ def join(course, lms, caplog):
 
     yield join
     for school in schools:
-        school.campus.close()
+        school.course.close()
     assert not [each.exc_text for each in caplog.get_records("call") if each.levelname == "ERROR"]
 
 

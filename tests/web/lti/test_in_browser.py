@@ -5,12 +5,10 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 from web.lti.other_lms import member
-from web.serving import running
+from web.serving import link_of, running
 from web.teaching import key_of
 from web.test_browser import answer, browser, page  # noqa: F401
 from web.test_term_in_browser import look, press
-
-from eigensheet.course.issuing.links import read_links
 
 
 def framed(page, lms, address):  # noqa: F811
@@ -37,7 +35,7 @@ def test_from_registration_to_mark(page, course, lms):  # noqa: F811
         },
     )
     with running(course, "--workers", 2) as server:
-        page.goto(f"{server.address}/i/{read_links(course).instructor}")
+        page.goto(f"{server.address}{link_of(course)}")
         press(page, "LMS")
         look(page, "lms-new")
         own = page.url

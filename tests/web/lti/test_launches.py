@@ -7,7 +7,7 @@ import pytest
 from web.lti.other_lms import CLAIM, ROLE, OtherLms, key_pair, member
 from web.teaching import Visitor
 
-from eigensheet.course.term.lms_records import read_records
+from eigensheet.course.lms.ties import read_ties
 
 LINKING = "https://purl.imsglobal.org/spec/lti-dl/claim/"
 
@@ -51,7 +51,7 @@ def test_every_false_claim_is_refused(joined):
     ):
         for sub in ("u-ada", "u-prof"):
             assert_refused(*joined.launch(sub, claims=claims), cause)
-    assert read_records(joined.folder).students == {}
+    assert read_ties(joined.course.record).students == {}
 
 
 def test_a_false_signature_or_algorithm_is_refused(joined):
@@ -163,7 +163,7 @@ def test_an_invitation_works_once(school, lms):
     assert "401" in visitor.get(f"{address}{query}&registration_token=wrong").text()
     assert visitor.get(f"{address}{query}&registration_token=let-me").status == 200
     assert visitor.get(f"{address}{query}&registration_token=let-me").status == 403
-    [platform] = school.campus.term.platforms
+    [platform] = school.course.config.platforms
     assert (platform.deployment_ids, platform.context_ids) == (("deployment-1",), ())
     canvas = school.instructor.client.get("/teach/lms/canvas.json").json
     assert canvas["oidc_initiation_url"] == "http://localhost/lti/login"
@@ -189,7 +189,7 @@ def test_no_other_address_is_called(joined):
 def test_the_key_is_private_and_can_be_changed(joined, changes):
     [first] = joined.lms.tool_keys()["keys"]
     assert first.keys() == {"kty", "n", "e", "kid", "alg", "use"}
-    assert sys.platform == "win32" or (joined.folder / ".lti-key").stat().st_mode & 0o077 == 0
+    assert sys.platform == "win32" or (joined.folder / "course.sqlite").stat().st_mode & 0o077 == 0
     for _ in range(changes):
         joined.instructor.post("/teach/lms/key")
     newest, last = joined.lms.tool_keys()["keys"]

@@ -6,8 +6,8 @@ from web.serving import Page
 
 import eigensheet
 from eigensheet.grader.marks import Policy
+from eigensheet.sheets.preview import preview
 from eigensheet.web.app import create_app
-from eigensheet.web.preview import preview
 
 WHIRL = "/practice/whirl-range/7"
 

@@ -6,8 +6,6 @@ from datetime import timedelta
 import pytest
 from web.serving import DAY, DUE, rows
 
-from eigensheet.web.store.posts import collected
-
 SAG = "50"  # mm, far from any key
 SPEED = f"{math.sqrt(9.81 / 0.050):.4f} rad/s"  # which follows from it
 
@@ -58,7 +56,7 @@ def test_a_right_answer_cannot_be_lost(site, built):
 
 def test_a_post_answers_only_the_part_that_it_names(site, built):
     site.submit({"1a": "71", "1b": built.key("ada")["1b"]})
-    assert [post.answers for post in site.history()] == [{"1a": "71"}]
+    assert site.history() == [{"1a": "71"}]
 
 
 @pytest.mark.parametrize("order", [("1a", "1b"), ("1b", "1a")])
@@ -193,9 +191,10 @@ def test_attempts_belong_to_the_sheet_that_they_answered(site, built):
     assert "issued afresh" in stale.text
     assert "3 attempts left" in site.open().text("terms-1a")
     assert built.graded()["ada"]["score"] == ""
-    (line,) = collected(str(built.out), built.course).review
-    assert (line.student_id, line.text[:4]) == ("ada", "1a: ")
-    assert "These students gave some: ada" in site.open(None).text()
+    (line,) = rows(built.home / "results" / "review.csv")
+    assert (line["student_id"], line["text"][:4]) == ("ada", "1a: ")
+    assert "1 to review" in site.open(None).text()
+    assert "has since been replaced" in site.open(None, "/student?id=ada").text("history")
 
 
 def test_a_half_edited_assignment_leaves_the_server_as_it_was(site, built, caplog):

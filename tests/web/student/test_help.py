@@ -4,6 +4,7 @@ import pytest
 from web.teaching import Visitor
 
 from eigensheet import get_problem
+from eigensheet.course.people import practice
 
 HELP = "/my/a/hw1/help/1c"  # the amplitude, for one point
 
@@ -37,7 +38,7 @@ def test_a_hint_costs_what_was_shown_once_and_uses_no_attempt(school):
     page = school.answer("ada", "1c", school.key("ada")["1c"])
     assert "Help cost you 0.2" in page.text("verdict-1c")
     assert school.score("ada") == pytest.approx(0.8)
-    assert school.room().standing("ada").used == {"1c": 1}
+    assert school.assignment().evaluate("ada").history.used == {"1c": 1}
 
 
 def test_each_step_can_be_tried_only_once_and_no_part_at_all(school):
@@ -50,9 +51,9 @@ def test_each_step_can_be_tried_only_once_and_no_part_at_all(school):
         asked += step
         page = press(ada, path, "reply", reply="7; 7" if step == ["constants"] else "7")
     assert asked and not set(asked) & {"frequency", "period", "amplitude", "displacement"}
-    posts = len(school.room().standing("ada").history)
+    events = school.assignment().log.everything()
     ada.post(path, sheet=school.code("ada"), step=asked[0], do="reply", reply="8")
-    assert len(school.room().standing("ada").history) == posts
+    assert school.assignment().log.everything() == events
 
 
 def test_practice_is_remembered_only_through_a_course_link(school):
@@ -61,7 +62,7 @@ def test_practice_is_remembered_only_through_a_course_link(school):
     ada, path = school.student("ada"), "practice/damped-decay/4"
     for visitor in (Visitor(school.app), ada):
         assert "Every part is right" in visitor.post(f"/{path}", right).text()
-    assert not (school.folder / ".practice").exists()
+    assert practice.totals(school.course.record, ["ada"]) == []
     ada.post(f"/my/learn/{path}", {"1a": 2 * key["damping_ratio"]})
     assert "not yet had every part right" in ada.get("/my/learn/").text()
     assert "numerical factor in the critical damping" in ada.get("/my/learn/").text()

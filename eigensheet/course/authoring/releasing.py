@@ -1,0 +1,76 @@
+"""Change an assignment that is under way: extensions, and what students may see."""
+
+from datetime import datetime
+
+from eigensheet.course.assignment import settings
+from eigensheet.course.assignment.assignment_file import Assignment, moment_text, parse_assignment
+from eigensheet.course.assignment.course_file import text_of
+from eigensheet.course.assignment.editing import change_assignment, editing, put
+from eigensheet.course.authoring.drafting import read_date
+from eigensheet.course.marking import desk, explaining
+from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.record.events import Extended, of_kind
+from eigensheet.errors import Conflict, InputError
+
+
+def extension_of(assignment: Assignment, student_id: str) -> str:
+    """Return a student's own due date as a form shows it, or nothing if they have none."""
+    due = assignment.extensions.get(student_id)
+    return f"{due.astimezone(assignment.timezone):%Y-%m-%dT%H:%M}" if due else ""
+
+
+def extend(
+    assignment: CourseAssignment, student_id: str, until: str, by: str, seen: str | None = None
+) -> None:
+    """Give a student their own due date, or with no date take it away.
+
+    It is refused if their date is no longer `seen`, as `extension_of` gave it.
+    """
+    _check_in_use(assignment)
+    rules, file = assignment.settings, assignment.paths.file
+    written = read_date("due", until) if until else None
+    due = settings.moment("due", written, rules.timezone) if written else None
+    if due and rules.due and due < rules.due:
+        raise InputError("That is before the class's due date, and an extension never shortens.")
+
+    def parsed(text: str) -> Assignment:
+        return parse_assignment(text, file, rules.copies, rules.default_zone)
+
+    with editing(file, parsed) as document:
+        current = parsed(document.as_string())
+        if current.extensions.get(student_id) == due:
+            return
+        if seen not in (None, extension_of(current, student_id)):
+            raise _conflict(assignment, student_id, current.extensions.get(student_id), due)
+        put(document, ("extensions", student_id), written)
+    desk.decide(assignment, by, lambda: [desk.Decision(student_id, Extended(due))])
+
+
+def release(assignment: CourseAssignment, setting: str, reveal: str) -> None:
+    """Set `show_marks` or `show_solutions`."""
+    _check_in_use(assignment)
+    change_assignment(assignment.paths, {("server", setting): reveal})
+
+
+def _conflict(
+    assignment: CourseAssignment, student_id: str, theirs: datetime | None, yours: datetime | None
+) -> Conflict:
+    zone = assignment.settings.timezone
+    changes = list(of_kind(assignment.log.of_student(student_id), Extended))
+    now, asked = (
+        moment_text(each, zone) if each else "the class's date" for each in (theirs, yours)
+    )
+    return Conflict(
+        f"Somebody has changed this student's date since you opened the page, and it is now {now}. "
+        f"{explaining.said(changes[-1:], zone)} Yours, {asked}, was not saved. Reload the page to "
+        "change theirs."
+    )
+
+
+def _check_in_use(assignment: CourseAssignment) -> None:
+    if assignment.settings.text != text_of(assignment.paths.file):
+        raise InputError(
+            assignment.fault
+            or "The assignment no longer sets the problems that were issued, so this would not "
+            "apply. Put them back, or issue new sheets."
+        )

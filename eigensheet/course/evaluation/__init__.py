@@ -1,0 +1,1 @@
+"""`evaluate`, which decides every mark, and its stages. Nothing here reads the database."""

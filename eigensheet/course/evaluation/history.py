@@ -1,0 +1,191 @@
+"""The first stage: one student's events, sorted out by the labels of their present sheet."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+from eigensheet.course.hashing import digest
+from eigensheet.course.record import events as kinds
+from eigensheet.course.record.events import Answered, AnyEvent, Channel, Event, Payload, Undone
+from eigensheet.sheets.model import Sheet
+from eigensheet.submissions.intake import Review, Submission, listing
+from eigensheet.submissions.paper.scans import Scan
+
+WHOLE = ""  # in place of a label
+SET_ASIDE = "(set aside)"  # earns nothing and, unlike a blank, takes an earlier answer's place
+EARLIEST = datetime.min.replace(tzinfo=UTC)
+SOURCES = {Channel.PAGE: "The student's page", Channel.DESK: "Typed in at the desk"}
+_OWN = Channel.PAGE, Channel.UPLOAD
+
+
+class Scanned(Payload, frozen=True):
+    """This student's pages among an exam's scans. It is worked out, and never stored."""
+
+    scans: tuple[Scan, ...]
+    build: str  # the folder that has their pictures
+
+
+class Unplaced(Payload, frozen=True):
+    """Something that is nobody's yet may be this student's. It too is never stored."""
+
+
+@dataclass(frozen=True)
+class Received(Submission):
+    """A submission, with the event that brought it."""
+
+    event: AnyEvent | None = field(default=None, compare=False)
+    keys: Mapping[str, str] = field(default_factory=dict, compare=False)  # of the parts, by label
+
+    @property
+    def is_own(self) -> bool:
+        """Tell whether the student sent it themself, and so used attempts on it."""
+        return self.event is not None and self.event.channel in _OWN
+
+    def line(self, labels: Sequence[str], code: str, cause: str, text: str = "") -> Review:
+        """Return a line of review about some of these answers, or about all of them."""
+        places = self.places
+        place = next((places[label] for label in (*labels, *places) if label in places), "")
+        about = [self.keys.get(label, label) for label in labels] or [self.source, place]
+        key, named = digest(code, about, text), ", ".join(labels)
+        return Review(self.source, place, self.student_id, named, text, cause, code=code, key=key)
+
+
+@dataclass
+class History:
+    """What has happened and has not been undone. The mappings are by label."""
+
+    keys: dict[str, str]
+    events: Sequence[AnyEvent]  # all of them, undone or not
+    seen: int = 0  # the number of the latest
+    received: list[Received] = field(default_factory=list)  # in the order that counts
+    used: Counter[str] = field(default_factory=Counter)  # attempts
+    granted: Counter[str] = field(default_factory=Counter)
+    hints: Counter[str] = field(default_factory=Counter)
+    searches: set[str] = field(default_factory=set)
+    help_costs: dict[str, float] = field(default_factory=dict)  # shares of the points
+    replies: dict[str, dict[str, str]] = field(default_factory=dict)  # by problem, then step
+    marks: dict[str, list[Event[kinds.MarkSet]]] = field(default_factory=dict)
+    readings: dict[str, list[kinds.ReadingConfirmed]] = field(default_factory=dict)
+    files: list[Event[kinds.FileAdded]] = field(default_factory=list)
+    requests: list[Event[kinds.RegradeRequested]] = field(default_factory=list)
+    settled: dict[str, Event[kinds.Settled]] = field(default_factory=dict)  # by key
+    remarks: list[str] = field(default_factory=list)  # the keys of those about their files
+    scanned: Scanned | None = None
+    has_unread: bool = False
+    has_unplaced: bool = False
+    review: list[Review] = field(default_factory=list)
+
+
+def read_history(sheet: Sheet, events: Sequence[AnyEvent]) -> History:
+    keys = {ask.label: ask.key for exercise in sheet.exercises for ask in exercise.asks}
+    labels = {key: label for label, key in keys.items()}
+    history = History(keys, events, max((event.seq for event in events), default=0))
+    undone = {event.what.action for event in events if isinstance(event.what, Undone)}
+    for event in events:
+        if event.action not in undone and not isinstance(event.what, Answered):
+            _note(history, sheet, labels, event)
+    superseded: dict[str, tuple[Received, str]] = {}
+    for event in in_order(events):
+        if event.action in undone:
+            continue
+        received = _received(history, labels, event)
+        gone = [each for each in event.what.answers if each.part and each.part not in labels]
+        superseded |= {each.label: (received, each.text) for each in gone if each.text}
+        if len(gone) < len(event.what.answers) or not gone:
+            history.received.append(received)
+        if received.is_own:
+            history.used.update(labels[e.part] for e in event.what.answers if e.part in labels)
+    if superseded:
+        cause = "These answer questions that have since been issued afresh, and were not marked."
+        text = listing((label, typed) for label, (_, typed) in superseded.items())
+        history.review.append([*superseded.values()][-1][0].line([], "superseded", cause, text))
+    return history
+
+
+def in_order(events: Iterable[AnyEvent]) -> list[Event[Answered]]:
+    """Sort the answers by the time that their source claims, and otherwise by their arrival.
+
+    What somebody types is never put before an earlier arrival, whatever a server's clock says. A
+    file's answers can be logged late, so they keep the time at which the file was added.
+    """
+    placed, latest = [], EARLIEST
+    for event in kinds.of_kind(events, Answered):
+        if event.claimed:
+            placed.append((event.claimed.astimezone(UTC), False, event))
+        else:
+            latest, is_typed = max(latest, event.arrived), event.channel is not Channel.FILE
+            placed.append((latest if is_typed else event.arrived, is_typed, event))
+    return [event for *_, event in sorted(placed, key=lambda each: each[:2])]
+
+
+def _received(history: History, labels: Mapping[str, str], event: Event[Answered]) -> Received:
+    what = event.what
+    answers = {labels[part]: SET_ASIDE for part in what.set_aside if part in labels}
+    places, units, withheld, strays = {}, {}, [], []
+    for answer in what.answers:
+        label = labels.get(answer.part)
+        if answer.place:
+            places[label or answer.label] = answer.place
+        if label is None:
+            strays += [answer] if answer.text and not answer.part else []
+        elif answer.is_withheld:
+            withheld.append(label)
+        else:
+            answers[label] = answer.text
+            if answer.unit:
+                units[label] = answer.unit
+    # The time at which an instructor gave a file says nothing of when the work was done.
+    submitted = event.arrived if event.channel in _OWN else event.claimed
+    received = Received(
+        event.student_id, answers, what.source or SOURCES.get(event.channel, ""), places, submitted,
+        what.is_late, what.time_fault or None, units, tuple(withheld), event, history.keys,
+    )  # fmt: skip
+    for answer in strays:
+        cause = (
+            f"This student's sheet has no part {answer.label}, so this was not marked. "
+            "Check that they worked from their own sheet."
+        )
+        history.review.append(received.line([answer.label], "no such part", cause, answer.text))
+    return received
+
+
+def _note(history: History, sheet: Sheet, labels: Mapping[str, str], event: AnyEvent) -> None:
+    match what := event.what:
+        case kinds.HintShown() | kinds.SearchStarted() if label := labels.get(what.part):
+            history.help_costs[label] = history.help_costs.get(label, 0.0) + what.cost
+            if isinstance(what, kinds.HintShown):
+                history.hints[label] += 1
+            else:
+                history.searches.add(label)
+        case kinds.StepAnswered():
+            history.replies.setdefault(what.problem, {})[what.step] = what.reply
+        case kinds.AttemptGranted():
+            history.granted.update(labels[part] for part in what.parts if part in labels)
+        case kinds.MarkSet() if what.part in labels:
+            history.marks.setdefault(labels[what.part], []).append(event)
+        case kinds.MarkSet() if any(each.key in what.problems for each in sheet.exercises):
+            history.marks.setdefault(WHOLE, []).append(event)
+        case kinds.ReadingConfirmed() if what.part in labels:
+            history.readings.setdefault(labels[what.part], []).append(what)
+        case kinds.FileAdded():
+            history.files.append(event)
+        case kinds.RegradeRequested():
+            history.requests.append(event)
+        case kinds.Settled():
+            history.settled[what.key] = event
+        case kinds.Remarked():
+            history.remarks.append(what.key)
+        case kinds.NotRead():
+            history.has_unread = True
+        case Scanned():
+            history.scanned = what
+        case Unplaced():
+            history.has_unplaced = True
+
+
+def by_student(events: Iterable[AnyEvent]) -> defaultdict[str, list[AnyEvent]]:
+    found = defaultdict(list)
+    for event in events:
+        found[event.student_id].append(event)
+    return found

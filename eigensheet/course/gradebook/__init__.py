@@ -1,0 +1,1 @@
+"""The term's table of marks."""

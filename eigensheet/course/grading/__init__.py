@@ -1,1 +1,0 @@
-"""From submissions to scores, feedback, the review list and the report."""

@@ -1,0 +1,99 @@
+"""Which marks an LMS should have now, and why it should not yet have the others."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from eigensheet.course.assignment.assignment_file import Reveal
+from eigensheet.course.assignment.course_file import CourseConfig
+from eigensheet.course.evaluation.evaluate import is_due
+from eigensheet.course.lms.ties import Site, Ties
+from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.record.outbox import Outbox
+from eigensheet.lms.lti.linking import Activity
+
+HIDDEN = "Waiting until the student may see their mark."
+NEVER = 'This assignment has show_marks = "never".'
+HELD = "Their work is waiting at the review desk."
+NO_ACCOUNT = "The LMS has not named this student, in its list or in a launch."
+NO_COLUMN = "The LMS has no column for this assignment. Add a link to it there."
+QUEUED = "About to be sent."
+
+
+@dataclass(frozen=True)
+class Due:
+    score: float | None  # None where the LMS should have no mark
+    maximum: float
+    hindrance: str = ""
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.hindrance in (HIDDEN, NEVER)
+
+
+def activity_of(assignment: CourseAssignment) -> Activity:
+    it = assignment.settings
+    return Activity(assignment.name, it.title, it.points, it.opens, it.due)
+
+
+def sites_of(config: CourseConfig, ties: Ties) -> list[Site]:
+    """Those that are allowed in."""
+    allowed = {(*each.key, id) for each in config.platforms for id in each.context_ids}
+    return [site for site in ties.sites if site.key in allowed]
+
+
+def marks_due(assignment: CourseAssignment, now: datetime) -> dict[str, Due]:
+    settings, found = assignment.settings, {}
+    reveal = settings.server.show_marks
+    for id, each in assignment.results().marked.items():
+        closes = settings.closes_for(id)
+        score = None if each.score is None else round(each.score, 6)
+        hindrance = HELD if each.is_pending else ""
+        if reveal is Reveal.NEVER:
+            hindrance = NEVER
+        elif not (settings.is_published(now) and is_due(reveal, bool(closes and now > closes))):
+            hindrance = HIDDEN
+        found[id] = Due(score, each.max_score, hindrance)
+    return found
+
+
+def students_of(ties: Ties, site: Site) -> Iterator[tuple[str, str]]:
+    """Each one's `sub` and id."""
+    ids = ties.students.get(site.issuer, {})
+    return ((sub, ids[sub]) for sub in sorted(site.students) if sub in ids)
+
+
+def columns_of(site: Site, assignment: CourseAssignment) -> list[str]:
+    return [url for url, name in site.columns.items() if name == assignment.name]
+
+
+def progress_of(
+    config: CourseConfig, ties: Ties, assignment: CourseAssignment, now: datetime
+) -> tuple[int, dict[str, list[str]]]:
+    """How many marks have arrived, and whose have not, by the reason."""
+    updates = Outbox(assignment.log).updates()
+    places: dict[str, list[tuple[Site, str]]] = {}
+    for site in sites_of(config, ties):
+        for sub, id in students_of(ties, site):
+            places.setdefault(id, []).append((site, sub))
+    arrived, missing = 0, dict[str, list[str]]()
+    for id, due in marks_due(assignment, now).items():
+        if id not in config.names:
+            continue
+        theirs = places.get(id, [])
+        sent = [
+            updates.get((url, sub)) for site, sub in theirs for url in columns_of(site, assignment)
+        ]
+        if due.score is None and due.hindrance != HELD:
+            sent = [each for each in sent if each and not (each.score is None and each.has_arrived)]
+            if not sent:
+                continue
+        wanted = due.score, due.maximum, True
+        behind = [p for p in sent if not p or (p.score, p.maximum, p.has_arrived) != wanted]
+        if sent and not behind and due.score is not None:
+            arrived += 1
+            continue
+        faults = [*(p.fault for p in behind if p), *(site.fault for site, _ in theirs)]
+        fault = next(filter(None, faults), QUEUED if sent else NO_COLUMN)
+        missing.setdefault(due.hindrance or (fault if theirs else NO_ACCOUNT), []).append(id)
+    return arrived, missing

@@ -1,0 +1,1 @@
+"""An assignment under way: taking answers and files, the review desk, and the class's results."""

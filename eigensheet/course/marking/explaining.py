@@ -1,0 +1,201 @@
+"""Say in words what has happened to a student's work, and why each answer counts."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+
+from eigensheet.course.assignment.assignment_file import Repeats, moment_text
+from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.evaluation.history import SET_ASIDE, WHOLE, Received, Scanned
+from eigensheet.course.evaluation.shared import SharedEvents
+from eigensheet.course.record import events as kinds
+from eigensheet.course.record.events import AnyEvent, Channel, of_kind
+from eigensheet.sheets.content import points_text
+
+
+@dataclass(frozen=True)
+class Action:
+    """Events that were made together, and the one that undid them if any has."""
+
+    events: Sequence[AnyEvent]
+    undone: AnyEvent | None
+    number: int = 0  # among the assignment's decisions, if it is one that can be undone
+
+    @property
+    def by(self) -> str:
+        return self.events[0].actor
+
+    @property
+    def at(self) -> datetime:
+        return self.events[0].arrived
+
+    @property
+    def students(self) -> list[str]:
+        return [*dict.fromkeys(each.student_id for each in self.events if each.student_id)]
+
+    @property
+    def answers(self) -> list[kinds.Event[kinds.Answered]]:
+        return list(of_kind(self.events, kinds.Answered))
+
+    @property
+    def file(self) -> str:
+        return next((each.what.name for each in of_kind(self.events, kinds.FileAdded)), "")
+
+    def words(self, zone: tzinfo | None) -> str:
+        main = [each for each in self.events if not isinstance(each.what, kinds.Settled)]
+        told = (describe(each, zone) for each in main or self.events)
+        return " ".join([*dict.fromkeys(filter(None, told))][:3])
+
+
+def actions_in(events: Sequence[AnyEvent]) -> list[Action]:
+    undone = {each.what.action: each for each in of_kind(events, kinds.Undone)}
+    grouped = defaultdict(list)
+    for event in events:
+        if event.seq and not isinstance(event.what, kinds.Undone):
+            grouped[event.action].append(event)
+    return [Action(found, undone.get(action)) for action, found in grouped.items()]
+
+
+def decisions_in(shared: SharedEvents) -> list[Action]:
+    """Return what the staff have decided, oldest first. A form names one by its number."""
+    made = (
+        each
+        for each in actions_in([each for each in shared.events if each.channel is Channel.DESK])
+        if not isinstance(each.events[0].what, kinds.Extended)
+    )
+    return [Action(each.events, each.undone, number) for number, each in enumerate(made, 1)]
+
+
+def timeline(evaluation: Evaluation, shared: SharedEvents) -> list[Action]:
+    """Return everything that has happened to this student's work, in the order of its arrival."""
+    numbers = {each.events[0].action: each.number for each in decisions_in(shared)}
+    found = [
+        Action(each.events, each.undone, numbers.get(each.events[0].action, 0))
+        for each in actions_in(evaluation.history.events)
+        # A reading that gave way to another reading of the same file is no news.
+        if each.words(None) and not (each.undone and not each.undone.actor)
+    ]
+    if scanned := evaluation.history.scanned:
+        ids = {scan.id for scan in scanned.scans}
+        for event in shared.readings.values():
+            if own := tuple(scan for scan in event.what.scans if scan.id in ids):
+                pages = kinds.Event(
+                    Scanned(own, ""), "", event.channel, event.arrived, "", event.actor
+                )
+                found.append(Action([pages], None))
+    return sorted(found, key=lambda each: each.at)
+
+
+def describe(event: AnyEvent, zone: tzinfo | None) -> str:
+    match what := event.what:
+        case kinds.Answered():
+            dated = f", dated {moment_text(event.claimed, zone)}" if event.claimed else ""
+            return f"Answers came {_route(event)}{dated}."
+        case kinds.FileAdded():
+            return f"Uploaded {what.name.rpartition('/')[2]}."
+        case Scanned():
+            pages = ", ".join(str(scan.page or "loose") for scan in what.scans)
+            return f"Pages were scanned in {_file_name(what.scans[0].source)}: {pages}."
+        case kinds.HintShown() | kinds.SearchStarted():
+            taken = "a hint" if isinstance(what, kinds.HintShown) else "a search for their slip"
+            return f"Took {taken} at {what.label}, for {what.cost:.0%} of its points."
+        case kinds.StepAnswered():
+            return f"Gave {what.reply} for the step {what.step}."
+        case kinds.Remarked():
+            return f"In {_file_name(what.source)}: {what.cause}"
+        case kinds.RegradeRequested() if not what.file:
+            return f"Asked for a regrade of {what.label or 'the whole sheet'}.{_quoted(what.text)}"
+        case kinds.MarkSet():
+            given = f"Gave {100 * what.share:.3g}% for {what.label or 'the whole sheet'}."
+            return given + _quoted(what.note)
+        case kinds.Settled():
+            return f"Left {what.label or 'an item'} as it was.{_quoted(what.note)}"
+        case kinds.AttemptGranted():
+            return f"Granted another attempt at {what.label or 'every part'}."
+        case kinds.ReadingConfirmed():
+            return f"Read {what.label} as {what.typed or 'blank'}."
+        case kinds.PagePlaced():
+            return "Added a page." if event.student_id else "Set a page aside."
+        case kinds.Undone():
+            return "Undid a decision."
+        case kinds.Extended() if what.until:
+            return f"Extended the due date to {moment_text(what.until, zone)}."
+        case kinds.Extended():
+            return "Took the extension away."
+    return ""
+
+
+def why_it_counts(evaluation: Evaluation, label: str) -> str:
+    """Say where a part's answer came from, and why it counts rather than any other."""
+    found, zone = evaluation.assessment, evaluation.assignment.timezone
+    texts = [each.answers.get(label) for each in evaluation.history.received]
+    if (chosen := found.chosen.get(label)) is None:
+        is_set_aside = SET_ASIDE in texts
+        told = ["Their answer was set aside when they changed an earlier part."] * is_set_aside
+    else:
+        told = [f"It came {_origin(chosen, zone)}."]
+        if (count := sum(text not in (None, "", SET_ASIDE) for text in texts)) > 1:
+            rule = {
+                Repeats.LAST: "the last counts",
+                Repeats.FIRST: "the first counts",
+                Repeats.BEST: "this counts, as the problem was at its best with it",
+            }[evaluation.assignment.marking.repeats]
+            told.append(f"Of {count} answers to this part, {rule}.")
+    if override := found.overrides.get(label):
+        told.append(f"The mark was set by {override.by or 'the overrides file'}.")
+    elif label in evaluation.history.marks:
+        told.append("A mark that was set for another answer no longer applies.")
+    return " ".join(told)
+
+
+def what_counts(evaluation: Evaluation) -> str:
+    """Say what the student's score is, and what decides it if their parts' marks do not."""
+    found = evaluation.assessment
+    if found.score is None:
+        return (
+            "Their score waits for the review desk." if found.is_pending else "They have no score."
+        )
+    score = f"Their score is {points_text(found.score)} of {points_text(found.max_score)}"
+    if whole := found.overrides.get(WHOLE):
+        source = whole.by or "the overrides file"
+        return (
+            f"{score}, as set for the whole sheet by {source}. "
+            "That counts, and not the marks of its parts."
+        )
+    return f"{score}, after {found.penalty:.0%} off for lateness." if found.penalty else f"{score}."
+
+
+def said(events: Iterable[AnyEvent], zone: tzinfo | None) -> str:
+    """Return who did each of these, and when, for somebody who has not seen them."""
+    return " ".join(
+        f"{each.actor}, {moment_text(each.arrived, zone)}: {describe(each, zone)}"
+        for each in events
+    )
+
+
+def _origin(received: Received, zone: tzinfo | None) -> str:
+    if (event := received.event) is None:
+        return f"on paper, in {_file_name(received.source)}"
+    if event.claimed:
+        return f"{_route(event)}, dated {moment_text(event.claimed, zone)}"
+    return f"{_route(event)}, on {moment_text(event.arrived, zone)}"
+
+
+def _route(event: AnyEvent) -> str:
+    name = _file_name(event.what.source)
+    return {
+        Channel.PAGE: "from the student's page",
+        Channel.UPLOAD: "in the student's upload",
+        Channel.FILE: f"in the file {name}",
+        Channel.DESK: f"from the desk, out of {name}" if name else "from the desk",
+    }[event.channel]
+
+
+def _file_name(source: str) -> str:
+    first, _, rest = source.replace("\\", "/").partition("/")
+    return rest if first.startswith("upload-") and rest else source
+
+
+def _quoted(note: str) -> str:
+    return f" “{note}”" if note else ""

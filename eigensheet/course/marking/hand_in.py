@@ -1,0 +1,120 @@
+"""A student's own upload. Its answers become attempts, so it gains no tries over typing them."""
+
+from dataclasses import dataclass, field
+from typing import IO
+
+from msgspec.structs import replace
+
+from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.marking import requests
+from eigensheet.course.marking.attempts import Attempts, Refused, groups_with, late_warning
+from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.marking.limited_reading import read_upload
+from eigensheet.course.record import uploads
+from eigensheet.course.record.events import AnyEvent, Channel, Event, FileAdded, RegradeRequested
+from eigensheet.errors import AnswerError, InputError
+from eigensheet.submissions.intake import Batch, Review
+
+_UNCHANGED = "This is as it was in your last upload, so it was not sent again."
+_MOST_REMARKS = 20
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    typed: str
+    outcome: str
+    is_taken: bool
+
+
+@dataclass
+class Receipt:
+    lines: list[Line] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    is_passed_on: bool = False  # to the review desk, as no answer could be read
+
+
+def hand_in(
+    assignment: CourseAssignment, student_id: str, name: str, stream: IO[bytes], warned_of: float
+) -> Receipt:
+    """Keep and read the file. Its time is that of the upload, however long it takes to read."""
+    before = assignment.evaluate(student_id)
+    if before.is_over:
+        raise InputError("The assignment has closed.")
+    if before.penalty_now > warned_of:
+        raise InputError(late_warning(before.penalty_now))
+    file = assignment.uploads.add(uploads.safe_name(name), stream)
+    _check_count(before, file)
+    try:
+        batch = read_upload(assignment.built, assignment.uploads.path(file), file.name, student_id)
+    except AnswerError as error:
+        batch = Batch((), (Review(file.name, "", student_id, "", "", str(error)),), frozenset())
+    receipt = Receipt()
+
+    def decide(evaluation: Evaluation) -> list[AnyEvent]:
+        nonlocal receipt
+        receipt, events = _take(assignment, evaluation, file, batch, warned_of)
+        return events
+
+    assignment.append_own(student_id, decide, before.now)
+    return receipt
+
+
+def _check_count(evaluation: Evaluation, file: FileAdded) -> None:
+    if len({file.sha256, *(e.what.sha256 for e in evaluation.history.files)}) > uploads.MOST_OWN:
+        raise InputError(
+            f"You have sent {uploads.MOST_OWN} files, which is the limit. Type your answers."
+        )
+
+
+def _take(
+    assignment: CourseAssignment,
+    before: Evaluation,
+    file: FileAdded,
+    batch: Batch,
+    warned_of: float,
+) -> tuple[Receipt, list[AnyEvent]]:
+    history, id = before.history, before.sheet.student_id
+    typed, units = {}, {}
+    for each in batch.submissions:
+        for label in (label for label, text in each.answers.items() if text.strip()):
+            typed[label], units[label] = each.answers[label].strip(), each.units.get(label, "")
+    remarks = [f"{each.label}: {each.cause}" if each.label else each.cause for each in batch.review]
+    remarks += [f"Your sheet has no part {label}." for label in typed if label not in history.keys]
+    receipt = Receipt(remarks=[*dict.fromkeys(remarks)][:_MOST_REMARKS])
+
+    earlier = {part: text for each in history.files for part, text in each.what.boxes.items()}
+    attempts, boxes = Attempts(assignment, before, Channel.UPLOAD, warned_of), dict[str, str]()
+    outcomes: dict[str, tuple[str, bool]] = {}
+    for group in groups_with(before.sheet, typed):
+        written = {a.key: f"{typed.get(a.label, '')} {units.get(a.label, '')}" for a in group[1]}
+        labels = [ask.label for ask in group[1]]
+        try:
+            if written.items() <= earlier.items():
+                outcomes |= dict.fromkeys(labels, (_UNCHANGED, True))
+                continue
+            is_new = attempts.add(group, typed, units)
+            outcomes |= dict.fromkeys(labels, ("" if is_new else "It used no attempt.", True))
+            boxes |= written
+        except Refused as refusal:
+            outcomes |= {label: (refusal.causes.get(label, ""), False) for label in labels}
+
+    name = f"upload-{len(history.files) + 1:04}/{file.name}"
+    added = replace(file, name=name, boxes=boxes)
+    events = [Event(added, id, Channel.UPLOAD, before.now, attempts.action), *attempts.events(name)]
+    after = assignment.evaluate_with(id, [*history.events, *events], before.now)
+    for label, (outcome, is_taken) in outcomes.items():
+        mark = after.marker.mark_sheet(after.answers).get(label)
+        # Which of two readings was taken would give the mark away.
+        is_plain = mark and (after.shows_marks or not (mark.doubt or units.get(label)))
+        reading = f"Read as {mark.read_as}." if mark and is_plain else "Saved."
+        receipt.lines.append(
+            Line(label, typed.get(label, ""), outcome or reading * is_taken, is_taken)
+        )
+    if not outcomes:
+        receipt.is_passed_on = True
+        cause = " ".join(["No answer could be read from this student's upload.", *receipt.remarks])
+        request = RegradeRequested(attempts.action, "", "", cause[: requests.LONGEST], name)
+        is_repeat = any(each.what.sha256 == file.sha256 for each in history.files)
+        events += [] if is_repeat else [replace(events[0], what=request)]
+    return receipt, events

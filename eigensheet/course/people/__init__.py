@@ -1,0 +1,1 @@
+"""The roster, and what each student has practised."""

@@ -1,0 +1,78 @@
+"""Issue an assignment's sheets. They are replaced unasked only if old copies can be marked."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
+from eigensheet.course.assignment.course_file import AssignmentPaths, CourseConfig
+from eigensheet.course.atomic import saving
+from eigensheet.course.build import Summary, write_build
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued, asks_the_same
+from eigensheet.course.issuing.documents import Document, Engine
+from eigensheet.course.issuing.rebuild_check import WouldChange
+from eigensheet.course.issuing.record import read_record
+from eigensheet.course.loading import cache_of
+from eigensheet.course.locking import locked
+from eigensheet.course.staging import finish_interrupted
+from eigensheet.course.workers import Progress
+from eigensheet.errors import InputError
+
+
+def issue(
+    config: CourseConfig,
+    paths: AssignmentPaths,
+    wanted: Sequence[Document],
+    *,
+    may_void: bool = False,
+    progress: Progress | None = None,
+) -> list[str]:
+    """Bring the build up to date, with the documents that are `wanted`, and return its notes."""
+    if not config.roster.students:
+        raise InputError("The course has no students yet. Add a roster first.")
+    folder = cache_of(config, paths).folder
+    with saving(paths.out), locked(folder / "issuing.lock", seconds=120):
+        finish_interrupted(paths.out)
+        before = read_record(paths.out) if paths.is_issued else None
+        roster, engine = config.roster, Engine(before.engine) if before else Engine.TYPST
+        if config.only and before:
+            staying = (each for each in roster.students if each.id not in before.left)
+            roster = replace(roster, students=tuple(staying))
+        is_gone = before is not None and not paths.file.is_file()
+        assignment = (
+            as_issued(paths.out, before) if before and is_gone else load_assignment(paths.file)
+        )
+
+        def attempt(reissue: bool) -> Summary:
+            return write_build(
+                assignment, roster, paths.out, engine, wanted, reissue, None, progress
+            )
+
+        try:
+            summary = attempt(may_void)
+        except WouldChange as error:
+            if error.voids:
+                raise WouldChange(_refusal(error.changes), error.changes) from None
+            summary = attempt(True)
+    return [*summary.risks, *(note for note in summary.notes if note not in roster.notes)]
+
+
+def lacks_students(config: CourseConfig, built: BuiltAssignment) -> bool:
+    """Tell whether anybody has joined, left or been renamed since the sheets were issued."""
+    enrolled = {id: name for id, name in built.names.items() if id not in built.left}
+    return config.only is None and bool(config.names) and enrolled != config.names
+
+
+def asks_other_questions(paths: AssignmentPaths, built: BuiltAssignment) -> bool:
+    """Tell whether the file has been edited so that it no longer fits the sheets that are out."""
+    try:
+        live: Assignment = load_assignment(paths.file)
+    except InputError:
+        return False
+    return not asks_the_same(live, as_issued(paths.out, built.record))
+
+
+def _refusal(changes: Sequence[str]) -> str:
+    return (
+        "The assignment no longer fits the sheets that were issued, so copies that have been "
+        f"handed out could not be marked. These would change: {'; '.join(changes)}."
+    )
