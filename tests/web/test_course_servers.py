@@ -36,6 +36,7 @@ class Student:
             with self.opener.open(f"{server.address}/my/a/hw1", form, timeout=60) as page:
                 return page.status
         except HTTPError as error:
+            self.refusal = error.read().decode()
             return error.code
 
 

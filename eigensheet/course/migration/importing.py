@@ -48,8 +48,8 @@ def has_old_stores(out: Path, in_course: bool) -> bool:
     return any((out / name).exists() for name in names)
 
 
-def import_course(record: CourseRecord, home: Path, replaced: Iterable[str] = ()) -> None:
-    """Import the links, the LMS's ties, the keys and practice. `replaced` has dead links."""
+def import_course(record: CourseRecord, home: Path) -> None:
+    """Import the links, the LMS's ties, the keys and practice."""
     with locked(home / ".importing.lock", seconds=3600):
         names = old.LINKS, _TIES, _LTI_KEY, _COOKIE_KEY
         practised = sorted((home / _PRACTICE).glob("*.json"))
@@ -58,7 +58,7 @@ def import_course(record: CourseRecord, home: Path, replaced: Iterable[str] = ()
         _copy(home, stores)
         with record.writing(is_shared=True):
             if links := old.read_json(home / old.LINKS, old.Links):
-                _import_links(record, links, set(replaced))
+                _import_links(record, links, set())
             values: dict[str, Any] = {store.TIES: old.read_json(home / _TIES, dict)}
             for name, file in ((store.LTI_KEY, _LTI_KEY), (store.COOKIE_KEY, _COOKIE_KEY)):
                 values[name] = (home / file).read_bytes() if (home / file).is_file() else None
@@ -78,8 +78,7 @@ def import_assignment(
     record, out, is_alone = log.record, paths.out, home == paths.out
     with locked(home / ".importing.lock", seconds=3600):
         own = out / database.BUILD_DATABASE
-        stores = [out / name for name in _IN_A_BUILD if not (is_alone and name == old.LINKS)]
-        stores = [*([] if str(own) == record.name else [own]), *stores]
+        stores = [*([] if str(own) == record.name else [own]), *(out / n for n in _IN_A_BUILD)]
         if not is_alone and (pointer := opening.read_pointer(out)):
             _import_lone_record(log, home, out, pointer)
             stores += [out / opening.POINTER, out / opening.INSTRUCTOR_FILE]
@@ -93,15 +92,16 @@ def import_assignment(
             conversion = Conversion(built, posts, None if is_alone else paths)
             moves = list(moved_marks(conversion, now))
             _keep_files(home, conversion.files)
+            links = old.read_json(out / old.LINKS, old.Links) if is_alone else None
             with record.writing():
+                if links:
+                    _import_links(record, links, {e for rows in found for e in rows.replaced})
                 if _append_new(log, conversion.events) and moves:
                     record.put(MOVED + log.key, moves)
                 Outbox(log).add(update for rows in found for update in rows.outbox)
             _record_zone(home, built)
         # The key goes first: while it is there, a missing database would be taken for a loss.
         _delete(sorted(stores, key=lambda path: path.name not in (old.KEY_FILE, old.LINKS)))
-    if is_alone:
-        import_course(record, home, (hashed for rows in found for hashed in rows.replaced))
 
 
 def marks_moved(log: EventLog) -> list[Move]:
@@ -131,6 +131,8 @@ def _no_database(out: Path) -> StorageError:
 
 
 def _import_links(record: CourseRecord, links: old.Links, replaced: set[str]) -> None:
+    """`replaced` has the hashes of links that were replaced from another copy of the folder."""
+
     def live(tokens: dict[str, str]) -> dict[str, str]:
         return {id: token for id, token in tokens.items() if old.hashed([token])[0] not in replaced}
 
@@ -188,8 +190,8 @@ def _delete(stores: Iterable[Path]) -> None:
     for path in stores:
         for name in _with_logs(path):
             name.unlink(missing_ok=True)
-        for cache in (".marks", ".pages"):
-            shutil.rmtree(path.parent / cache, ignore_errors=True)
+        (path.parent / ".marks").unlink(missing_ok=True)  # that release's caches
+        shutil.rmtree(path.parent / ".pages", ignore_errors=True)
 
 
 def _with_logs(path: Path) -> Iterator[Path]:

@@ -1,0 +1,68 @@
+"""How this folder was made, by the first release of format 3. Never run it with a later one.
+
+PYTHONPATH=tests python tests/data/format-3/make.py
+"""
+
+import json
+import os
+import shutil
+import zipfile
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from course.migration.test_formats import NOW, unpacked
+from web.teaching import School
+
+HERE = Path(__file__).parent
+
+
+def main(folder):
+    os.environ["EIGENSHEET_HANDWRITING_MODEL"] = "none"
+    school = School(unpacked("folder.zip", folder))
+    school.now, staff, course = NOW, school.instructor, school.course
+    key = school.key("eli", "hw3")
+    form = {"sheet": school.code("eli", "hw3")}
+    school.student("eli").upload("/my/a/hw3/upload", "mine.txt", f"1a: {key['1a']}", **form)
+    staff.post("/teach/a/hw3/extension", id="eli", until="2100-06-01T12:00")
+    staff.upload("/teach/a/hw3/submissions", "rows.csv", "student_id,1a\nguss,12\nzed,13\n")
+    case = next(
+        e
+        for e in staff.get("/teach/desk?a=hw3").tree.find_class("case")
+        if "guss" in e.text_content()
+    )
+    staff.submit(case, do="assign", id="gus")
+    staff.upload("/teach/a/hw3/submissions", "wrong.csv", "student_id,1a\nhal,1\n")
+    staff.post("/teach/a/hw3/submissions/withdraw", file="upload-0002/wrong.csv")
+
+    assignments = list(course.assignments())
+    events = [event for each in assignments for event in each.log.everything()]
+    expected = {
+        "scores": {
+            a.name: {id: e.score for id, e in a.results().marked.items()} for a in assignments
+        },
+        "kinds": sorted({type(event.what).__name__ for event in events}),
+    }
+    (HERE / "expected.json").write_text(json.dumps(expected, indent=1) + "\n")
+    # None of these is needed to open it, and the other fixture has them.
+    for name in (
+        "removed",
+        ".cache",
+        "exam/out/blanks",
+        "exam/out/scans",
+        "*/submissions",
+        "*/student-uploads",
+    ):
+        for path in folder.glob(name):
+            shutil.rmtree(path)
+    (HERE / "backup.zip").write_bytes(staff.client.get("/teach/backup.zip").data)
+    course.close()
+    with zipfile.ZipFile(
+        HERE / "folder.zip", "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
+    ) as archive:
+        for path in sorted(folder.rglob("*")):
+            archive.write(path, path.relative_to(folder))
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        main(Path(scratch, "course"))
