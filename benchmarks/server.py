@@ -33,13 +33,13 @@ def planned_posts(key, parts, seconds):
     return sorted(planned)
 
 
-def rush(browsers, planned, at_once):
+def rush(browsers, planned, at_once, with_script):
     """For each post, whether it was acknowledged and how many seconds it took."""
     start = time.perf_counter()
 
     def one(when, student, label, answer):
         due = time.perf_counter() if at_once else start + when
-        return browsers[student].submit(label, answer), time.perf_counter() - due
+        return browsers[student].submit(label, answer, with_script), time.perf_counter() - due
 
     with ThreadPoolExecutor(32 if at_once else 64) as pool:
         futures = []
@@ -73,7 +73,7 @@ def count_lost(staff, acknowledged):
     return sum(not shows(pages[id], label, answer) for _, id, label, answer in acknowledged)
 
 
-def trial(home, source, planned, *, database, at_once, cold, building):
+def trial(home, source, planned, *, database, at_once, cold, building, with_script):
     """Print one run, and return its answers a second; or None if any failed or was lost."""
     with Server(source, home, *(["--database", database] if database else [])) as server:
         staff, links = server.instructor(), server.student_links()
@@ -83,7 +83,7 @@ def trial(home, source, planned, *, database, at_once, cold, building):
         if building:
             staff.start_job("another", "build")
         before = usage(server.process.pid)[0]
-        outcomes, seconds = rush(browsers, planned, at_once)
+        outcomes, seconds = rush(browsers, planned, at_once, with_script)
         cpu, megabytes = usage(server.process.pid)
         note = "; the build ended first" if building and not staff.is_going("another") else ""
         server.restart()
@@ -114,10 +114,17 @@ def trial(home, source, planned, *, database, at_once, cold, building):
 @click.option("--database", metavar="URL", help="An empty PostgreSQL database, for one round.")
 @click.option("--cold", is_flag=True, help="Restart after the pages were opened.")
 @click.option("--building", is_flag=True, help="Build another assignment of the course meanwhile.")
-def main(students, parts, seconds, capacity, sources, rounds, database, cold, building):
+@click.option("--no-script", is_flag=True, help="Post as a browser without JavaScript does.")
+def main(students, parts, seconds, capacity, sources, rounds, database, cold, building, no_script):
     if database and rounds * len(sources) > 1:
         raise click.UsageError("--database is empty for one run only: drop --rounds and --against.")
-    how = {"database": database, "at_once": capacity, "cold": cold, "building": building}
+    how = {
+        "database": database,
+        "at_once": capacity,
+        "cold": cold,
+        "building": building,
+        "with_script": not no_script,
+    }
     rates = {name: [] for name in sources}
     with TemporaryDirectory() as scratch:
         key = build_class(sources, built := Path(scratch, "built"), students)

@@ -172,12 +172,17 @@ class Browser:
         """Post, and no more."""
         self.post(self.page, self.form({"part": label, label: typed}))
 
-    def submit(self, label, typed):
-        """Post, and fetch the marked page. True if both went well."""
+    def submit(self, label, typed, with_script):
+        """Post as the page does, and read the marked page. True if that went well.
+
+        Release 0.2.0 ignores `in_place`, so its page follows a redirect as a plain form does.
+        """
+        fields = {"part": label, label: typed} | ({"in_place": 1} if with_script else {})
         with suppress(OSError, HTTPException), self.server.connect() as connection:
-            posted, _ = self.ask(connection, self.page, self.form({"part": label, label: typed}))
-            marked, html = self.ask(connection, self.page)
-            return b"Read as" in html and (posted.status, marked.status) == (303, 200)
+            reply, html = self.ask(connection, self.page, self.form(fields))
+            if reply.status == 303:
+                reply, html = self.ask(connection, self.page)
+            return reply.status == 200 and b"Read as" in html
         return False
 
 

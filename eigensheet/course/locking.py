@@ -1,7 +1,9 @@
 """A lock on files that several processes edit. It ends with its holder, however that ends."""
 
+import os
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from eigensheet.errors import InputError
@@ -23,6 +25,22 @@ def locked(path: Path, seconds: float) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+@contextmanager
+def queued(folder: Path | None) -> Iterator[None]:
+    """Wait in line with other processes, where the system can wake one the moment it is free.
+
+    This only saves time. SQLite has its own lock, but its writers sleep between tries.
+    """
+    with ExitStack() as stack:
+        if folder and sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):
+                stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
+                fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
 
 
 def is_locked(path: Path) -> bool:

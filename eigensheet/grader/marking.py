@@ -57,10 +57,12 @@ def grade(
     points: Mapping[str, float] | None = None,
     tolerances: Mapping[str, float] | None = None,
     policy: Policy = Policy(),  # noqa: B008 - frozen
+    examiner: Examiner | None = None,
 ) -> Result:
     """Mark the parts in `points` (by default every part, at one point each).
 
-    `tolerances` replaces the computed relative tolerance of the parts that it names.
+    `tolerances` replaces the computed relative tolerance of the parts that it names. An `examiner`
+    of this variant that has been used before saves working its mistakes out again.
     """
     points = dict.fromkeys(variant.parts, 1.0) if points is None else points
     for name in (*answers, *points):
@@ -71,7 +73,7 @@ def grade(
     rank = variant.values.graph.rank
     parts = sorted(variant.parts.values(), key=lambda part: _turn(part, rank))
     entries = {p.name: read_entry(variant, p, answers.get(p.name), policy) for p in parts}
-    marker = _Marker(variant, entries, tolerances or {}, policy)
+    marker = _Marker(variant, entries, tolerances or {}, policy, examiner or Examiner(variant))
     with Blame(variant.problem.source):
         verdicts = {part.name: marker.judge(part) for part in parts}
     return Result(
@@ -121,11 +123,12 @@ class _Marker:
         entries: Mapping[str, Entry],
         tolerances: Mapping[str, float],
         policy: Policy,
+        examiner: Examiner,
     ) -> None:
         self.variant, self.entries = variant, entries
         self.tolerances, self.policy = tolerances, policy
         self.own = OwnWork(variant)
-        self.examiner = Examiner(variant)
+        self.examiner = examiner
         self.model = OwnModel(self.own)
 
     def judge(self, part: Part) -> _Verdict:

@@ -51,9 +51,15 @@ class Examiner:
 
     def __init__(self, variant: Variant) -> None:
         self.variant = variant
+        self._told: dict[tuple[str, float, float], Diagnosis | None] = {}
 
     def diagnose(self, part: Part, value: float, tolerance: float) -> Diagnosis | None:
         """The one mistake that explains this number; None if none does, or if two do."""
+        if (asked := (part.name, value, tolerance)) not in self._told:
+            self._told[asked] = self._explain(part, value, tolerance)
+        return self._told[asked]
+
+    def _explain(self, part: Part, value: float, tolerance: float) -> Diagnosis | None:
         found: dict[str, Diagnosis] = {}
         fit = fit_of(tolerance, part.kind)
         for diagnosis, mistaken in self.outcomes(part, near=value):

@@ -25,7 +25,7 @@ from eigensheet.web.lti import settings
 from eigensheet.web.lti.launches import launch_pages
 from eigensheet.web.markup import prose_html
 from eigensheet.web.practice.pages import practice_pages
-from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protect
+from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protected
 from eigensheet.web.sign_in import STAFF, csrf_field, guard
 from eigensheet.web.student.home import add_student_pages
 
@@ -65,7 +65,7 @@ def create_app(course: Course | None = None, only: str | None = None) -> Flask:
     app.jinja_env.filters.update(
         prose=prose_html, points=content.points_text, worth=_worth, moment=moment_text
     )
-    app.after_request(protect)
+    app.wsgi_app = protected(app.wsgi_app, course)  # type: ignore[assignment,method-assign]
     app.register_error_handler(HTTPException, _trouble)
     app.add_url_rule("/favicon.ico", "icon", lambda: app.send_static_file("icon.svg"))
     app.add_url_rule("/health", "health", lambda: _health(course))

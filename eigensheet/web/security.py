@@ -9,9 +9,13 @@ from collections.abc import Hashable, Iterable
 from hashlib import sha256
 from math import ceil
 from time import monotonic
+from typing import Any
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import Response, current_app, request
+from flask import Response, current_app
 from werkzeug.exceptions import TooManyRequests
+
+from eigensheet.course.course import Course
 
 LARGEST_REQUEST = 32 * 1024  # bytes
 
@@ -27,6 +31,7 @@ _HEADERS = {
     "Cross-Origin-Resource-Policy": "same-origin",
 }
 _INLINE_STYLE = re.compile(r'(<\w+(?: [\w-]+="[^"]*")*) style="([^"<>{}]*)"')
+_PUBLIC = re.compile(r"/static/.*|/practice/[^/]*/figure\.svg")  # and so may be cached
 _LINK = re.compile(r"(/[si]/+)[^/\s?]+")
 
 
@@ -42,13 +47,25 @@ def policy(
     )
 
 
-def protect(response: Response) -> Response:
-    response.headers.setdefault("Content-Security-Policy", policy())
-    for name, value in _HEADERS.items():
-        response.headers.setdefault(name, value)
-    if request.endpoint not in ("static", "practice.figure"):
-        response.headers["Cache-Control"] = "no-store"
-    return response
+def protected(app: WSGIApplication, course: Course | None) -> WSGIApplication:
+    """Give every reply the headers that protect it, except those that it has set itself."""
+
+    def serve(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        def begin(status: str, headers: list[tuple[str, str]], *failure: Any) -> Any:
+            added = {
+                "Content-Security-Policy": policy(framers=course.config.framers if course else ())
+            }
+            added |= _HEADERS
+            for name, _ in headers:
+                added.pop(name, None)
+            if not (status.startswith(("200", "304")) and _PUBLIC.fullmatch(environ["PATH_INFO"])):
+                headers = [each for each in headers if each[0] != "Cache-Control"]
+                added["Cache-Control"] = "no-store"
+            return start(status, [*headers, *added.items()], *failure)
+
+        return app(environ, begin)
+
+    return serve
 
 
 def without_inline_styles(html: str) -> str:

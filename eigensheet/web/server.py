@@ -9,6 +9,7 @@ import socket
 import sys
 import threading
 from collections.abc import Callable, Iterable
+from time import monotonic
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -18,7 +19,8 @@ from eigensheet.course.workers import collect_seldom, cores
 from eigensheet.errors import InputError
 from eigensheet.web.security import LARGEST_REQUEST, hide_tokens
 
-THREADS = 4
+THREADS = 16  # enough that requests which wait for an upload to be read hold nobody up
+LONGEST_TURN = 0.03  # seconds
 MOST_WORKERS = 16  # by default: each has its own connections to the database
 # Under the usual limit of 1024 open files, and of 512 sockets where there is no poll (Windows).
 CONNECTIONS = 900 if hasattr(select, "poll") else 500
@@ -66,7 +68,7 @@ def run(
         "bind": f"fd://{os.dup(listener.fileno())}",
         "workers": workers or min(cores(), MOST_WORKERS),
         "worker_class": "gthread",
-        "threads": 2 * THREADS,
+        "threads": THREADS,
         "worker_connections": CONNECTIONS,
         "backlog": 2048,
         "keepalive": 5,
@@ -88,9 +90,7 @@ def run(
             os.close(held)
             threading.Thread(target=_end_with, args=(watched,), daemon=True).start()
             collect_seldom()
-            # A thread that holds the database's lock should not wait long for its next turn.
-            sys.setswitchinterval(0.0005)
-            return _under(prefix, _with_chore(make_app()))
+            return _under(prefix, _in_turn(_with_chore(make_app())))
 
     gc.freeze()  # what has been imported stays shared between the workers
     logging.getLogger("gunicorn.error").addFilter(hide_tokens)
@@ -102,6 +102,28 @@ def _with_chore(app: Flask) -> Flask:
     if chore := app.extensions.get("chore"):
         threading.Thread(target=chore, daemon=True).start()
     return app
+
+
+def _in_turn(app: WSGIApplication) -> WSGIApplication:
+    """Have quick requests run one at a time, and let others overtake a slow one.
+
+    Threads that run together pass Python's lock back and forth at every system call, which
+    makes an answer cost a third more.
+    """
+    turn, began = threading.Lock(), 0.0
+
+    def served(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        nonlocal began
+        while not turn.acquire(timeout=0 if monotonic() > began + LONGEST_TURN else LONGEST_TURN):
+            if monotonic() > began + LONGEST_TURN:
+                return app(environ, start)
+        began = monotonic()
+        try:
+            return app(environ, start)
+        finally:
+            turn.release()
+
+    return served
 
 
 def _end_with(pipe: int) -> None:

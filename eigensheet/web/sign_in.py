@@ -3,7 +3,7 @@
 import hmac
 import secrets
 from collections.abc import Callable, Collection
-from copy import deepcopy
+from copy import copy
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import lru_cache
@@ -130,7 +130,8 @@ class _Cookies(SecureCookieSessionInterface):
         # An LMS on this site's own domain leaves a browser both kinds of cookie.
         cookies = request.cookies.getlist(self.get_cookie_name(app))
         found = [self._verified(app, cookie, time() // 3600) for cookie in cookies] or [{}]
-        return self.session_class(deepcopy(max(found, key=lambda each: each.get("since", 0))))
+        latest = max(found, key=lambda each: each.get("since", 0))
+        return self.session_class({key: copy(value) for key, value in latest.items()})
 
     def _verify(self, app: Flask, cookie: str, hour: float) -> dict[str, Any]:
         """`hour` has it checked afresh, as it expires."""

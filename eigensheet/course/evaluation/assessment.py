@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.evaluation.history import WHOLE, History, Received
@@ -48,15 +49,34 @@ class Assessment:
     paper: Paper | None
 
 
+class Selection(NamedTuple):
+    """The submissions as they were understood, and which of their answers count."""
+
+    received: list[Received]
+    chosen: Chosen
+    latest: Chosen
+    paper: Paper | None
+    unconfirmed: Mapping[str, Doubt | None]  # handwriting that no person has read
+    review: list[Review]
+
+
+def select(assignment: Assignment, marker: Marker, history: History) -> Selection:
+    review = list(history.review)
+    paper, received, unconfirmed = _with_handwriting(marker.sheet.student_id, history)
+    received = understand(marker, received, review)
+    return Selection(received, *choose(assignment, marker, received), paper, unconfirmed, review)
+
+
 def assess(
-    assignment: Assignment, marker: Marker, history: History, listed: Mapping[str, Override]
+    assignment: Assignment,
+    marker: Marker,
+    history: History,
+    selection: Selection,
+    listed: Mapping[str, Override],
 ) -> Assessment:
     """Work out the mark. `listed` has this student's rows of the overrides file."""
-    sheet, review = marker.sheet, list(history.review)
-    paper, received, unconfirmed = _with_handwriting(sheet.student_id, history)
-    received = understand(marker, received, review)
-    chosen, latest = choose(assignment, marker, received)
-    answers = answers_of(chosen)
+    received, chosen, latest, paper, unconfirmed, _ = selection
+    sheet, answers, review = marker.sheet, answers_of(chosen), list(selection.review)
     marks = less_help(marker.mark_sheet(answers), history.help_costs)
     overrides = _set_by_hand(history, listed, answers, marks)
     whole = overrides.get(WHOLE)

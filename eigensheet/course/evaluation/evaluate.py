@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import partial
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, Reveal
-from eigensheet.course.evaluation.assessment import Assessment, assess
+from eigensheet.course.evaluation.assessment import Assessment, Selection, assess, select
 from eigensheet.course.evaluation.history import SET_ASIDE, History, read_history
 from eigensheet.course.evaluation.overrides import Override
 from eigensheet.course.evaluation.repeats import answers_of
@@ -32,26 +33,26 @@ def evaluate(sheet: Sheet, rules: Rules, events: Sequence[AnyEvent], now: dateti
     """
     marker = rules.marker or Marker(rules.assignment, sheet)
     history = read_history(sheet, events)
-    assessment = assess(rules.assignment, marker, history, rules.overrides)
-    return Evaluation(rules.assignment, marker, history, assessment, now)
+    selection = select(rules.assignment, marker, history)
+    return Evaluation(rules, marker, history, selection, now)
 
 
 class Evaluation:
-    """`score`, `max_score` and `parts` are the mark, whether or not the student may see it."""
+    """`score`, `max_score` and `parts` are the mark, whether or not the student may see it.
+
+    Answers are marked when a mark is first asked for, as taking a first attempt needs none.
+    """
 
     def __init__(
-        self,
-        assignment: Assignment,
-        marker: Marker,
-        history: History,
-        assessment: Assessment,
-        now: datetime,
+        self, rules: Rules, marker: Marker, history: History, selection: Selection, now: datetime
     ) -> None:
+        assignment = rules.assignment
         self.assignment, self.marker, self.sheet = assignment, marker, marker.sheet
-        self.history, self.assessment, self.now = history, assessment, now
-        self.score, self.max_score = assessment.score, assessment.max_score
-        self.parts, self.is_pending = assessment.marks, assessment.is_pending
-        self.labels = list(self.parts)  # those that are not dropped
+        self.history, self.now = history, now
+        self._assess = partial(assess, assignment, marker, history, selection, rules.overrides)
+        self._assessment: Assessment | None = None
+        self._shown_marks: dict[str, Mark] | None = None
+        self.labels = [label for label in history.keys if not self.is_dropped(label)]
         self.is_exam = assignment.heading.is_exam  # and so is answered on paper
 
         id = self.sheet.student_id
@@ -59,17 +60,44 @@ class Evaluation:
         self.is_over = self.closes is not None and now > self.closes
         self.penalty_now = assignment.late_penalty(id, now)  # for an answer sent at this moment
         is_revealed = is_due(assignment.server.show_marks, self.is_over)
-        self.shows_marks = is_revealed and not (self.is_exam and assessment.held)
+        held = self.assessment.held if selection.paper else {}
+        self.shows_marks = is_revealed and not held
+        latest = answers_of(selection.latest)  # what is in the student's boxes
+        self.answers = {label: latest[label] for label in latest if label not in held}
 
-        # What is in the student's boxes, and the marks of that if they may be seen.
-        latest = answers_of(assessment.latest)
-        self.answers = {label: latest[label] for label in latest if label not in assessment.held}
-        marks = marker.mark_sheet(self.answers) if self.shows_marks else {}
-        self.shown_marks = less_help(marks, history.help_costs)
+    @property
+    def assessment(self) -> Assessment:
+        if self._assessment is None:
+            self._assessment = self._assess()
+        return self._assessment
+
+    @property
+    def score(self) -> float | None:
+        return self.assessment.score
+
+    @property
+    def max_score(self) -> float:
+        return self.assessment.max_score
+
+    @property
+    def parts(self) -> dict[str, Mark]:
+        return self.assessment.marks
+
+    @property
+    def is_pending(self) -> bool:
+        return self.assessment.is_pending
+
+    @property
+    def shown_marks(self) -> dict[str, Mark]:
+        """Return the marks of what is in the student's boxes, if they may be seen."""
+        if self._shown_marks is None:
+            marks = self.marker.mark_sheet(self.answers) if self.shows_marks else {}
+            self._shown_marks = less_help(marks, self.history.help_costs)
+        return self._shown_marks
 
     @property
     def answered(self) -> int:
-        return len(self.answers.keys() & self.parts.keys())
+        return len(self.answers.keys() & self.labels)
 
     @property
     def counted_instead(self) -> dict[str, Mark]:
@@ -104,7 +132,7 @@ class Evaluation:
         return max(0, self.assignment.server.attempts + self.history.granted[label] - used)
 
     def is_dropped(self, label: str) -> bool:
-        return label not in self.parts
+        return label in self.assignment.marking.drop
 
     def is_open(self, asks: Sequence[Ask]) -> bool:
         """Tell whether these parts, which are answered together, can still be answered."""
@@ -152,7 +180,8 @@ class Evaluation:
         ]
 
     def _has(self, label: str, status: Status) -> bool:
-        return label in self.shown_marks and self.shown_marks[label].status is status
+        mark = self.shown_marks.get(label) if label in self.answers else None
+        return mark is not None and mark.status is status
 
 
 def is_due(reveal: Reveal, is_over: bool) -> bool:

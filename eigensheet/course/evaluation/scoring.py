@@ -9,6 +9,7 @@ from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.grader.entries import read_entry
 from eigensheet.grader.marking import grade
 from eigensheet.grader.marks import Mark
+from eigensheet.grader.mistakes import Examiner
 from eigensheet.sheets.content import points_text
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 
@@ -22,6 +23,7 @@ class Marker:
     def __init__(self, assignment: Assignment, sheet: Sheet) -> None:
         self.sheet, self._drop = sheet, assignment.marking.drop
         self._policy = assignment.policy(benefit_of_doubt=True)
+        self._examiners = {each.number: Examiner(each.variant) for each in sheet.exercises}
         self._marked = lru_cache(4 * len(sheet.exercises) + 8)(self._mark)
 
     def mark_sheet(self, answers: Mapping[str, str]) -> dict[str, Mark]:
@@ -63,6 +65,7 @@ class Marker:
             points={ask.part: ask.points for ask in counted},
             tolerances={ask.part: ask.tolerance for ask in asks if ask.tolerance is not None},
             policy=self._policy,
+            examiner=self._examiners[number],
         )
         return {ask.label: result.parts[ask.part] for ask in counted}
 

@@ -63,7 +63,7 @@ def lost(url: sa.URL, what: str) -> StorageError:
     )
 
 
-def failure(url: sa.URL, error: sa.exc.SQLAlchemyError) -> StorageError:
+def failure(url: sa.URL, error: Exception) -> StorageError:
     """Return the error to show for one that the database's driver raised."""
     cause = getattr(error, "orig", error)
     code = getattr(cause, "sqlite_errorname", None) or getattr(cause, "sqlstate", None) or ""
@@ -100,7 +100,13 @@ def engine_for(url: sa.URL) -> sa.Engine:
     """Return an engine that has not yet connected, and so has changed nothing."""
     if url.drivername == "sqlite":
         engine = sa.create_engine(
-            url, connect_args={"timeout": 30}, hide_parameters=True, pool_size=16, max_overflow=-1
+            url,
+            paramstyle="named",
+            connect_args={"timeout": 30},
+            hide_parameters=True,
+            pool_size=16,
+            pool_use_lifo=True,
+            max_overflow=-1,
         )
         # Some builds of SQLite do not sync a log at every commit unless they are told to.
         sa.event.listen(engine, "connect", lambda own, _: own.execute("PRAGMA synchronous = FULL"))
@@ -148,7 +154,7 @@ def copy_sqlite(file: Path, copy: Path) -> None:
             source.backup(target)
         move_over(draft, copy)
     except sqlite3.Error as error:
-        raise failure(locate(str(file)), sa.exc.DBAPIError(None, None, error)) from None
+        raise failure(locate(str(file)), error) from None
     finally:
         draft.unlink(missing_ok=True)
 

@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Collection, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import msgspec
 import sqlalchemy as sa
@@ -24,7 +24,9 @@ _LAST_OF_PERSON = sa.select(sa.func.max(events.c.seq)).where(*_OURS, _THEIRS)
 _NUMBERS = sa.select(courses.c.seq, _LAST_OF_PERSON.scalar_subquery()).where(
     courses.c.course == sa.bindparam("key")
 )
+_OF_ACTION = _ALL.where(events.c.action == sa.bindparam("action"))
 _INSERT = events.insert()
+_EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 
 
 class _Overtaken(Exception):
@@ -45,7 +47,7 @@ class EventLog:
         return self._read(_OF_PERSON, who=person.key) if person else []
 
     def of_action(self, action: str) -> list[AnyEvent]:
-        return self._read(_ALL.where(events.c.action == action))
+        return self._read(_OF_ACTION, action=action)
 
     def shared(self) -> list[AnyEvent]:
         """Return the events that concern the class. It is the same list until there are more."""
@@ -70,7 +72,8 @@ class EventLog:
     def latest_arrival(self) -> datetime | None:
         query = sa.select(sa.func.max(events.c.arrived)).where(*_OURS)
         with self.record.reading() as connection:
-            return _aware(connection.scalar(query, self._ours))
+            latest = connection.scalar(query, self._ours)
+        return None if latest is None else _moment(latest)
 
     def append(self, new: Sequence[AnyEvent], *, seen: int | None = None) -> bool:
         """Add events all at once. They are on disk on return.
@@ -87,14 +90,16 @@ class EventLog:
         ]
         is_shared = any(each.is_shared for each in new)
         try:
-            with record.writing(events=len(rows), is_shared=is_shared) as connection:
+            with record.writing(events=len(rows), is_shared=is_shared):
                 whose = self._ours | {"who": rows[0]["person"]}
-                last, theirs = connection.execute(_NUMBERS, whose).one()
+                if not (numbers := record.run(_NUMBERS, whose)):
+                    raise database.lost(record.engine.url, "has been emptied")
+                last, theirs = numbers[0]
                 if seen is not None and (theirs or 0) > seen:
                     raise _Overtaken
                 for seq, row in enumerate(rows, last - len(rows) + 1):
                     row.update(course=record.key, assignment=self.key, seq=seq)
-                connection.execute(_INSERT, rows)
+                record.run(_INSERT, *rows)
         except _Overtaken:
             return False
         return True
@@ -116,15 +121,15 @@ class EventLog:
                     self.append(new)
                     return new
 
-    def _read(self, query: sa.Executable, **more: object) -> list[AnyEvent]:
-        with self.record.reading() as connection:
-            rows = connection.execute(query, self._ours | more).all()
+    def _read(self, query: sa.ClauseElement, **more: object) -> list[AnyEvent]:
+        rows = self.record.run(query, self._ours | more)
         ids = self._ids({row[1] for row in rows})
         try:
             return [
                 Event(
                     _PAYLOAD.decode(payload), ids[person], _CHANNELS[channel],
-                    arrived.replace(tzinfo=UTC), action, actor, _aware(claimed), seq,
+                    _moment(arrived), action, actor,
+                    None if claimed is None else _moment(claimed), seq,
                 )
                 for payload, person, channel, arrived, action, actor, claimed, seq in rows
             ]  # fmt: skip
@@ -174,16 +179,12 @@ def _row(event: AnyEvent, person: str) -> dict[str, object]:
         "action": event.action,
         "actor": event.actor.replace("\0", ""),
         "channel": event.channel.value,
-        "arrived": _naive(event.arrived),
-        "claimed": event.claimed and _naive(event.claimed),
+        "arrived": (event.arrived - _EPOCH) // _MICROSECOND,
+        "claimed": event.claimed and (event.claimed - _EPOCH) // _MICROSECOND,
         "is_shared": event.is_shared,
         "payload": msgspec.json.encode(event.what).decode(),
     }
 
 
-def _naive(moment: datetime) -> datetime:
-    return moment.astimezone(UTC).replace(tzinfo=None)
-
-
-def _aware(moment: datetime | None) -> datetime | None:
-    return moment and moment.replace(tzinfo=UTC)
+def _moment(microseconds: int) -> datetime:
+    return _EPOCH + microseconds * _MICROSECOND

@@ -33,7 +33,7 @@ assignments = sa.Table(
     sa.Column("sheet_code", sa.Text, nullable=False),  # by which a renamed folder is recognised
 )
 
-# Rows are only ever added. Times are in UTC.
+# Rows are only ever added. Times are in microseconds since 1970, in UTC.
 events = sa.Table(
     "eigensheet_events",
     metadata,
@@ -44,8 +44,8 @@ events = sa.Table(
     sa.Column("action", sa.Text, nullable=False),
     sa.Column("actor", sa.Text, nullable=False),
     sa.Column("channel", sa.Text, nullable=False),
-    sa.Column("arrived", sa.DateTime, nullable=False),
-    sa.Column("claimed", sa.DateTime),
+    sa.Column("arrived", sa.BigInteger, nullable=False),
+    sa.Column("claimed", sa.BigInteger),
     sa.Column("is_shared", sa.Boolean, nullable=False),
     sa.Column("payload", sa.Text, nullable=False),
     sa.Index("eigensheet_events_person", "course", "assignment", "person", "seq"),

@@ -65,7 +65,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
 
     @pages.get("")
     @admits(Role.STUDENT)
-    def sheet() -> str:
+    def sheet() -> bytes:
         assignment = open_assignment(course)
         return sheet_page(assignment, assignment.evaluate(g.person.id), {}, {})
 
@@ -86,6 +86,8 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
             typed = typed if evaluation.is_open(asks) else {}
             status = 422 if isinstance(refusal, attempts.Unreadable) else 409
             return sheet_page(assignment, evaluation, typed, refusal.causes), status
+        if "in_place" in form:  # the page's script takes the marks from the reply itself
+            return sheet_page(assignment, assignment.evaluate(id), {}, {})
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 
     @pages.post("/reading")

@@ -1,7 +1,8 @@
 """Set a student's sheet as a page. An answer changes little of it, so the rest is used again."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import msgspec
@@ -15,7 +16,7 @@ from eigensheet.course.marking.attempts import answered_together
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets import content
-from eigensheet.sheets.model import Ask, Exercise
+from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.sheets.preview import preview
 from eigensheet.tutor.dialogue import own_design
 from eigensheet.web.boxes import Box, Prompt
@@ -35,35 +36,41 @@ class _State(NamedTuple):
     help: str
 
 
+class _Piece(msgspec.Struct):
+    made_from: Any
+    html: bytes
+
+
 class _Words(msgspec.Struct):
     """What is slow to set. One process does it, and the others find it in the cache."""
 
     statements: list[str]
     prompts: dict[str, Prompt]  # by label
+    frame: _Piece | None = None  # all but the score and the problems
+    problems: dict[int, _Piece] = {}  # by number
+    forms: dict[str, tuple[str, str]] = {}  # by first label: what it shows, and its HTML
 
 
 class PageCache:
     """The pieces of one student's page, each with what it was made from."""
 
-    def __init__(self, assignment: CourseAssignment, evaluation: Evaluation) -> None:
-        sheet = evaluation.sheet
-        name, inputs = f"page-{digest(sheet.student_id)}", f"{assignment.basis} {sheet.code}"
-        if (words := assignment.cache.get(name, inputs, _Words)) is None:
-            questions = (
-                each for exercise in sheet.exercises for each in content.questions(exercise)
-            )
+    def __init__(self, assignment: CourseAssignment, sheet: Sheet) -> None:
+        name = f"page-{digest(sheet.student_id)}"
+        inputs = digest(assignment.basis, sheet.code, sheet.name)
+        words = assignment.cache.get(name, inputs, _Words)
+        self.is_saved = words is not None
+        if words is None:
+            asked = (each for exercise in sheet.exercises for each in content.questions(exercise))
             words = _Words(
                 [prose_html(content.statement(each)) for each in sheet.exercises],
-                {each.ask.label: Prompt.of(each) for each in questions},
+                {each.ask.label: Prompt.of(each) for each in asked},
             )
-            assignment.cache.put(name, inputs, words)
-        self.words = words
-        self.problems: dict[int, tuple[object, str]] = {}
-        self.forms: dict[str, tuple[object, str]] = {}
+        self.words, self.save = words, partial(assignment.cache.put, name, inputs, words)
 
 
 # A marker lasts as long as its sheet and the settings that shape it.
 _caches: WeakKeyDictionary[Marker, PageCache] = WeakKeyDictionary()
+_GAP = "<!--gap-->"  # which escaping keeps out of anybody's own text
 
 
 def sheet_page(
@@ -71,52 +78,77 @@ def sheet_page(
     evaluation: Evaluation,
     typed: Mapping[str, str],
     refusals: Mapping[str, str],
-) -> str:
+) -> bytes:
     """`typed` stays in its boxes, beside the reasons that it was refused."""
     if (cache := _caches.get(evaluation.marker)) is None:
-        cache = _caches[evaluation.marker] = PageCache(assignment, evaluation)
-    history, found = evaluation.history, evaluation.assessment
-    form = (
-        evaluation.sheet.code,
-        evaluation.penalty_now,
-        request.script_root + request.path,
-        csrf_field(),
-    )
+        cache = _caches[evaluation.marker] = PageCache(assignment, evaluation.sheet)
+    history, found, words = evaluation.history, evaluation.assessment, cache.words
+    address = request.script_root + request.path
+    form = evaluation.sheet.code, evaluation.penalty_now, address, csrf_field()
     instead = evaluation.counted_instead if evaluation.shows_marks else {}
-    common = (
-        form, evaluation.assignment.server, evaluation.is_over, evaluation.shows_marks, instead,
-        history.granted, history.help_costs, found.overrides, found.withheld, typed, refusals,
-    )  # fmt: skip
-    problems, answers, used = [], evaluation.answers, history.used
-    for exercise in evaluation.sheet.exercises:
-        facts = common, [(answers.get(ask.label), used.get(ask.label)) for ask in exercise.asks]
-        known, html = cache.problems.get(exercise.number, (None, ""))
-        if known != facts:
-            forms = []
-            for asks in answered_together(exercise):
-                states = [
-                    _state(evaluation, exercise, asks, ask, instead, typed, refusals)
-                    for ask in asks
-                ]
-                forms.append(_form(cache, asks, states, form))
-            statement = Markup(cache.words.statements[exercise.number - 1])
-            problem = get_template_attribute("sheet_pieces.html", "problem")
-            html = str(problem(evaluation, exercise, statement, Markup("".join(forms)), own_design))
-            cache.problems[exercise.number] = facts, html
-        problems.append(html)
-    return render_template("sheet.html", evaluation=evaluation, problems=Markup("".join(problems)))
+    settings = repr(
+        (
+            form,
+            evaluation.assignment.server,
+            evaluation.closes,
+            evaluation.is_over,
+            evaluation.shows_marks,
+        )
+    )
+    common = settings + repr(
+        (
+            instead,
+            history.granted,
+            history.help_costs,
+            found.overrides,
+            found.withheld,
+            typed,
+            refusals,
+        )
+    )
+
+    def problem(exercise: Exercise) -> bytes:
+        answers, used = evaluation.answers, history.used
+        facts = [common, *([answers.get(ask.label), used.get(ask.label)] for ask in exercise.asks)]
+        if (piece := words.problems.get(exercise.number)) and piece.made_from == facts:
+            return piece.html
+        forms = []
+        for asks in answered_together(exercise):
+            states = [
+                _state(evaluation, exercise, asks, ask, instead, typed, refusals) for ask in asks
+            ]
+            forms.append(_form(cache, asks, states, form))
+        inner = Markup(words.statements[exercise.number - 1]), Markup("".join(forms))
+        html = _macro("problem", evaluation, exercise, *inner, own_design).encode()
+        words.problems[exercise.number] = _Piece(facts, html)
+        return html
+
+    if (frame := words.frame) is None or frame.made_from != settings:
+        html = render_template("sheet.html", evaluation=evaluation, gap=Markup(_GAP))
+        frame = words.frame = _Piece(settings, html.encode())
+    top, directions, feedback, links, end = frame.html.split(_GAP.encode())
+    problems = [*map(problem, evaluation.sheet.exercises)]
+    if not cache.is_saved:
+        cache.is_saved = True
+        cache.save()
+    middle = directions, feedback * evaluation.has_feedback, links
+    return b"".join([top, _macro("standing", evaluation).encode(), *middle, *problems, end])
+
+
+def _macro(name: str, *arguments: object) -> str:
+    return str(get_template_attribute("sheet_pieces.html", name)(*arguments))
 
 
 def _form(
     cache: PageCache, asks: Sequence[Ask], states: list[_State], form: tuple[object, ...]
 ) -> str:
-    known, html = cache.forms.get(asks[0].label, (None, ""))
-    if known != (states, form):
+    known, html = cache.words.forms.get(asks[0].label, ("", ""))
+    if known != (shown := repr((states, form))):
         boxes = [
             Box(cache.words.prompts[a.label], *each) for a, each in zip(asks, states, strict=True)
         ]
-        html = str(get_template_attribute("sheet_pieces.html", "answer_form")(boxes, *form))
-        cache.forms[asks[0].label] = (states, form), html
+        html = _macro("answer_form", boxes, *form)
+        cache.words.forms[asks[0].label] = shown, html
     return html
 
 

@@ -31,8 +31,9 @@ def main(folder):
         if "guss" in e.text_content()
     )
     staff.submit(case, do="assign", id="gus")
+    staff.upload("/teach/a/hw3/submissions", "fay.png", b"\x89PNG and so on")
     staff.upload("/teach/a/hw3/submissions", "wrong.csv", "student_id,1a\nhal,1\n")
-    staff.post("/teach/a/hw3/submissions/withdraw", file="upload-0002/wrong.csv")
+    staff.post("/teach/a/hw3/submissions/withdraw", file="upload-0003/wrong.csv")
 
     assignments = list(course.assignments())
     events = [event for each in assignments for event in each.log.everything()]

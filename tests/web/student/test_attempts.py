@@ -48,6 +48,13 @@ def test_the_same_answer_again_counts_once(site):
     assert len(site.history()) == 1
 
 
+def test_the_pages_script_is_given_the_marks_without_a_redirect(site, built):
+    form = built.form("ada", {"1a": built.key("ada")["1a"]}) | {"in_place": 1}
+    reply = site.client.post(built.path("ada"), data=form)
+    assert reply.status_code == 200 and reply.text == site.open().source
+    assert "Correct" in site.open().text("verdict-1a")
+
+
 def test_a_right_answer_cannot_be_lost(site, built):
     site.submit({"1a": built.key("ada")["1a"]})
     assert "already correct" in site.submit({"1a": "71"}).text("verdict-1a")

@@ -42,8 +42,8 @@ def upgrade() -> None:
         sa.Column("action", sa.Text, nullable=False),
         sa.Column("actor", sa.Text, nullable=False),
         sa.Column("channel", sa.Text, nullable=False),
-        sa.Column("arrived", sa.DateTime, nullable=False),
-        sa.Column("claimed", sa.DateTime),
+        sa.Column("arrived", sa.BigInteger, nullable=False),
+        sa.Column("claimed", sa.BigInteger),
         sa.Column("is_shared", sa.Boolean, nullable=False),
         sa.Column("payload", sa.Text, nullable=False),
     )
