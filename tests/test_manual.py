@@ -101,6 +101,14 @@ def test_the_api_example_runs():
     assert result.attempted and not result.failed
 
 
+def test_the_api_runs_a_course(capsys):
+    run("new", "--course", "vibrations")
+    (script,) = (block for _, block in blocks(DOCS / "api.md") if "Course.open" in block)
+    exec(script, {"__name__": "__main__"})
+    status, score, total = capsys.readouterr().out.split()
+    assert status == "wrong" and float(total) == pytest.approx(float(score) / 25) and float(score)
+
+
 def test_the_api_builds_and_grades(capsys):
     run("new", "hw3")
     (script,) = (block for _, block in blocks(DOCS / "api.md") if "grade_class" in block)

@@ -126,8 +126,8 @@ def test_an_assignment_from_link_to_gradebook(page, tmp_path):
         assert_accessible(page)
         page.go_back()
         page.get_by_role("link", name=student["name"]).click()
-        page.get_by_text("Replace this link").click()
         assert_accessible(page)
+        page.once("dialog", lambda question: question.accept())
         page.get_by_role("button", name="Replace the link").click()
         expect(page.get_by_text("The old link no longer works")).to_be_visible()
         assert page.goto(student["link"]).status == 404
