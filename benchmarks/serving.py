@@ -137,6 +137,7 @@ class Browser:
         self.headers["Cookie"] = reply.getheader("Set-Cookie").partition(";")[0]
         html = self.get(page) if page else ""
         self.hidden = dict(re.findall(r'name="(csrf|sheet)" value="(\w+)"', html))
+        self.seen = 0  # the latest of this student's events that the page shows
 
     def ask(self, connection, path, body=None, kind="application/x-www-form-urlencoded"):
         headers = self.headers | ({"Content-Type": kind} if body else {})
@@ -177,11 +178,13 @@ class Browser:
 
         Release 0.2.0 ignores `in_place`, so its page follows a redirect as a plain form does.
         """
-        fields = {"part": label, label: typed} | ({"in_place": 1} if with_script else {})
+        fields = {"part": label, label: typed} | ({"in_place": self.seen} if with_script else {})
         with suppress(OSError, HTTPException), self.server.connect() as connection:
             reply, html = self.ask(connection, self.page, self.form(fields))
             if reply.status == 303:
                 reply, html = self.ask(connection, self.page)
+            if seen := re.search(rb'data-seen="(\d+)"', html):
+                self.seen = int(seen[1])
             return reply.status == 200 and b"Read as" in html
         return False
 

@@ -101,7 +101,8 @@ async function submit(form, label) {
   }
   form.setAttribute("aria-busy", "true");
   try {
-    const reply = await post(location.pathname + location.search, [...fields, ["in_place", "1"]]);
+    const seen = document.querySelector("[data-seen]")?.dataset.seen ?? "";
+    const reply = await post(location.pathname + location.search, [...fields, ["in_place", seen]]);
     const page = new DOMParser().parseFromString(await reply.text(), "text/html");
     if (page.getElementById(`part-${label}`)) {
       for (const line of form.querySelectorAll(".reading")) line.textContent = "";

@@ -78,14 +78,31 @@ def sheet_page(
     evaluation: Evaluation,
     typed: Mapping[str, str],
     refusals: Mapping[str, str],
+    only: Exercise | None = None,
 ) -> bytes:
-    """`typed` stays in its boxes, beside the reasons that it was refused."""
+    """`typed` stays in its boxes, beside the reasons that it was refused.
+
+    With `only`, it is just the score and that problem's boxes, for a page that has the rest already.
+    """
     if (cache := _caches.get(evaluation.marker)) is None:
         cache = _caches[evaluation.marker] = PageCache(assignment, evaluation.sheet)
     history, found, words = evaluation.history, evaluation.assessment, cache.words
     address = request.script_root + request.path
     form = evaluation.sheet.code, evaluation.penalty_now, address, csrf_field()
     instead = evaluation.counted_instead if evaluation.shows_marks else {}
+    standing = _macro("standing", evaluation).encode()
+
+    def forms_of(exercise: Exercise) -> str:
+        forms = []
+        for asks in answered_together(exercise):
+            states = [
+                _state(evaluation, exercise, asks, ask, instead, typed, refusals) for ask in asks
+            ]
+            forms.append(_form(cache, asks, states, form))
+        return "".join(forms)
+
+    if only:
+        return standing + (forms_of(only) + _macro("solved", evaluation, only, own_design)).encode()
     settings = repr(
         (
             form,
@@ -112,13 +129,7 @@ def sheet_page(
         facts = [common, *([answers.get(ask.label), used.get(ask.label)] for ask in exercise.asks)]
         if (piece := words.problems.get(exercise.number)) and piece.made_from == facts:
             return piece.html
-        forms = []
-        for asks in answered_together(exercise):
-            states = [
-                _state(evaluation, exercise, asks, ask, instead, typed, refusals) for ask in asks
-            ]
-            forms.append(_form(cache, asks, states, form))
-        inner = Markup(words.statements[exercise.number - 1]), Markup("".join(forms))
+        inner = Markup(words.statements[exercise.number - 1]), Markup(forms_of(exercise))
         html = _macro("problem", evaluation, exercise, *inner, own_design).encode()
         words.problems[exercise.number] = _Piece(facts, html)
         return html
@@ -132,7 +143,7 @@ def sheet_page(
         cache.is_saved = True
         cache.save()
     middle = directions, feedback * evaluation.has_feedback, links
-    return b"".join([top, _macro("standing", evaluation).encode(), *middle, *problems, end])
+    return b"".join([top, standing, *middle, *problems, end])
 
 
 def _macro(name: str, *arguments: object) -> str:

@@ -4,7 +4,7 @@ import math
 from datetime import timedelta
 
 import pytest
-from web.serving import DAY, DUE, rows
+from web.serving import DAY, DUE, Page, rows
 
 SAG = "50"  # mm, far from any key
 SPEED = f"{math.sqrt(9.81 / 0.050):.4f} rad/s"  # which follows from it
@@ -49,10 +49,17 @@ def test_the_same_answer_again_counts_once(site):
 
 
 def test_the_pages_script_is_given_the_marks_without_a_redirect(site, built):
-    form = built.form("ada", {"1a": built.key("ada")["1a"]}) | {"in_place": 1}
-    reply = site.client.post(built.path("ada"), data=form)
-    assert reply.status_code == 200 and reply.text == site.open().source
-    assert "Correct" in site.open().text("verdict-1a")
+    form = built.form("ada", {"1a": built.key("ada")["1a"]}) | {"in_place": 0}
+    reply = Page(site.client.post(built.path("ada"), data=form))
+    assert reply.status == 200 and "Correct" in reply.text("verdict-1a")
+    assert reply.text("score") == site.open().text("score")
+    assert 'id="part-2a"' in site.open().source and 'id="part-2a"' not in reply.source
+
+
+def test_the_script_is_given_the_whole_page_if_another_tab_has_answered(site, built):
+    site.submit({"2a": "71"})
+    form = built.form("ada", {"1a": built.key("ada")["1a"]}) | {"in_place": 0}
+    assert site.client.post(built.path("ada"), data=form).text == site.open().source
 
 
 def test_a_right_answer_cannot_be_lost(site, built):
