@@ -82,7 +82,7 @@ def sheet_page(
 ) -> bytes:
     """`typed` stays in its boxes, beside the reasons that it was refused.
 
-    With `only`, it is just the score and that problem's boxes, for a page that has the rest already.
+    With `only`, it is the score and that problem's boxes, for a page that has the rest.
     """
     if (cache := _caches.get(evaluation.marker)) is None:
         cache = _caches[evaluation.marker] = PageCache(assignment, evaluation.sheet)

@@ -57,7 +57,7 @@ def test_the_pages_script_is_given_the_marks_without_a_redirect(site, built):
 
 
 def test_the_script_is_given_the_whole_page_if_another_tab_has_answered(site, built):
-    site.submit({"2a": "71"})
+    site.submit({"1b": "71"})
     form = built.form("ada", {"1a": built.key("ada")["1a"]}) | {"in_place": 0}
     assert site.client.post(built.path("ada"), data=form).text == site.open().source
 
