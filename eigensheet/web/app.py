@@ -19,6 +19,7 @@ from eigensheet.errors import Conflict, InputError, StorageError
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Exercise, Heading, Sheet
 from eigensheet.tables.limits import MEGABYTE
+from eigensheet.web.boxes import worth
 from eigensheet.web.instructor.lookup import for_a_page
 from eigensheet.web.instructor.site import add_teaching_pages
 from eigensheet.web.lti import settings
@@ -63,7 +64,7 @@ def create_app(course: Course | None = None, only: str | None = None) -> Flask:
         content=content, alone=_alone, csrf=csrf_field, in_course=course is not None and not only
     )
     app.jinja_env.filters.update(
-        prose=prose_html, points=content.points_text, worth=_worth, moment=moment_text
+        prose=prose_html, points=content.points_text, worth=worth, moment=moment_text
     )
     app.wsgi_app = protected(app.wsgi_app, course)  # type: ignore[assignment,method-assign]
     app.register_error_handler(HTTPException, _trouble)
@@ -143,7 +144,3 @@ def _trouble(error: HTTPException) -> ResponseReturnValue:
 def _alone(exercise: Exercise) -> Sheet:
     """Return a sheet of this one problem, for the notes that depend on its units and parts."""
     return Sheet(Heading(""), "", "", (exercise,))
-
-
-def _worth(points: float) -> str:
-    return f"{content.points_text(points)} point{'' if points == 1 else 's'}"

@@ -8,7 +8,7 @@ import msgspec
 from eigensheet.grader.marks import Mark, Policy
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
-from eigensheet.sheets.content import Question
+from eigensheet.sheets.content import Question, points_text
 from eigensheet.sheets.preview import preview
 from eigensheet.sheets.prose import Prose
 from eigensheet.web.markup import prose_html
@@ -29,6 +29,11 @@ class Prompt(msgspec.Struct, frozen=True):
     unit: str
     spoken_unit: str
     precision: str
+
+    def terms(self, with_points: bool, attempts: str) -> str:
+        """Return the small print under the box."""
+        points = worth(self.points) if with_points else ""
+        return " · ".join(filter(None, (self.precision, points, attempts)))
 
     @classmethod
     def of(cls, question: Question) -> Self:
@@ -61,6 +66,10 @@ class Box:
     help: str = ""  # the address of its hints, if it has any
     posts_help: bool = False  # whether that page needs the answers that are typed
     designs: tuple[Prose, ...] = ()  # plots of a design, under its last box
+
+
+def worth(points: float) -> str:
+    return f"{points_text(points)} point{'' if points == 1 else 's'}"
 
 
 def reading_of(variant: Variant, part: str, typed: str, policy: Policy) -> dict[str, object]:

@@ -9,7 +9,6 @@ import socket
 import sys
 import threading
 from collections.abc import Callable, Iterable
-from time import monotonic
 from typing import Any
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -17,10 +16,10 @@ from flask import Flask
 
 from eigensheet.course.workers import collect_seldom, cores
 from eigensheet.errors import InputError
+from eigensheet.web.request_queue import RequestQueue
 from eigensheet.web.security import LARGEST_REQUEST, hide_tokens
 
 THREADS = 16  # enough that requests which wait for an upload to be read hold nobody up
-LONGEST_TURN = 0.03  # seconds
 MOST_WORKERS = 16  # by default: each has its own connections to the database
 # Under the usual limit of 1024 open files, and of 512 sockets where there is no poll (Windows).
 CONNECTIONS = 900 if hasattr(select, "poll") else 500
@@ -63,11 +62,19 @@ def run(
         create_server(_with_chore(make_app()), listener, prefix, largest).run()
         return
     from gunicorn.app.base import BaseApplication
+    from gunicorn.workers.gthread import ThreadWorker
 
+    class Worker(ThreadWorker):  # type: ignore[misc]
+        def get_thread_pool(self) -> RequestQueue:
+            return RequestQueue(THREADS)
+
+    # A browser opens connections before it needs them, and those must not hold up the queue.
+    if hasattr(socket, "TCP_DEFER_ACCEPT"):
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, 30)
     options = {
         "bind": f"fd://{os.dup(listener.fileno())}",
         "workers": workers or min(cores(), MOST_WORKERS),
-        "worker_class": "gthread",
+        "worker_class": Worker,
         "threads": THREADS,
         "worker_connections": CONNECTIONS,
         "backlog": 2048,
@@ -90,7 +97,7 @@ def run(
             os.close(held)
             threading.Thread(target=_end_with, args=(watched,), daemon=True).start()
             collect_seldom()
-            return _under(prefix, _in_turn(_with_chore(make_app())))
+            return _under(prefix, _with_chore(make_app()))
 
     gc.freeze()  # what has been imported stays shared between the workers
     logging.getLogger("gunicorn.error").addFilter(hide_tokens)
@@ -102,28 +109,6 @@ def _with_chore(app: Flask) -> Flask:
     if chore := app.extensions.get("chore"):
         threading.Thread(target=chore, daemon=True).start()
     return app
-
-
-def _in_turn(app: WSGIApplication) -> WSGIApplication:
-    """Have quick requests run one at a time, and let others overtake a slow one.
-
-    Threads that run together pass Python's lock back and forth at every system call, which
-    makes an answer cost a third more.
-    """
-    turn, began = threading.Lock(), 0.0
-
-    def served(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
-        nonlocal began
-        while not turn.acquire(timeout=0 if monotonic() > began + LONGEST_TURN else LONGEST_TURN):
-            if monotonic() > began + LONGEST_TURN:
-                return app(environ, start)
-        began = monotonic()
-        try:
-            return app(environ, start)
-        finally:
-            turn.release()
-
-    return served
 
 
 def _end_with(pipe: int) -> None:

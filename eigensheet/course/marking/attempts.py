@@ -51,7 +51,7 @@ def submit(
     typed: Mapping[str, str],
     now: datetime,
     warned_of: float = 1.0,
-) -> None:
+) -> Evaluation:
     """Record what a student typed, by label. If any of it is refused, none is recorded.
 
     `warned_of` is the late penalty that the student has been shown.
@@ -65,7 +65,7 @@ def submit(
             attempts.add(group, typed)
         return attempts.events()
 
-    assignment.append_own(student_id, decide, now)
+    return assignment.evaluate_with(student_id, assignment.append_own(student_id, decide, now), now)
 
 
 class Attempts:

@@ -124,15 +124,17 @@ class CourseAssignment:
 
     def append_own(
         self, student_id: str, decide: Callable[[Evaluation], Sequence[AnyEvent]], now: datetime
-    ) -> None:
-        """Add the events that `decide` makes of a student's standing. They are then on disk.
+    ) -> Sequence[AnyEvent]:
+        """Add the events that `decide` makes of a student's standing, and return all of theirs.
 
         If another of their events gets in first, it is asked again, and sees that one too.
         """
         while True:
-            evaluation = self.evaluate(student_id, now)
-            if self.log.append(decide(evaluation), seen=evaluation.history.seen):
-                return
+            history = (evaluation := self.evaluate(student_id, now)).history
+            if not (new := decide(evaluation)):
+                return history.events
+            if added := self.log.append_numbered(new, history.seen):
+                return [*history.events, *added]
 
     def results(self, jobs: int | None = 1, progress: Progress | None = None) -> ClassResults:
         """Return everybody's marks, evaluating only those for whom something has changed."""

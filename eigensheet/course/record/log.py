@@ -81,8 +81,10 @@ class EventLog:
         `seen` is for one student's events: if that student has any event after that number,
         nothing is added and the result is False.
         """
-        if not new:
-            return True
+        return not new or self.append_numbered(new, seen) is not None
+
+    def append_numbered(self, new: Sequence[AnyEvent], seen: int | None) -> list[AnyEvent] | None:
+        """Do as `append` does, and return the events with their numbers, or None."""
         record = self.record
         students = record.enrol(Role.STUDENT, (each.student_id for each in new if each.student_id))
         rows = [
@@ -101,8 +103,9 @@ class EventLog:
                     row.update(course=record.key, assignment=self.key, seq=seq)
                 record.run(_INSERT, *rows)
         except _Overtaken:
-            return False
-        return True
+            return None
+        numbered = enumerate(new, last - len(new) + 1)
+        return [msgspec.structs.replace(event, seq=seq) for seq, event in numbered]
 
     def append_decided(self, decide: Callable[[], Sequence[AnyEvent]]) -> Sequence[AnyEvent]:
         """Add the events that `decide` makes, which depend on the shared events.

@@ -80,14 +80,14 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
         typed = {ask.label: form.get(ask.label, "") for ask in asks}
         try:
             warned_of = form.get("penalty", 0.0, type=float)
-            attempts.submit(assignment, id, typed, now := course.clock(), warned_of)
+            evaluation = attempts.submit(assignment, id, typed, now := course.clock(), warned_of)
         except attempts.Refused as refusal:
             evaluation = assignment.evaluate(id)
             typed = typed if evaluation.is_open(asks) else {}
             status = 422 if isinstance(refusal, attempts.Unreadable) else 409
             return sheet_page(assignment, evaluation, typed, refusal.causes), status
         if "in_place" in form:  # the page's script takes the marks from the reply itself
-            evaluation, seen = assignment.evaluate(id), form.get("in_place", -1, type=int)
+            seen = form.get("in_place", -1, type=int)
             # If anything else has happened since the page was set, the whole of it is sent.
             news = [event for event in evaluation.history.events if event.seq > seen]
             is_all = [each.arrived for each in news] == [now]

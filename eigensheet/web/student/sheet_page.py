@@ -65,6 +65,7 @@ class PageCache:
                 [prose_html(content.statement(each)) for each in sheet.exercises],
                 {each.ask.label: Prompt.of(each) for each in asked},
             )
+        self.states: dict[str, object] = {}  # of the forms; quicker to compare than their text
         self.words, self.save = words, partial(assignment.cache.put, name, inputs, words)
 
 
@@ -102,7 +103,9 @@ def sheet_page(
         return "".join(forms)
 
     if only:
-        return standing + (forms_of(only) + _macro("solved", evaluation, only, own_design)).encode()
+        is_solved = evaluation.shows_motion(only)
+        solved = _macro("solved", evaluation, only, own_design) if is_solved else ""
+        return standing + (forms_of(only) + solved).encode()
     settings = repr(
         (
             form,
@@ -153,13 +156,14 @@ def _macro(name: str, *arguments: object) -> str:
 def _form(
     cache: PageCache, asks: Sequence[Ask], states: list[_State], form: tuple[object, ...]
 ) -> str:
-    known, html = cache.words.forms.get(asks[0].label, ("", ""))
-    if known != (shown := repr((states, form))):
+    known, html = cache.words.forms.get(label := asks[0].label, ("", ""))
+    if cache.states.get(label) != (states, form) and known != (shown := repr((states, form))):
         boxes = [
             Box(cache.words.prompts[a.label], *each) for a, each in zip(asks, states, strict=True)
         ]
         html = _macro("answer_form", boxes, *form)
-        cache.words.forms[asks[0].label] = shown, html
+        cache.words.forms[label] = shown, html
+    cache.states[label] = states, form
     return html
 
 
