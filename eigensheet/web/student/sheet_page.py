@@ -65,7 +65,7 @@ class PageCache:
                 [prose_html(content.statement(each)) for each in sheet.exercises],
                 {each.ask.label: Prompt.of(each) for each in asked},
             )
-        self.states: dict[str, object] = {}  # of the forms; quicker to compare than their text
+        self.forms: dict[str, tuple[object, str]] = {}  # as in `words`, but quicker to compare
         self.words, self.save = words, partial(assignment.cache.put, name, inputs, words)
 
 
@@ -156,14 +156,17 @@ def _macro(name: str, *arguments: object) -> str:
 def _form(
     cache: PageCache, asks: Sequence[Ask], states: list[_State], form: tuple[object, ...]
 ) -> str:
-    known, html = cache.words.forms.get(label := asks[0].label, ("", ""))
-    if cache.states.get(label) != (states, form) and known != (shown := repr((states, form))):
+    made_from, html = cache.forms.get(label := asks[0].label, (None, ""))
+    if made_from == (states, form):
+        return html
+    known, html = cache.words.forms.get(label, ("", ""))
+    if known != (shown := repr((states, form))):
         boxes = [
             Box(cache.words.prompts[a.label], *each) for a, each in zip(asks, states, strict=True)
         ]
         html = _macro("answer_form", boxes, *form)
         cache.words.forms[label] = shown, html
-    cache.states[label] = states, form
+    cache.forms[label] = (states, form), html
     return html
 
 
