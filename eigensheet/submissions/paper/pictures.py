@@ -12,7 +12,7 @@ from eigensheet.errors import InputError
 from eigensheet.tables import limits
 
 LONGEST = 2800  # pixels: about 240 to the inch on a whole page
-_FORMATS = ("JPEG", "PNG", "TIFF", "WEBP", "HEIF")
+_FORMATS = ("JPEG", "PNG", "TIFF", "WEBP")
 _FAULTS = OSError, ValueError, EOFError, SyntaxError, TypeError, RuntimeError
 
 
@@ -55,16 +55,18 @@ def _opened(path: Path, source: str) -> Iterator[Image.Image | pypdfium2.PdfDocu
     try:
         with path.open("rb") as file:
             head = file.read(1024)
+        formats = [*_FORMATS]
         if head[4:8] == b"ftyp":
             from pi_heif import register_heif_opener  # type: ignore[import-untyped]
 
             register_heif_opener()
+            formats.append("HEIF")  # Pillow fails on the name of one that is not registered
         if b"%PDF-" in head:
             with closing(pypdfium2.PdfDocument(path)) as document:
                 document.init_forms()
                 yield document
         else:
-            with warnings.catch_warnings(action="ignore"), Image.open(path, "r", _FORMATS) as image:
+            with warnings.catch_warnings(action="ignore"), Image.open(path, "r", formats) as image:
                 yield image
     except Image.DecompressionBombError:
         raise _too_large(source) from None
