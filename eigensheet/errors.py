@@ -19,6 +19,14 @@ class ProblemError(InputError):
     """A fault in a problem's Python file or in its template."""
 
 
+class SettingError(InputError):
+    """A fault in one setting. `plain` gives its cause to somebody who is filling in a form."""
+
+    def __init__(self, message: str, key: str = "", plain: str = "") -> None:
+        super().__init__(message)
+        self.key, self.plain = key, plain
+
+
 class Conflict(InputError):
     """Somebody else has changed the same thing since it was read, so nothing was saved."""
 

@@ -69,6 +69,7 @@ def command(
             notes.append(
                 f"Some marks are blank, as work waits at the review desk: {some(pending)}."
             )
+        notes += gradebook.notes
         notes += (
             f"The folder of {name} has gone, so its marks are left out."
             for name in course.vanished()

@@ -61,8 +61,8 @@ def wait(course: Course, name: str) -> Job | None:
 
 
 def catch_up(course: Course, assignment: CourseAssignment) -> None:
-    """Start issuing newcomers' sheets or reading files, unless that has just failed."""
-    if publishing.lacks_students(course.config, assignment.built):
+    """Start bringing the sheets up to date or reading files, unless that has just failed."""
+    if publishing.is_behind(course.config, assignment.built) and not assignment.fault:
         work, inputs = Work.ISSUE, digest(course.config.names, str(stamp(assignment.paths.file)))
         if _start_once(course, assignment.name, work, inputs):
             return

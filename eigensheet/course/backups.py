@@ -56,7 +56,7 @@ def write_backup(course: Course, target: IO[bytes]) -> None:
             finally:
                 engine.dispose()
             archive.write(file, file.name, zipfile.ZIP_DEFLATED)
-        for paths in config.assignments():
+        for paths in config.assignments(with_removed=True):
             _add_outside_overrides(config, paths, archive)
         live = (*_LEFT_OUT, Path(course.record.name).name)
         loose = (path for path in home.glob("[!.]*") if path.is_file() and path.suffix != ".zip")
@@ -65,7 +65,9 @@ def write_backup(course: Course, target: IO[bytes]) -> None:
         _add(config, archive, _named_files(config, with_overrides=True))
         # One that has lost both its file and its issued.json may still have other things.
         folders = {out.parent for out in home.glob("[!.]*/out")}
-        for folder in sorted(folders | {paths.folder for paths in config.assignments()}):
+        for folder in sorted(
+            folders | {paths.folder for paths in config.assignments(with_removed=True)}
+        ):
             with ExitStack() as stack:
                 # A long job may hold the lock, but it changes nothing until its last moment.
                 with suppress(InputError, OSError):
@@ -83,12 +85,15 @@ def write_copy(config: CourseConfig, target: IO[bytes], title: str, weeks: int) 
     with zipfile.ZipFile(target, "w", strict_timestamps=False) as archive:
         document = document_of(config.folder / COURSE_FILE)
         document["title"] = title
-        put(document, ("platform",), None)
+        for key in ("platform", "removed"):
+            put(document, (key,), None)
         archive.writestr(COURSE_FILE, tomlkit.dumps(document))
         for paths in config.assignments():
             document = document_of(paths.file)
+            if document.get("check_of"):  # it is made from this class's work
+                continue
             document.update(course=title, seed=new_seed(), draft=True)
-            for path in (("extensions",), ("marking", "overrides")):
+            for path in (("extensions",), ("marking", "overrides"), ("students",), ("sections",)):
                 put(document, path, None)
             for key in ("due", "opens"):
                 if key in document:
@@ -162,7 +167,7 @@ def _versions(paths: AssignmentPaths) -> Iterator[Assignment]:
 def _named_files(config: CourseConfig, with_overrides: bool) -> list[Path]:
     """Return the course's own problems, and the files that its assignments name."""
     found = set(_files(config.folder / PROBLEMS))
-    for paths in config.assignments():
+    for paths in config.assignments(with_removed=True):
         for assignment in islice(_versions(paths), None if with_overrides else 1):
             for task in (task for tasks in assignment.problems for task in tasks if task.file):
                 home = task.problem.source.parent

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import msgspec
 
-from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
+from eigensheet.course.assignment.assignment_file import SCORE, Assignment, load_assignment
 from eigensheet.course.assignment.course_file import course_of
 from eigensheet.course.assignment.settings import local_zone, new_seed, word
+from eigensheet.course.evaluation.overrides import parts_overridden
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import (
     issued_problems,
@@ -19,8 +20,9 @@ from eigensheet.course.issuing import (
     rebuild_check,
     source_files,
     spares,
+    succession,
 )
-from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued, problems_set
 from eigensheet.course.issuing.class_draw import Dealer, Hand, deal
 from eigensheet.course.issuing.documents import Document, DocumentWriter, Engine, Order
 from eigensheet.course.issuing.filenames import file_names
@@ -35,7 +37,7 @@ from eigensheet.course.issuing.record import (
 from eigensheet.course.issuing.setting_checks import check_drop, some
 from eigensheet.course.staging import Stage, staged
 from eigensheet.course.workers import Progress, parallel_map
-from eigensheet.errors import InputError
+from eigensheet.errors import InputError, suggest
 from eigensheet.lms.gradebook import write_mail_merge, write_moodle_feedback_zip
 from eigensheet.lms.roster import Format, Roster, read_roster
 
@@ -105,6 +107,8 @@ def write_build(
     """Issue what is missing, remove outdated documents, and make those that are `wanted`."""
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: this is a file. Name a folder for the build.")
+    assignment, roster = assignment.for_class(roster.students), _named(assignment, roster)
+    wanted = () if assignment.is_external else wanted
     with staged(out) as stage:
         job = _Build(stage, assignment, roster, engine, reissue, jobs, progress)
         built = job.issue()
@@ -125,8 +129,22 @@ def write_build(
     )
 
 
+def _named(assignment: Assignment, roster: Roster) -> Roster:
+    """Return the roster of those for whom the assignment is set."""
+    if assignment.students is None:
+        return roster
+    students = tuple(each for each in roster.students if assignment.is_set_for(each.id))
+    notes = []
+    if unknown := sorted(assignment.students - {each.id for each in students}):
+        hint = suggest(unknown[0], (each.id for each in roster.students))
+        notes = [f"It is set for {some(unknown)}, but nobody on the roster has such an id. {hint}"]
+    if not students:
+        raise InputError(f"{assignment.path}: students: {notes[0]}")
+    return replace(roster, students=students, notes=(*roster.notes, *notes))
+
+
 def _risks(assignment: Assignment, out: Path) -> Iterator[str]:
-    if not assignment.has_seed:
+    if not (assignment.has_seed or assignment.is_external):
         yield _no_seed(assignment)
     is_open = assignment.is_published(datetime.now(UTC))
     if assignment.heading.is_exam and is_open and course_of(out):
@@ -199,11 +217,18 @@ class _Build:
             self.changed = found = rebuild_check.sheet_changes(old, built)
             if found and not self.reissue:
                 raise rebuild_check.refusal(old, built, found)
-            if void := [id for id in found if old.sheet_codes[id] != built.sheet_codes[id]]:
+            if void := [id for id in found if rebuild_check.is_redrawn(old, built, id)]:
                 self.notes.append(
                     f"Reissued with other questions: {some(void)}. Hand out the new sheets, as "
                     "answers to the earlier ones can no longer be marked."
                 )
+            elif other := [id for id in found if old.sheet_codes[id] != built.sheet_codes[id]]:
+                self.notes.append(
+                    f"The sheets of {some(other)} have changed. The problems that stay keep their "
+                    "numbers, and earlier copies are still marked."
+                )
+            if old.assignment.marking.drop != assignment.marking.drop:  # which the totals follow
+                self.changed = old.names
             self.stage.obsolete.update(source_files.own_problems(old.assignment)[1])
         if assignment.url:
             self._add_links(built)
@@ -230,9 +255,9 @@ class _Build:
             self.stage.obsolete.update(kind.pdf(self.issued[id].file) for kind in Document)
         present = {student.id for student in self.roster.students} | renamed.keys()
         left = tuple(each for each in self.old.roster.students if each.id not in present)
-        if left:
+        if gone := [each.id for each in left if self.assignment.is_set_for(each.id)]:
             self.notes.append(
-                f"No longer on the roster: {some([each.id for each in left])}. Their sheets are "
+                f"No longer on the roster: {some(gone)}. Their sheets are "
                 "kept and can still be marked, but are not in print.pdf."
             )
         return replace(self.roster, students=self.roster.students + left, notes=())
@@ -242,10 +267,17 @@ class _Build:
     ) -> IssuedRecord:
         names = file_names(hands, {id: sheet.file for id, sheet in self.issued.items()})
         students, labels = {}, set[tuple[int, int, str]]()
+        rows = self._overridden_parts()
         for id, hand in sorted(hands.items()):
             problems = hand.problems()
             code = issued_problems.sheet_code(id, self.assignment.units, problems)
-            students[id] = IssuedSheet(code, names[id], msgspec.Raw(hand.encoded))
+            students[id] = IssuedSheet(
+                code, names[id], msgspec.Raw(hand.encoded), retired=hand.retired
+            )
+            if self.old and id in self.issued:
+                students[id] = succession.succeeding(
+                    self.old, id, students[id], self.assignment.units, rows.get(id, {})
+                )
             for place, problem in enumerate(problems):
                 labels.update((place, n, part.label) for n, part in enumerate(problem.parts))
         spare = {id: students.pop(id) for id in unnamed}
@@ -256,12 +288,22 @@ class _Build:
             assignment_path=_relative(self.assignment.path, self.stage.out),
             assignment=self.assignment.text,
             problem_files=self.problem_files,
-            labels=tuple(label for *_, label in sorted(labels)),
+            labels=tuple(label for *_, label in sorted(labels)) or (SCORE,),
             roster=everybody,
             left=tuple(each.id for each in everybody.students[len(self.roster.students) :]),
             students=students,
             spares=spare,
             timezone=(self.old and self.old.record.timezone) or local_zone(),
+        )
+
+    def _overridden_parts(self) -> dict[str, dict[str, str]]:
+        """Return the part that each row of the overrides file means on the sheets that are out."""
+        old, file = self.old, self.assignment.marking.overrides
+        if not (old and file) or problems_set(old.assignment) == problems_set(self.assignment):
+            return {}
+        marking = replace(old.assignment.marking, overrides=file, drop=frozenset())
+        return parts_overridden(
+            BuiltAssignment(old.folder, old.record, replace(old.assignment, marking=marking))
         )
 
     def _add_links(self, built: BuiltAssignment) -> None:

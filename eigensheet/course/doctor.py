@@ -92,7 +92,7 @@ def _whole_course(course: Course) -> Iterator[Finding]:
             f"{course.folder / name}: the sheets of this assignment were issued, and its folder "
             "has gone. Its marks are in no total until the folder is put back."
         )
-    names = {paths.name for paths in course.config.assignments()}
+    names = {paths.name for paths in course.config.assignments(with_removed=True)}
     for name in sorted(course.config.gradebook.weights.keys() - names):
         yield Finding(
             f"{COURSE_FILE} has a weight for {name}, which is no assignment's folder.", False

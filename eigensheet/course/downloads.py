@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from eigensheet.course import publishing, staging
+from eigensheet.course import staging
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.atomic import stamp
 from eigensheet.course.build import MOODLE_ZIP
@@ -35,8 +35,10 @@ def offered(
     course: Course, settings: Assignment, assignment: CourseAssignment | None
 ) -> dict[str, Download]:
     """Return what can be downloaded, by the name of its file or folder."""
+    if settings.is_external:
+        return {}
     found = {"sheets": Download("Every sheet, as a zip", Work.SHEETS)}
-    volumes = range(0, len(course.config.names), printing.VOLUME)
+    volumes = range(0, len(settings.students or course.config.names), printing.VOLUME)
     for index in range(len(volumes)):
         title = f"The print file{f', part {index + 1}' if len(volumes) > 1 else ''}"
         found[printing.volume_name(index)] = Download(title, Work.SHEETS)
@@ -82,7 +84,7 @@ def prepare(course: Course, name: str, work: Work, progress: Progress | None = N
         return [note for note in graded.notes if note not in built.notes]
     wanted = {Work.SHEETS: (Document.SHEET,), Work.BUILD: tuple(Document)}.get(work, ())
     before = _settings(course, assignment)
-    notes = publishing.issue(course.config, assignment.paths, wanted, progress=progress)
+    notes = course.issue(name, wanted=wanted, progress=progress)
     if before == _settings(course, assignment := course.assignment(name)):
         kinds = Work.ISSUE, Work.SHEETS, Work.BUILD
         for each in kinds[: kinds.index(work) + 1]:
@@ -126,6 +128,7 @@ def _is_as_built(built: BuiltAssignment, student_id: str, link: str) -> bool:
     first = as_issued(built.folder, built.record, built.assignment.default_zone)
     printed = built.record.students[student_id].link == (link and digest(link))
     is_own = student_id not in spares.read_ties(built.folder, built.record).values()
+    is_own &= first.heading_for(student_id) == built.assignment.heading_for(student_id)
     return printed and is_own and marking_basis(first) == marking_basis(built.assignment)
 
 

@@ -46,7 +46,7 @@ class LoadedAssignment:
         clock: Clock,
         earlier: "LoadedAssignment | None",
     ) -> None:
-        self._config, self._paths, self._record, self._clock = config, paths, record, clock
+        self._config, self.paths, self._record, self._clock = config, paths, record, clock
         self._found: CourseAssignment | None = earlier._found if earlier else None
         self._error: InputError | None = None
         # Each is stamped before it is read, so that a change in between is noticed next time.
@@ -65,8 +65,12 @@ class LoadedAssignment:
                 self._found, self._error = None, error
 
     def is_current(self, config: CourseConfig) -> bool:
-        if self._error or config.keys != self._config.keys:  # an error may have any cause
+        if self._error:  # which may have any cause
             return False
+        if config is not self._config:
+            if _bearing_on_marks(config) != _bearing_on_marks(self._config):
+                return False
+            self._config = config
         return all(stamp(file) == was for file, was in self._stamps.items())
 
     def assignment(self) -> CourseAssignment | None:
@@ -79,7 +83,7 @@ class LoadedAssignment:
             self._stamps.setdefault(file, stamp(file))
 
     def _read(self) -> CourseAssignment | None:
-        config, paths, record = self._config, self._paths, self._record
+        config, paths, record = self._config, self.paths, self._record
         finish_interrupted(paths.out)
         if not paths.is_issued:
             if paths.name in recorded_assignments(record) or importing.was_served(paths.out):
@@ -90,7 +94,7 @@ class LoadedAssignment:
         except InputError as error:
             raise StorageError(str(error), _lost(paths, "is damaged").summary) from None
         built = self._open()
-        present = [each.name for each in config.assignments()]
+        present = [each.name for each in config.assignments(with_removed=True)]
         events = log_of(record, paths.name, set(built.sheet_codes.values()), present)
         is_new = config.only is not None and self._found is None and not record.check()
         if is_new or importing.has_old_stores(paths.out, in_course=config.only is None):
@@ -109,11 +113,16 @@ class LoadedAssignment:
         )
 
     def _open(self) -> BuiltAssignment:
-        built = open_build(self._paths.out, None if self._config.only else self._config.keys)
+        built = open_build(self.paths.out, None if self._config.only else self._config)
         settings = built.assignment
         own = (task.problem.source for tasks in settings.problems for task in tasks if task.file)
         self._watch(settings.path, *own, *filter(None, [settings.marking.overrides]))
         return built
+
+
+def _bearing_on_marks(config: CourseConfig) -> object:
+    students = [(each.id, each.section, each.extra_time) for each in config.roster.students]
+    return config.keys.timezone, config.keys.day_first, students
 
 
 def cache_of(config: CourseConfig, paths: AssignmentPaths) -> cache.Cache:

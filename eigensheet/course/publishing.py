@@ -5,9 +5,16 @@ from dataclasses import replace
 
 from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
 from eigensheet.course.assignment.course_file import AssignmentPaths, CourseConfig
+from eigensheet.course.assignment.editing import change_assignment
 from eigensheet.course.atomic import saving
 from eigensheet.course.build import Summary, write_build
-from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued, asks_the_same
+from eigensheet.course.issuing.built_assignment import (
+    BuiltAssignment,
+    as_issued,
+    asks_the_same,
+    problems_set,
+)
+from eigensheet.course.issuing.class_draw import moved_labels
 from eigensheet.course.issuing.documents import Document, Engine
 from eigensheet.course.issuing.rebuild_check import WouldChange
 from eigensheet.course.issuing.record import read_record
@@ -42,6 +49,9 @@ def issue(
             as_issued(paths.out, before) if before and is_gone else load_assignment(paths.file)
         )
 
+        if before and not is_gone and not config.only:
+            assignment = _with_drop_renumbered(paths, as_issued(paths.out, before), assignment)
+
         def attempt(reissue: bool) -> Summary:
             return write_build(
                 assignment, roster, paths.out, engine, wanted, reissue, None, progress
@@ -59,7 +69,26 @@ def issue(
 def lacks_students(config: CourseConfig, built: BuiltAssignment) -> bool:
     """Tell whether anybody has joined, left or been renamed since the sheets were issued."""
     enrolled = {id: name for id, name in built.names.items() if id not in built.left}
-    return config.only is None and bool(config.names) and enrolled != config.names
+    wanted = {id: name for id, name in config.names.items() if built.assignment.is_set_for(id)}
+    return config.only is None and bool(wanted) and enrolled != wanted
+
+
+def is_behind(config: CourseConfig, built: BuiltAssignment) -> bool:
+    """Tell whether the sheets must be brought up to date with the roster or the assignment."""
+    return lacks_students(config, built) or (config.only is None and built.is_outdated)
+
+
+def _with_drop_renumbered(
+    paths: AssignmentPaths, issued: Assignment, live: Assignment
+) -> Assignment:
+    """Where problems have been moved and `drop` left as it was, keep it to the same parts."""
+    drop = live.marking.drop
+    if not drop or drop != issued.marking.drop or problems_set(issued) == problems_set(live):
+        return live
+    labels = moved_labels(issued, live)
+    if (renumbered := sorted(labels[n] for n in drop if n in labels)) != sorted(drop):
+        change_assignment(paths, {("marking", "drop"): renumbered or None})
+    return load_assignment(paths.file)
 
 
 def asks_other_questions(paths: AssignmentPaths, built: BuiltAssignment) -> bool:
@@ -73,6 +102,6 @@ def asks_other_questions(paths: AssignmentPaths, built: BuiltAssignment) -> bool
 
 def _refusal(changes: Sequence[str]) -> str:
     return (
-        "The assignment no longer fits the sheets that were issued, so copies that have been "
+        "The assignment would now give students other numbers, so copies that have been "
         f"handed out could not be marked. These would change: {'; '.join(changes)}."
     )

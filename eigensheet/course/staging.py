@@ -32,10 +32,10 @@ class Stage:
 
 
 @contextmanager
-def staged(out: Path) -> Iterator[Stage]:
+def staged(out: Path, seconds: float = 1) -> Iterator[Stage]:
     out.mkdir(parents=True, exist_ok=True)
     work = out / WORK
-    with locked(out / LOCK, seconds=1):
+    with locked(out / LOCK, seconds=seconds):
         _finish(out)
         stage = Stage(out, work / "new")
         stage.folder.mkdir(parents=True)

@@ -1,14 +1,21 @@
 """Reading the class from an LMS's export or from a table typed by hand."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from eigensheet.errors import InputError, suggest
 from eigensheet.lms import blackboard, brightspace, canvas, moodle
 from eigensheet.lms.moodle_languages import Translation, translation
-from eigensheet.lms.students import Format, GradeColumn, Roster, Student
+from eigensheet.lms.students import (
+    Format,
+    GradeColumn,
+    Roster,
+    Student,
+    extra_time_text,
+    read_extra_time,
+)
 from eigensheet.tables import headings, limits
 from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import Row, Table, read_tables
@@ -16,6 +23,7 @@ from eigensheet.tables.table import Row, Table, read_tables
 __all__ = ["Format", "Roster", "Student", "read_roster"]
 
 _ROUNDED_ID = re.compile(r"\d[.,]\d+[eE]\+\d+")
+_DETAILS = {"section": headings.SECTION, "extra_time": headings.EXTRA_TIME}
 _FOOTER = re.compile(r"(?:total|count|exported|generated|printed)(?:$|[ :])", re.IGNORECASE)
 
 
@@ -26,7 +34,8 @@ class _Layout:
     columns: dict[str, int]  # by kind of identifier
     id_column: int
     names: list[int]
-    ids: dict[int, str]  # by the number of the row
+    students: dict[int, Student]  # by the number of the row
+    details: dict[str, int]  # the columns of the section and the extra time, where there are any
 
 
 def read_roster(
@@ -40,23 +49,52 @@ def read_roster(
     return _read(Path(path), id_column, name_column)[0]
 
 
+def headings_in(path: Path, id_column: str | None = None) -> dict[str, str]:
+    """Return the heading of each kind of identifier, and of `section` and `extra_time`."""
+    layout = _read(path, id_column, None)[1]
+    return {key: layout.header.cell(n) for key, n in (layout.columns | layout.details).items()}
+
+
 def amended_rows(
     path: Path,
     joined: Sequence[Student],
     left: Collection[str],
+    changed: Mapping[str, Student] | None = None,
     *,
     id_column: str | None = None,
     name_column: str | None = None,
 ) -> list[list[str]]:
-    """The roster's own table, with rows added and taken out."""
-    layout = _read(path, id_column, name_column)[1]
-    rows = [list(r.cells) for r in layout.table.rows if layout.ids.get(r.number) not in left]
-    for student in joined:
+    """Return the roster's own table with rows added, taken out, and changed by their old ids."""
+    layout, changed = _read(path, id_column, name_column)[1], changed or {}
+    header, details = list(layout.header.cells), dict(layout.details)
+    for key in _DETAILS:
+        if key not in details and any(getattr(e, key) for e in (*joined, *changed.values())):
+            details[key] = len(header)
+            header.append(key)
+
+    def cells_of(student: Student) -> dict[int, str]:
         cells = {n: student.identifiers.get(kind, "") for kind, n in layout.columns.items()}
         parts = student.name.rsplit(" ", len(layout.names) - 1)
-        cells |= dict(zip(layout.names, parts, strict=False)) | {layout.id_column: student.id}
-        rows.append([cells.get(n, "") for n in range(len(layout.header.cells))])
-    return rows
+        cells |= dict.fromkeys(layout.names, "") | dict(zip(layout.names, parts, strict=False))
+        texts = {"section": student.section, "extra_time": extra_time_text(student.extra_time)}
+        return cells | {n: texts[key] for key, n in details.items()}
+
+    rows = []
+    for row in layout.table.rows:
+        cells, was = dict(enumerate(row.cells)), layout.students.get(row.number)
+        if row.number == layout.header.number:
+            cells = dict(enumerate(header))
+        elif was and was.id in left:
+            continue
+        elif was and (now := changed.get(was.id)):
+            before, after = cells_of(was), cells_of(now)
+            if was.name != now.name:
+                before |= dict.fromkeys(layout.names, "\0")
+            cells |= {n: text for n, text in after.items() if text != before[n]}
+            cells |= {layout.id_column: now.id} if now.id != was.id else {}
+        rows.append(cells)
+    rows += (cells_of(each) | {layout.id_column: each.id} for each in joined)
+    return [[cells.get(n, "") for n in range(max(len(header), len(cells)))] for cells in rows]
 
 
 def _read(path: Path, id_column: str | None, name_column: str | None) -> tuple[Roster, _Layout]:
@@ -108,12 +146,27 @@ def _read(path: Path, id_column: str | None, name_column: str | None) -> tuple[R
                 f"so '{header.cell(columns[usable])}' is the student id."
             )
             kind = usable
-    students = _with_ids(table, entries, kind, header.cell(columns[kind]))
+    # An LMS may not have given a newcomer every identifier yet.
+    others = [each for each in columns if each != kind and format is not Format.PLAIN]
+    students = _with_ids(table, entries, [kind, *others], header.cell(columns[kind]), notes)
+    places = ((key, headings.find(keys, words)) for key, words in _DETAILS.items())
+    details = {key: n for key, n in places if n is not None}
+    rows = [row for row, _ in entries]
+    students = tuple(_detailed(table, *each, details) for each in zip(rows, students, strict=True))
     grade_columns = tuple(_grade_columns(format, header, keys, body))
     wording = foreign.wording if foreign else None
-    ids = {row.number: each.id for (row, _), each in zip(entries, students, strict=True)}
-    layout = _Layout(table, header, columns, columns[kind], names, ids)
+    by_row = {row.number: each for row, each in zip(rows, students, strict=True)}
+    layout = _Layout(table, header, columns, columns[kind], names, by_row, details)
     return Roster(students, format, tuple(notes), grade_columns, wording), layout
+
+
+def _detailed(table: Table, row: Row, student: Student, details: Mapping[str, int]) -> Student:
+    try:
+        extra_time = read_extra_time(row.cell(details.get("extra_time")))
+    except InputError as error:
+        raise InputError(f"{table.source}, {table.place(row)}: {error}") from None
+    section = " ".join(row.cell(details.get("section")).split())
+    return replace(student, section=section, extra_time=extra_time) if details else student
 
 
 def _is_known(heading: str, kind: str) -> bool:
@@ -254,12 +307,21 @@ def _skip_reason(format: Format, header: Row, row: Row, student: Student) -> str
 
 
 def _with_ids(
-    table: Table, entries: list[tuple[Row, Student]], kind: str, heading: str
+    table: Table,
+    entries: list[tuple[Row, Student]],
+    kinds: Sequence[str],
+    heading: str,
+    notes: list[str],
 ) -> tuple[Student, ...]:
+    """Give each student the first of these kinds of identifier that they have."""
     seen: dict[str, Row] = {}
     students = []
     for row, student in entries:
-        id = student.identifiers.get(kind, "")
+        id = next(filter(None, map(student.identifiers.get, kinds)), "")
+        if id and kinds[0] not in student.identifiers:
+            notes.append(
+                f"{student.name or table.place(row)} has no '{heading}', so has the id {id}."
+            )
         if not id:
             fault = f"'{heading}' is empty. Fill it in, or choose another with --id-column."
         elif _ROUNDED_ID.fullmatch(id):

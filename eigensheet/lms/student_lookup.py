@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,7 +28,10 @@ class Match:
 class Directory:
     """An index of the class. A look-up takes the same time in a class of any size."""
 
-    def __init__(self, students: Iterable[Student]) -> None:
+    def __init__(
+        self, students: Iterable[Student], former_ids: Mapping[str, Sequence[str]] | None = None
+    ) -> None:
+        """An id that a student used to have still finds them, unless it is now another's."""
         self.students = {student.id: student for student in students}
         self._exact: dict[str, set[str]] = defaultdict(set)
         self._numbered: dict[tuple[str, str], set[str]] = defaultdict(set)
@@ -40,6 +43,10 @@ class Directory:
                 self._exact[value].add(student.id)
                 if kind in _LMS_NUMBERS:
                     self._numbered[kind, value].add(student.id)
+        self.former_ids = former_ids or {}
+        for id, values in self.former_ids.items():
+            for value in values:
+                self._exact.setdefault(value, {id})
 
     @cached_property
     def _loose(self) -> dict[str, set[str]]:

@@ -1,9 +1,11 @@
 """Who is in the class, and what the LMS calls them."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 
+from eigensheet.errors import InputError
 from eigensheet.tables.headings import IdentifierKind
 
 
@@ -23,6 +25,8 @@ class Student:
     id: str
     name: str
     identifiers: dict[str, str] = field(default_factory=dict, hash=False)
+    section: str = ""  # an LMS may list several, as in "Lab A, Team 2"
+    extra_time: float = 0.0  # the share that is added to every time limit
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,25 @@ class Uploader:
     @property
     def is_pdf(self) -> bool:
         return self.download.casefold().endswith(".pdf")
+
+
+def sections_in(text: str) -> list[str]:
+    """Return the names that a roster's cell may mean: all of it, and each one in its list."""
+    listed = (each.strip() for each in re.split(r"[,;]| and ", text))
+    return [*dict.fromkeys(filter(None, (text, *listed)))]
+
+
+def read_extra_time(text: str) -> float:
+    """Read a share such as 25%. A spreadsheet stores that as 0.25, which is taken too."""
+    found = re.fullmatch(r"\+?\s*(\d{1,3}(?:[.,]\d+)?)\s*(%?)", text.strip() or "0", re.ASCII)
+    number = float(found[1].replace(",", ".")) if found else 0.0
+    if not found or (number >= 1 and not found[2]) or number > 500:
+        raise InputError(f"the extra time '{text}' is unclear. Write a percentage, as in 25%.")
+    return number / 100 if found[2] else number
+
+
+def extra_time_text(share: float) -> str:
+    return f"{100 * share:g}%" if share else ""
 
 
 def read_points(text: str) -> float | None:

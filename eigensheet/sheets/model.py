@@ -33,6 +33,7 @@ class Ask:
     points: float
     tolerance: float | None  # relative; None for a choice or a design
     key: str = ""  # what an answer is stored under, as the label may change
+    is_dropped: bool = False  # it counts for nobody
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Exercise:
 
     @property
     def points(self) -> float:
-        return sum(ask.points for ask in self.asks)
+        return sum(ask.points for ask in self.asks if not ask.is_dropped)
 
 
 @dataclass(frozen=True)

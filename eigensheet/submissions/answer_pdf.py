@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 
 from eigensheet.lms.student_lookup import Match
 from eigensheet.submissions.answer_text import read_typed
-from eigensheet.submissions.intake import Intake, Origin, Submission, listing, reconcile
+from eigensheet.submissions.intake import Intake, Issued, Origin, Submission, listing, reconcile
+from eigensheet.submissions.labels import Labels
 from eigensheet.submissions.pdf.boxes import Box, Boxes, in_fields, read_page
 from eigensheet.submissions.pdf.form import Form, UnopenedError, read_form
 from eigensheet.submissions.pdf.leaves import Leaf, is_untouched, leaves_of, rows_of
@@ -27,9 +29,23 @@ def read_pdf(intake: Intake, origin: Origin, data: bytes) -> None:
     try:
         form = read_form(data)
         with open_pages(form.shown) as pages:
-            _read(intake, origin, form, pages)
+            _read(_as_printed(intake, form, pages), origin, form, pages)
     except UnopenedError as error:
         intake.reject(origin.source, "", origin.sender, f"{error} {_AGAIN}")
+
+
+def _as_printed(intake: Intake, form: Form, pages: list[Page]) -> Intake:
+    """Return the intake with the labels of this very sheet, which may have been replaced since."""
+    if not intake.earlier:
+        return intake
+    codes = {each.sheet for each in form.identities}
+    codes = codes or next(filter(None, ({e.code for e in leaves_of(p)} for p in pages)), set())
+    if len(codes) != 1 or (code := min(codes)) not in intake.earlier:
+        return intake
+    id, labels = intake.earlier[code]
+    issued = Issued(dict.fromkeys(labels, frozenset()))
+    sheet_codes = {**intake.sheet_codes, id: code}
+    return replace(intake, labels=Labels(labels), sheet_codes=sheet_codes, issued=lambda _: issued)
 
 
 def _read(intake: Intake, origin: Origin, form: Form, pages: list[Page]) -> None:
@@ -139,7 +155,7 @@ def _accept(
     intake.accept(
         Submission(
             student_id, answers, origin.source, places, origin.submitted, origin.late,
-            withheld=tuple(withheld),
+            withheld=tuple(withheld), sheet_code=intake.sheet_codes.get(student_id, ""),
         )
     )  # fmt: skip
 
@@ -159,6 +175,9 @@ def _owner(
     codes = {identity.sheet for identity in form.identities} | {leaf.code for leaf in leaves} - {""}
     if max(len(ids), len(codes), len(form.identities), len(footers)) > 1:
         return origin.sender or Match(None, candidates=frozenset(ids & students.keys())), _SEVERAL
+    if ids and (former := intake.directory.former_ids):
+        renamed = (id for id in former if ids <= {*former[id]} and intake.sheet_codes[id] in codes)
+        ids = {*renamed} or ids
     ids = ids or {id for id, code in intake.sheet_codes.items() if code in codes}
     title = next(
         (f"of '{each.assignment}'" for each in form.identities), f"('{min(footers or '?')}')"

@@ -29,6 +29,7 @@ class Submission:
     time_fault: str | None = None
     units: dict[str, str] = field(default_factory=dict)
     withheld: tuple[str, ...] = ()
+    sheet_code: str = ""  # where the file is a sheet, which says what its labels mean
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,8 @@ class Intake:
     issued: Callable[[str], Issued] | None = None
     take_scan: Callable[[Origin, File, bool], bool] | None = None
     before_file: Callable[[str], None] | None = None
+    # Whose each sheet that has been replaced was, and its labels, by its code.
+    earlier: Mapping[str, tuple[str, Sequence[str]]] = field(default_factory=dict)
     uploads: dict[str, list[Uploader]] = field(default_factory=dict)
     submissions: list[Submission] = field(default_factory=list)
     review: list[Review] = field(default_factory=list)

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import tzinfo
 from pathlib import Path
@@ -45,6 +45,8 @@ def read_submissions(
     issued: Callable[[str], Issued] | None = None,
     take_scan: Callable[[Origin, File, bool], bool] | None = None,
     before_file: Callable[[str], None] | None = None,
+    earlier: Mapping[str, tuple[str, Sequence[str]]] | None = None,
+    former_ids: Mapping[str, Sequence[str]] | None = None,
 ) -> Batch:
     """Read every row and file into a submission or a line of review, in the order given.
 
@@ -54,13 +56,16 @@ def read_submissions(
     code is marked with a line of review. `take_scan` is offered each picture and PDF, and told
     whether it is a PDF. `before_file` is told each file's name, and may refuse it with an
     InputError. Otherwise that is raised only for a path that does not exist, and where the
-    only path is a table, a zip or a scan that is wholly unusable.
+    only path is a table, a zip or a scan that is wholly unusable. `earlier` has the student and
+    the labels of each sheet that has been replaced, by its code.
     """
     places = [Path(path) for path in paths]
     for path in places:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
-    directory, known = Directory(students), Labels(labels)
+    earlier = earlier or {}
+    known = Labels(dict.fromkeys([*labels, *(n for _, own in earlier.values() for n in own)]))
+    directory = Directory(students, former_ids)
     intake = Intake(
         directory,
         known,
@@ -72,6 +77,7 @@ def read_submissions(
         issued,
         take_scan,
         before_file,
+        earlier,
     )
     for path in places:
         files = list(files_at(path))

@@ -50,6 +50,8 @@ FIRST_NAME = _words(
     "nombre"
 )
 LAST_NAME = _words("last name, surname, family name, last, Nachname, nom, apellido, apellidos")
+SECTION = _words("section, sections, section name, group, groups, child course id")
+EXTRA_TIME = _words("extra time")
 LABEL = _words("label, question, part, item")
 ANSWER = _words("answer, response, student answer, value")
 UNIT = _words("unit, units")

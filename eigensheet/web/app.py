@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from eigensheet.course import doctor
-from eigensheet.course.assignment.assignment_file import moment_text
+from eigensheet.course.assignment.assignment_file import duration_text, moment_text
 from eigensheet.course.atomic import saving
 from eigensheet.course.course import Course
 from eigensheet.course.lms.grade_sync import GradeSync
@@ -64,7 +64,11 @@ def create_app(course: Course | None = None, only: str | None = None) -> Flask:
         content=content, alone=_alone, csrf=csrf_field, in_course=course is not None and not only
     )
     app.jinja_env.filters.update(
-        prose=prose_html, points=content.points_text, worth=worth, moment=moment_text
+        prose=prose_html,
+        points=content.points_text,
+        worth=worth,
+        moment=moment_text,
+        duration=duration_text,
     )
     app.wsgi_app = protected(app.wsgi_app, course)  # type: ignore[assignment,method-assign]
     app.register_error_handler(HTTPException, _trouble)

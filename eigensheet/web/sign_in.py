@@ -4,7 +4,7 @@ import hmac
 import secrets
 from collections.abc import Callable, Collection
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import lru_cache
 from time import time
@@ -101,8 +101,15 @@ def sign_in_by_link(pages: Blueprint, name: str) -> None:
 def start_session(person: Person) -> None:
     """Sign somebody in. A browser holds one student and one of the staff, to try both."""
     session.permanent = True
+    if person.role is Role.STUDENT:
+        session.pop("viewing", None)
     session[_side(person.role)] = [person.role.value, person.id, _proof("session", person)]
     session["since"] = time()
+
+
+def view_as(student_id: str) -> None:
+    """Have the students' pages show the instructor what this student sees, and take nothing."""
+    session["viewing"] = student_id
 
 
 def start_launched_session(person: Person) -> None:
@@ -187,7 +194,20 @@ def guard(app: Flask, course: Course, by_cookie: bool) -> None:
     def signed_in(side: str) -> Person | None:
         role, id, proof = session.get(side) or (None, "", "")
         person = find_person(course, Role(role), id) if role else None
-        return person if person and _same(proof, _proof("session", person)) else None
+        if role == Role.STUDENT and not (person and _same(proof, _proof("session", person))):
+            person = find_person(course, Role.STUDENT, course.record.present_id(id))
+        return (
+            person if person and _same(proof, _proof("session", replace(person, id=id))) else None
+        )
+
+    def viewed() -> Person | None:
+        staff = signed_in("staff")
+        if not (staff and staff.role is Role.INSTRUCTOR):
+            return None
+        if request.method not in ("GET", "HEAD") and not request.path.endswith("/reading"):
+            abort(403, "You are viewing this as the student would, so nothing can be changed.")
+        g.is_viewing = True
+        return find_person(course, Role.STUDENT, session["viewing"])
 
     def holder_of(token: str, roles: Collection[Role]) -> Person:
         found = course.links.holders.get(token)
@@ -213,14 +233,17 @@ def guard(app: Flask, course: Course, by_cookie: bool) -> None:
         if is_by_link := "token" in g:
             person: Person | None = holder_of(g.token, roles)
         else:
-            person = next(filter(None, map(signed_in, dict.fromkeys(map(_side, roles)))), None)
+            person = viewed() if "viewing" in session and Role.STUDENT in roles else None
+            person = person or next(
+                filter(None, map(signed_in, dict.fromkeys(map(_side, roles)))), None
+            )
         if person is None:
             abort(403, _SIGN_IN)
         if person.role not in roles:
             abort(403, "Only an instructor can do that.")
         g.person = person
         if person.role is Role.STUDENT:
-            students.admit(person.id)
+            students.admit((person.id, "is_viewing" in g))
         else:
             request.max_content_length = LARGEST_FORM
         if declared["largest"]:
@@ -264,7 +287,8 @@ def _proof(purpose: str, person: Person) -> str:
 
 @lru_cache(8192)
 def _signed(secret: bytes, purpose: str, person: Person) -> str:
-    facts = "\0".join((purpose, person.role, person.id, person.token))
+    # A page that is open goes on working when its student's id is changed.
+    facts = "\0".join((purpose, person.role, person.id * (purpose != "form"), person.token))
     return hmac.digest(secret, facts.encode(), "sha256").hex()[:32]
 
 

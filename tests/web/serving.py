@@ -153,9 +153,9 @@ class Running:
 
 
 @contextmanager
-def running(*arguments, verb="serve"):
+def running(*arguments, verb="serve", port=0):
     """`eigensheet serve` on a free port. Its whole output is there once the block ends."""
-    command = [sys.executable, "-m", "eigensheet", verb, *map(str, arguments), "--port", "0"]
+    command = [sys.executable, "-m", "eigensheet", verb, *map(str, (*arguments, "--port", port))]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
     ) as process:

@@ -1,10 +1,12 @@
 """A small course, and people who use it through the application in this process."""
 
+import csv
 import io
 import re
 from datetime import timedelta
 from pathlib import Path
 
+import pypdfium2
 from web.serving import DUE, Page, rows
 
 from eigensheet.course import background
@@ -121,3 +123,35 @@ class School:
         file = self.folder / name / "assignment.toml"
         was = file.read_text(encoding="utf-8")
         file.write_text(f"{text}\n{was}" if top else f"{was}\n{text}\n", encoding="utf-8")
+
+    def editor(self, name="hw1"):
+        return self.instructor.get(f"/teach/a/{name}/edit").tree.get_element_by_id("editor")
+
+    def press(self, form, button, **changes):
+        """Press one of the editor's buttons, and return the form that comes back."""
+        page = self.instructor.submit(form, do=button, **changes)
+        return page.tree.get_element_by_id("editor")
+
+    def save(self, form, **changes):
+        """Save the editor's form, agree to its effects, and return what it said of them."""
+        page = self.instructor.submit(form, do="save", **changes)
+        if impact := page.text("impact"):
+            page = self.instructor.submit(page.tree.get_element_by_id("editor"), do="save")
+        assert "The assignment is saved" in page.text(), page.text()
+        self.wait(form.action.split("/")[-2])
+        return impact
+
+    def create(self, name, text):
+        (self.folder / name).mkdir()
+        (self.folder / name / "assignment.toml").write_text(text, encoding="utf-8")
+        self.course.publish(name)
+
+    def table(self):
+        """The gradebook as it is downloaded, by student."""
+        data = self.instructor.client.get("/teach/gradebook/export").data.decode("utf-8-sig")
+        return {row["student_id"]: row for row in csv.DictReader(io.StringIO(data))}
+
+    def printed(self, id, name="hw1"):
+        """The text of the first page of a student's PDF."""
+        data = self.student(id).client.get(f"/my/a/{name}/sheet.pdf").data
+        return pypdfium2.PdfDocument(data)[0].get_textpage().get_text_range()

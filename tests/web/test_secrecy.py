@@ -29,6 +29,7 @@ def test_hidden_marks_leave_right_and_wrong_answers_looking_alike(site, built, s
     for attempts_left, typed in ((2, right), (1, "0.98765")):
         source = site.submit({"1a": typed}).source
         source = source.replace(f'"{typed}"', "").replace(f"Read as {typed} mm", "")
+        source = re.sub(r'data-seen="\d+"', "", source)  # the number of the last event
         pages.append(re.sub(rf'(id="terms-1a".*?){attempts_left} attempts? left', r"\1", source))
     assert pages[0] == pages[1]
     assert site.open().text("score") is None

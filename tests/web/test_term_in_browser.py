@@ -14,7 +14,7 @@ from web.serving import rows, running
 from web.teaching import key_of
 from web.test_browser import BOTH_VIEWS, CANVAS, assert_accessible, browser, page  # noqa: F401
 
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=20_000)
 
 
 def look(page, name):  # noqa: F811
@@ -69,7 +69,7 @@ def test_a_term(page, tmp_path):  # noqa: F811
         press(page, "Add a problem")
         page.locator('dialog [data-source="bank:static-deflection"]').click()
         page.locator('[name="points-1"]').fill("5")
-        page.get_by_label("Due", exact=True).fill("2100-03-05T17:00")
+        page.get_by_label("Due", exact=True).first.fill("2100-03-05T17:00")
         expect(page.locator("#preview")).to_contain_text("15 points · due 5 Mar 2100")
         look(page, "edit")
         save_and_publish(page)
@@ -142,7 +142,7 @@ def test_a_term(page, tmp_path):  # noqa: F811
         expect(page.locator("main")).to_contain_text("The desk is clear")
 
         press(page, "Gradebook")
-        page.get_by_label("Whirling", exact=True).fill("3")
+        page.get_by_label("Weight of Whirling").fill("3")
         press(page, "Save the weights")
         expect(page.locator(".marks tbody tr").first).to_contain_text("81.2%")
         look(page, "gradebook")

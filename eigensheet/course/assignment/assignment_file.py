@@ -2,18 +2,19 @@
 
 import math
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta, tzinfo
 from enum import StrEnum
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from eigensheet.course.assignment import settings
-from eigensheet.course.assignment.problem_entries import Context, Task, read_tasks
+from eigensheet.course.assignment.problem_entries import MOST_POINTS, Context, Task, read_tasks
 from eigensheet.course.assignment.settings import at, read_table
-from eigensheet.errors import InputError
+from eigensheet.errors import InputError, SettingError
 from eigensheet.grader.marks import Policy
+from eigensheet.lms.students import Student, sections_in
 from eigensheet.sheets.model import Heading
 from eigensheet.tables import limits
 from eigensheet.tables.decoding import decode
@@ -22,6 +23,7 @@ from eigensheet.tables.times import in_zone
 MOST_PROBLEMS = 200
 MOST_SPARES = 200
 DAY = timedelta(days=1)
+SCORE = "score"  # the one label of an assignment whose marks come from outside
 
 
 class Paper(StrEnum):
@@ -92,6 +94,12 @@ class Server:
     help_cost: float = 0.0  # the share of a part's points that each hint or search takes
 
 
+class Dates(NamedTuple):
+    opens: datetime | None
+    due: datetime | None
+    due_text: str  # as it is printed
+
+
 @dataclass(frozen=True)
 class Assignment:
     path: Path
@@ -119,14 +127,44 @@ class Assignment:
     spares: int = 0  # papers with no name
     default_zone: str = ""  # applies if the file names none
 
+    time_limit: timedelta | None = None
+    sections: Mapping[str, Dates] = field(default_factory=dict)
+    students: frozenset[str] | None = None  # None for everybody
+    category: str = ""
+    resit_of: str = ""
+    cap: float = 1.0  # the largest share that a resit can earn
+    check_of: str = ""  # the homework that this quiz is a check on
+    choices: Mapping[str, int] = field(default_factory=dict)  # in the first one_of, by student
+    external_points: float | None = None  # where the marks come from outside
+    # These two are from the roster, by student.
+    section_of: Mapping[str, str] = field(default_factory=dict)
+    extra_time: Mapping[str, float] = field(default_factory=dict)
+
     def __reduce__(self) -> tuple[Any, ...]:
         # An instructor's own functions cannot be pickled, so a worker reads the text again.
-        return parse_assignment, (self.text, self.path, self.copies, self.default_zone)
+        state = {name: getattr(self, name) for name in ("section_of", "extra_time")}
+        return parse_assignment, (self.text, self.path, self.copies, self.default_zone), state
+
+    def for_class(self, students: Iterable[Student]) -> Self:
+        """Add what the roster says of each student. Of several sections, the latest due holds."""
+        names = {name.casefold(): name for name in self.sections}
+        section_of, extra_time = {}, {}
+        for each in students:
+            own = sections_in(each.section.casefold()) if names else []
+            if found := [names[name] for name in own if name in names]:
+                section_of[each.id] = max(found, key=lambda n: _or_never(self.sections[n].due))
+            if self.time_limit and each.extra_time:
+                extra_time[each.id] = each.extra_time
+        return replace(self, section_of=section_of, extra_time=extra_time)
+
+    @property
+    def is_external(self) -> bool:
+        return self.external_points is not None
 
     @property
     def points(self) -> float:
         """The total, before any part is dropped."""
-        return math.fsum(tasks[0].points for tasks in self.problems)
+        return self.external_points or math.fsum(tasks[0].points for tasks in self.problems)
 
     def policy(self, benefit_of_doubt: bool) -> Policy:
         marking = self.marking
@@ -138,16 +176,43 @@ class Assignment:
             benefit_of_doubt,
         )
 
+    def dates_for(self, student_id: str) -> Dates:
+        """Return the dates of this student's section, or else of the class."""
+        section = self.section_of.get(student_id)
+        return self.sections[section] if section else Dates(self.opens, self.due, self.heading.due)
+
+    def heading_for(self, student_id: str) -> Heading:
+        due = self.dates_for(student_id).due_text
+        return self.heading if due == self.heading.due else replace(self.heading, due=due)
+
     def due_for(self, student_id: str) -> datetime | None:
-        """Return the later of the class's due date and this student's extension."""
-        extended = self.extensions.get(student_id)
-        return (
-            max(self.due, extended, key=datetime.timestamp) if self.due and extended else self.due
-        )
+        """Return the later of their section's due date and this student's extension."""
+        due, extended = self.dates_for(student_id).due, self.extensions.get(student_id)
+        return max(due, extended, key=datetime.timestamp) if due and extended else due
+
+    def time_for(self, student_id: str) -> timedelta | None:
+        """Return the time limit with this student's extra time."""
+        return self.time_limit and self.time_limit * (1 + self.extra_time.get(student_id, 0.0))
+
+    def is_set_for(self, student_id: str) -> bool:
+        return self.students is None or student_id in self.students
 
     def is_published(self, now: datetime) -> bool:
-        """Whether students may see it, once it is built."""
-        return not self.draft and (self.opens is None or self.opens <= now)
+        """Tell whether any section may see it, once it is built."""
+        opening = self.opens, *(each.opens for each in self.sections.values())
+        return not self.draft and any(each is None or each <= now for each in opening)
+
+    def is_visible_to(self, student_id: str, now: datetime) -> bool:
+        opens = self.dates_for(student_id).opens
+        return not self.draft and self.is_set_for(student_id) and (opens is None or opens <= now)
+
+    def has_closed_for(self, student_id: str, now: datetime) -> bool:
+        return (closes := self.closes_for(student_id)) is not None and now > closes
+
+    def has_closed(self, now: datetime) -> bool:
+        """Tell whether it has closed for everybody, whatever their section or extension."""
+        ids = ("", *self.section_of, *self.extensions) if self.students is None else self.students
+        return all(self.has_closed_for(id, now) for id in ids)
 
     def closes_for(self, student_id: str) -> datetime | None:
         """The due date; or, where late work is provided for, when that earns nothing."""
@@ -181,6 +246,10 @@ class Assignment:
         return max(elapsed, by_calendar + span % DAY)
 
 
+def _or_never(moment: datetime | None) -> float:
+    return moment.timestamp() if moment else math.inf
+
+
 def load_assignment(
     path: Path | str, copies: Mapping[str, Path] | None = None, default_zone: str = ""
 ) -> Assignment:
@@ -197,8 +266,10 @@ def parse_assignment(
         keys = read_table(settings.parse_toml(text), settings.AssignmentKeys)
         title = " ".join(keys.title.split())
         if not title:
-            raise InputError('there is no title. Start the file with title = "Homework 3".')
-        if not 0 < len(keys.problem) <= MOST_PROBLEMS:
+            advice = 'Start the file with title = "Homework 3".'
+            raise SettingError(f"there is no title. {advice}", "title", "Give it one.")
+        _check_kind(keys)
+        if not (keys.external or 0 < len(keys.problem) <= MOST_PROBLEMS):
             raise InputError(
                 f"it sets {len(keys.problem)} problems. Set from 1 to {MOST_PROBLEMS}, each as a "
                 'line [[problem]] and then id = "…". `eigensheet list` shows the ids.'
@@ -207,18 +278,20 @@ def parse_assignment(
         units = settings.word("units", keys.units, Units).value
         named = settings.time_zone(keys.timezone) if keys.timezone else None
         zone = named or (settings.time_zone(default_zone) if default_zone else None)
-        due = None if keys.due is None else settings.moment("due", keys.due, zone)
-        opens = None if keys.opens is None else settings.start("opens", keys.opens, zone)
-        if opens and due and opens >= due:
-            raise InputError("it opens after it is due. Check opens and due.")
+        opens, due, due_text = usual = _dates(keys, Dates(None, None, ""), zone, named)
+        sections = {}
+        for name, table in keys.sections.items():
+            with at(f"[sections.{name}]"):
+                sections[name] = _dates(read_table(table, settings.SectionKeys), usual, zone, named)
+        has_due = any(each.due for each in (usual, *sections.values()))
         with at("[marking]"):
             marking = _marking(keys.marking, path.parent, len(keys.problem))
         with at("[late]"):
-            late = _late(keys.late, due)
+            late = _late(keys.late, has_due)
         with at("[extensions]"):
-            extensions = _extensions(keys.extensions, due, zone)
+            extensions = _extensions(keys.extensions, has_due, zone)
         with at("[server]"):
-            server = _server(keys.server, due)
+            server = _server(keys.server, has_due)
         context = Context(
             units,
             marking.tolerance,
@@ -232,7 +305,7 @@ def parse_assignment(
         heading = Heading(
             title,
             keys.course,
-            _due_text(keys.due, named) if due else "",
+            due_text,
             keys.instructions,
             paper,
             marking.require_units,
@@ -240,6 +313,7 @@ def parse_assignment(
             _is_exam(keys),
             keys.formula_sheet.strip(),
         )
+        seed = title if keys.seed is None else str(keys.seed)
         return Assignment(
             path=path,
             text=text,
@@ -247,7 +321,8 @@ def parse_assignment(
             title=title,
             course=keys.course,
             instructions=keys.instructions,
-            seed=title if keys.seed is None else str(keys.seed),
+            # A copy of the first sitting's file must not deal its numbers again.
+            seed=f"{seed} resit" if keys.resit_of else seed,
             paper=paper,
             units=units,
             due=due,
@@ -264,17 +339,86 @@ def parse_assignment(
             opens=opens,
             spares=keys.spares,
             default_zone=default_zone,
+            time_limit=_time_limit(keys),
+            sections=sections,
+            students=None if keys.students is None else frozenset(map(str, keys.students)),
+            category=keys.category.strip(),
+            resit_of=keys.resit_of,
+            cap=1.0 if keys.cap is None else settings.percentage("cap", keys.cap),
+            check_of=keys.check_of,
+            choices=_choices(keys.choices, problems),
+            external_points=keys.points,
         )
+
+
+def _check_kind(keys: settings.AssignmentKeys) -> None:
+    if keys.external and keys.problem:
+        raise InputError("an external assignment has no [[problem]]. Remove those, or external.")
+    if keys.external and not 0 < (keys.points or 0) <= MOST_POINTS:
+        plain = "Say what the marks are out of."
+        raise SettingError(f"{plain} Set points, as in points = 20.", "points", plain)
+    if keys.points is not None and not keys.external:
+        raise InputError("there is no key 'points' here. It belongs directly under a [[problem]].")
+    if keys.cap is not None and not keys.resit_of:
+        plain = "Only a resit has one. Choose what this is a resit of."
+        raise SettingError("only a resit has a cap. Set resit_of.", "cap", plain)
+    if keys.students == []:
+        plain = "Tick at least one student, or set it for everybody."
+        raise SettingError("students is empty. Name some, or remove the key.", "students", plain)
+
+
+def _dates(
+    keys: settings.AssignmentKeys | settings.SectionKeys,
+    usual: Dates,
+    zone: tzinfo | None,
+    named: tzinfo | None,
+) -> Dates:
+    """Read the two dates. One that is not given is the usual one."""
+    opens, due, text = usual
+    if keys.due is not None:
+        due, text = settings.moment("due", keys.due, zone), _due_text(keys.due, named)
+    if keys.opens is not None:
+        opens = settings.start("opens", keys.opens, zone)
+    if opens and due and opens >= due:
+        plain = "It must open before it is due."
+        raise SettingError("it opens after it is due. Check opens and due.", "opens", plain)
+    return Dates(opens, due, text)
+
+
+def _time_limit(keys: settings.AssignmentKeys) -> timedelta | None:
+    if keys.time_limit is None:
+        return None
+    if keys.external or _is_exam(keys):
+        cause = "The server can time only work that is answered on its pages."
+        raise SettingError(f"time_limit: {cause} Remove it.", "time_limit", f"{cause} Clear it.")
+    if not (limit := settings.duration("time_limit", keys.time_limit)):
+        raise SettingError("time_limit must be above zero.", "time_limit", "It must be above zero.")
+    return limit
+
+
+def _choices(table: Mapping[str, int], problems: list[tuple[Task, ...]]) -> dict[str, int]:
+    count = len(problems[0]) if problems else 0
+    for id, number in table.items():
+        if not 1 <= number <= count:
+            raise InputError(f"[choices]: {id}: the first [[problem]] has no entry {number}.")
+    return {id: number - 1 for id, number in table.items()}
 
 
 def _is_exam(keys: settings.AssignmentKeys) -> bool:
     is_exam = settings.word("layout", keys.layout, Layout) is Layout.EXAM
     if not is_exam and (keys.spares or keys.formula_sheet.strip()):
-        raise InputError('spares and formula_sheet are for exams. Set layout = "exam".')
+        raise SettingError(
+            'spares and formula_sheet are for exams. Set layout = "exam".',
+            "spares" if keys.spares else "formula_sheet",
+            "Only a paper exam has this. Clear it, or change the layout.",
+        )
     if not 0 <= keys.spares <= MOST_SPARES:
-        raise InputError(f"spares must be from 0 to {MOST_SPARES}.")
+        raise SettingError(
+            f"spares must be from 0 to {MOST_SPARES}.", "spares", f"The most is {MOST_SPARES}."
+        )
     if re.fullmatch(r"\S+\.(md|pdf|tex|txt|docx)", keys.formula_sheet.strip(), re.I):
-        raise InputError("formula_sheet is the sheet's own text, in Markdown, and not a file.")
+        cause = "is the sheet's own text, in Markdown, and not a file."
+        raise SettingError(f"formula_sheet {cause}", "formula_sheet", f"This {cause}")
     if re.search(r"[\x00-\x08\x0b\x0c\ue000-\ue003]|\t[a-z]", keys.formula_sheet):
         raise InputError("put formula_sheet in single quotation marks, which keep its backslashes.")
     return is_exam
@@ -293,7 +437,8 @@ def _marking(table: dict[str, Any], folder: Path, problems: int) -> Marking:
     for label in sorted(drop):
         found = re.fullmatch(r"([1-9]\d{0,2})[a-z]{1,2}", label)
         if not found or int(found[1]) > problems:
-            raise InputError(f'drop: no part is labelled "{label}". Write labels such as "1b".')
+            cause = f'part is labelled "{label}". Write labels such as "1b".'
+            raise SettingError(f"drop: no {cause}", "drop", f"No {cause}")
     return Marking(
         None if keys.tolerance is None else settings.tolerance("tolerance", keys.tolerance),
         settings.share("follow_through", keys.follow_through),
@@ -307,10 +452,14 @@ def _marking(table: dict[str, Any], folder: Path, problems: int) -> Marking:
     )
 
 
-def _late(table: dict[str, Any], due: datetime | None) -> Late:
+def _late(table: dict[str, Any], has_due: bool) -> Late:
     keys = read_table(table, settings.LateKeys)
-    if table and not due:
-        raise InputError("nothing can be late without a due date. Set due at the top of the file.")
+    if table and not has_due:
+        raise SettingError(
+            "nothing can be late without a due date. Set due at the top of the file.",
+            next(iter(table)),
+            "Nothing can be late without a due date. Set one, or clear this.",
+        )
     return Late(
         settings.percentage("penalty", keys.penalty),
         settings.duration("grace", keys.grace),
@@ -318,11 +467,13 @@ def _late(table: dict[str, Any], due: datetime | None) -> Late:
     )
 
 
-def _extensions(
-    table: dict[str, Any], due: datetime | None, zone: tzinfo | None
-) -> dict[str, datetime]:
-    if table and not due:
-        raise InputError("there is no due date to extend. Set due at the top of the file.")
+def _extensions(table: dict[str, Any], has_due: bool, zone: tzinfo | None) -> dict[str, datetime]:
+    if table and not has_due:
+        raise SettingError(
+            "there is no due date to extend. Set due at the top of the file.",
+            "due",
+            "Some students have an extension, so it needs a due date.",
+        )
     extensions = {}
     for student, value in table.items():
         if isinstance(value, dict):  # TOML reads a.b = … as a table
@@ -331,14 +482,19 @@ def _extensions(
     return extensions
 
 
-def _server(table: dict[str, Any], due: datetime | None) -> Server:
+def _server(table: dict[str, Any], has_due: bool) -> Server:
     keys = read_table(table, settings.ServerKeys)
     if keys.attempts < 1:
-        raise InputError(f"attempts must be at least 1, not {keys.attempts}.")
+        cause = f"must be at least 1, not {keys.attempts}."
+        raise SettingError(f"attempts {cause}", "attempts", f"This {cause}")
     marks = settings.word("show_marks", keys.show_marks, Reveal)
     solutions = settings.word("show_solutions", keys.show_solutions, Reveal)
-    if Reveal.AFTER_DUE in (marks, solutions) and not due:
-        raise InputError('"after due" needs a due date. Set due at the top of the file.')
+    if Reveal.AFTER_DUE in (marks, solutions) and not has_due:
+        raise SettingError(
+            '"after due" needs a due date. Set due at the top of the file.',
+            "show_marks" if marks is Reveal.AFTER_DUE else "show_solutions",
+            "It never closes without a due date. Set one, or choose another time.",
+        )
     cost = settings.share("help_cost", keys.help_cost)
     return Server(keys.attempts, marks, solutions, keys.hints, keys.find_slips, cost)
 
@@ -356,6 +512,12 @@ def date_text(moment: datetime) -> str:
 def moment_text(moment: datetime, zone: tzinfo | None) -> str:
     local = moment.astimezone(zone)
     return f"{date_text(local)} {local:%Z}"
+
+
+def duration_text(span: timedelta) -> str:
+    minutes, seconds = divmod(round(span.total_seconds()), 60)
+    counts = {"minute": minutes, "second": seconds}
+    return " ".join(f"{n} {unit}{'s' * (n != 1)}" for unit, n in counts.items() if n) or "no time"
 
 
 def _due_text(written: Any, zone: tzinfo | None) -> str:

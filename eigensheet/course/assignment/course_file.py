@@ -1,9 +1,9 @@
 """A course's folder: course.toml, the roster, and a folder for each assignment."""
 
 import re
-import secrets
 import unicodedata
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,7 +16,7 @@ from eigensheet.course.assignment.assignment_file import public_url
 from eigensheet.errors import InputError
 from eigensheet.lms.lti.platforms import Platform
 from eigensheet.lms.roster import read_roster
-from eigensheet.lms.students import Roster
+from eigensheet.lms.students import Roster, Student, sections_in
 from eigensheet.tables import limits
 from eigensheet.tables.decoding import decode
 
@@ -27,8 +27,14 @@ REMOVED = "removed"  # nothing is deleted
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
-class GradebookKeys(msgspec.Struct, frozen=True):
+class CategoryKeys(msgspec.Struct, frozen=True):
+    weight: Any = 1  # a number or a percentage; only the ratios matter
     drop_lowest: int = 0
+
+
+class GradebookKeys(msgspec.Struct, frozen=True):
+    drop_lowest: int = 0  # where there are no categories
+    categories: dict[str, Any] = {}  # each is a CategoryKeys once it has been read
     weights: dict[str, float] = {}  # by assignment; 1 unless it is named
 
 
@@ -39,6 +45,8 @@ class CourseKeys(msgspec.Struct, frozen=True):
     id_column: str | None = None  # of the roster
     name_column: str | None = None
     day_first: bool | None = None  # in submissions' dates
+    order: list[str] = []  # of the assignments; any others follow
+    removed: list[str] = []  # assignments that are kept, and are shown and counted nowhere
     gradebook: dict[str, Any] = {}
     platform: list[dict[str, Any]] = []
 
@@ -104,8 +112,23 @@ class CourseConfig:
     def platform(self, key: tuple[str, str]) -> Platform | None:
         return next((each for each in self.platforms if each.key == key), None)
 
-    def assignments(self) -> list[AssignmentPaths]:
-        return [self.only] if self.only else assignments_in(self.folder)
+    @cached_property
+    def students(self) -> Mapping[str, Student]:
+        return {student.id: student for student in self.roster.students}
+
+    @cached_property
+    def sections(self) -> list[str]:
+        """Return the names of the sections on the roster."""
+        cells = map(sections_in, {each.section for each in self.roster.students})
+        return sorted({name for names in cells for name in names[len(names) > 1 :]})
+
+    def assignments(self, *, with_removed: bool = False) -> list[AssignmentPaths]:
+        """List the assignments in the course's order."""
+        if self.only:
+            return [self.only]
+        order, removed = self.keys.order, () if with_removed else self.keys.removed
+        found = (paths for paths in assignments_in(self.folder) if paths.name not in removed)
+        return sorted(found, key=lambda e: order.index(e.name) if e.name in order else len(order))
 
     def assignment(self, name: str) -> AssignmentPaths | None:
         """Find an assignment by its folder's name, which may come from anybody."""
@@ -114,25 +137,25 @@ class CourseConfig:
         if not re.fullmatch(r"[^./\\:\x00][^/\\:\x00]{0,79}", name):
             return None
         paths = AssignmentPaths.of(self.folder / name)
-        return paths if paths.file.is_file() or paths.is_issued else None
+        is_there = paths.file.is_file() or paths.is_issued
+        return paths if is_there and name not in self.keys.removed else None
 
     def new_assignment(self, title: str) -> AssignmentPaths:
         stem = slug(title) or "assignment"
         for number in range(1, 1000):
             name = stem if number == 1 else f"{stem}-{number}"
-            if name not in (PROBLEMS, UPLOADS, REMOVED) and not _DEVICES.fullmatch(name):
+            if name not in (
+                PROBLEMS,
+                UPLOADS,
+                REMOVED,
+                *self.keys.removed,
+            ) and not _DEVICES.fullmatch(name):
                 try:
                     (self.folder / name).mkdir()
                 except FileExistsError:
                     continue
                 return AssignmentPaths.of(self.folder / name)
         raise InputError("Too many assignments have that title. Choose another.")
-
-    def set_aside(self, path: Path) -> Path:
-        """Move something out of use, and return where it is now."""
-        place = self.folder / REMOVED / secrets.token_hex(3) / path.relative_to(self.folder)
-        place.parent.mkdir(parents=True)
-        return path.replace(place)
 
 
 def slug(title: str) -> str:
@@ -197,14 +220,35 @@ def parse_config(text: str, path: Path) -> tuple[CourseKeys, GradebookKeys]:
             for name, weight in gradebook.weights.items():
                 if not 0 <= weight <= 1e6:
                     raise InputError(f"the weight of {name} must be a number from 0 up.")
-    return keys, gradebook
+        categories = {}
+        for name, table in gradebook.categories.items():
+            with settings.at(f"[gradebook.categories.{name}]"):
+                categories[name] = _category(table)
+    return keys, msgspec.structs.replace(gradebook, categories=categories)
 
 
-def course_keys_for(out: Path) -> CourseKeys | None:
-    """Return the settings of the course that a build belongs to, if it belongs to one."""
-    if folder := course_of(out):
-        return parse_config(text_of(folder / COURSE_FILE), folder / COURSE_FILE)[0]
-    return None
+def _category(table: Any) -> CategoryKeys:
+    if not isinstance(table, dict):
+        raise InputError("give it a heading of its own, and weight = 40 under that.")
+    keys = settings.read_table(table, CategoryKeys)
+    weight = keys.weight
+    if isinstance(weight, str):
+        weight = 100 * settings.percentage("weight", weight)
+    if type(weight) not in (int, float) or not 0 <= weight <= 1e6:
+        raise InputError("its weight must be a number from 0 up.")
+    if keys.drop_lowest < 0:
+        raise InputError("drop_lowest cannot be below 0.")
+    return CategoryKeys(weight, keys.drop_lowest)
+
+
+def config_for(out: Path) -> CourseConfig | None:
+    """Return the course that a build belongs to, if any. The build has a roster to fall back on."""
+    if (folder := course_of(out)) is None:
+        return None
+    keys = parse_config(text_of(folder / COURSE_FILE), folder / COURSE_FILE)
+    with suppress(InputError):
+        return read_config(folder)
+    return CourseConfig(folder, *keys, Roster(()))
 
 
 def read_config(folder: Path | str) -> CourseConfig:

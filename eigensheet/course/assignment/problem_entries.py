@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +35,7 @@ class Task:
     weights: Mapping[str, float]
     tolerances: Mapping[str, float]
     tolerance: float | None  # for the parts that `tolerances` does not name
+    occurrence: int = 0  # which setting of this problem it is, where the file has said
 
     def parts_of(self, variant: Variant) -> list[Part]:
         """The parts that are asked for, in the problem's order."""
@@ -84,17 +85,24 @@ def read_tasks(table: dict[str, Any], context: Context) -> tuple[Task, ...]:
     if not 0 <= keys.points <= MOST_POINTS:
         raise InputError(f"points must lie between 0 and {MOST_POINTS:,}, not {keys.points:g}.")
     if keys.one_of is None:
-        return (_task(keys, keys.points, context),)
+        return (replace(_task(keys, keys.points, context), occurrence=keys.occurrence),)
     if keys.id or keys.file or not keys.one_of:
         raise InputError("list the problems in one_of, and give no id or file beside it.")
-    shared = {key: value for key, value in table.items() if key not in ("one_of", "points")}
     tasks = []
-    for number, entry in enumerate(keys.one_of, 1):
-        if isinstance(entry, str):
-            entry = {"file" if is_file(entry) else "id": entry}
+    for number, entry in enumerate(alternatives(table), 1):
         with at(f"one_of, entry {number}"):
-            tasks.append(_task(read_table(shared | entry, TaskKeys), keys.points, context))
+            task = _task(read_table(entry, TaskKeys), keys.points, context)
+        tasks.append(replace(task, occurrence=keys.occurrence))
     return tuple(tasks)
+
+
+def alternatives(table: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Return the keys of each problem that a [[problem]] may be."""
+    shared = {k: v for k, v in table.items() if k not in ("one_of", "points", "occurrence")}
+    return [
+        shared | ({"file" if is_file(each) else "id": each} if isinstance(each, str) else each)
+        for each in table.get("one_of") or [{}]
+    ]
 
 
 def _task(keys: TaskKeys, points: float, context: Context) -> Task:

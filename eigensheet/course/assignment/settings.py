@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 import msgspec
 
-from eigensheet.errors import InputError, ProblemError, suggest
+from eigensheet.errors import InputError, ProblemError, SettingError, suggest
 from eigensheet.tables.times import in_zone
 
 Table = TypeVar("Table", bound=msgspec.Struct)
@@ -73,6 +73,12 @@ class TaskKeys(msgspec.Struct):
 class ProblemKeys(TaskKeys):
     one_of: list[str | dict[str, Any]] | None = None
     points: float = 10.0
+    occurrence: int = 0
+
+
+class SectionKeys(msgspec.Struct):
+    opens: Any = None
+    due: Any = None
 
 
 class RangeKeys(msgspec.Struct):
@@ -98,6 +104,16 @@ class AssignmentKeys(msgspec.Struct):
     draft: bool = False
     timezone: str | None = None
     url: str = ""
+    time_limit: Any = None
+    students: list[str | int] | None = None
+    category: str = ""
+    resit_of: str = ""
+    cap: Any = None
+    check_of: str = ""
+    external: bool = False
+    points: float | None = None
+    sections: dict[str, dict[str, Any]] = {}
+    choices: dict[str, int] = {}
     marking: dict[str, Any] = {}
     late: dict[str, Any] = {}
     extensions: dict[str, Any] = {}
@@ -121,6 +137,9 @@ def at(place: str) -> Iterator[None]:
         yield
     except ProblemError:
         raise
+    except SettingError as error:
+        key = f"{place[1:-1]}.{error.key}" if re.fullmatch(r"\[.*\]", place) else error.key
+        raise SettingError(f"{place}: {error}", key, error.plain) from None
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
@@ -178,7 +197,8 @@ def read_table(table: dict[str, Any], keys: type[Table]) -> Table:
             raise InputError("head each problem with [[problem]], in two brackets.") from None
         kinds = " or ".join(_KINDS[kind] for kind in found[1].split(" | ") if kind in _KINDS)
         entry = "each entry of " if found[3] == "[" else ""
-        raise InputError(f"{entry}{found[2]} must be {kinds}.") from None
+        plain = f"This must be {kinds.removesuffix(', without quotation marks')}."
+        raise SettingError(f"{entry}{found[2]} must be {kinds}.", found[2], plain) from None
 
 
 def word(key: str, text: str, words: type[Word]) -> Word:
@@ -194,10 +214,11 @@ def percentage(key: str, value: Any) -> float:
     """A bare number is refused: 0.5 could be half, or half of one per cent."""
     found = _PERCENTAGE.fullmatch(value) if isinstance(value, str) else None
     if not found:
-        raise InputError(f'{key} = {value} is unclear. Write a percentage, as in "2%".')
+        advice = 'Write a percentage, as in "2%".'
+        raise SettingError(f"{key} = {value} is unclear. {advice}", key, advice)
     fraction = float(f"{found[1].replace(',', '.')}e-2")
     if fraction > 1:
-        raise InputError(f"{key} cannot be more than 100%.")
+        raise SettingError(f"{key} cannot be more than 100%.", key, "The most is 100%.")
     return fraction
 
 
@@ -211,16 +232,16 @@ def share(key: str, value: Any) -> float:
 def tolerance(key: str, value: Any) -> float:
     fraction = percentage(key, value)
     if not TIGHTEST <= fraction <= LOOSEST:
-        raise InputError(f"{key} must lie between {TIGHTEST:.3%} and {LOOSEST:.0%}, not {value}.")
+        cause = f"must lie between {TIGHTEST:.3%} and {LOOSEST:.0%}, not {value}."
+        raise SettingError(f"{key} {cause}", key, f"It {cause}")
     return fraction
 
 
 def duration(key: str, value: Any) -> timedelta:
     found = _DURATION.fullmatch(value) if isinstance(value, str) else None
     if not found:
-        raise InputError(
-            f'{key} = {value} is not a length of time. Write "15 minutes", "2 hours" or "3 days".'
-        )
+        advice = 'Write "15 minutes", "2 hours" or "3 days".'
+        raise SettingError(f"{key} = {value} is not a length of time. {advice}", key, advice)
     return timedelta(minutes=float(found[1]) * _MINUTES[found[2][0].lower()])
 
 
@@ -230,8 +251,10 @@ def moment(key: str, value: Any, zone: tzinfo | None) -> datetime:
         with suppress(ValueError):
             value = (datetime if ":" in value else date).fromisoformat(value.strip())
     if not isinstance(value, date) or not 1971 <= value.year < 3000:
-        raise InputError(
-            f"{key} = {value} is not a date. Write 2027-03-05, or 2027-03-05 17:00:00."
+        raise SettingError(
+            f"{key} = {value} is not a date. Write 2027-03-05, or 2027-03-05 17:00:00.",
+            key,
+            "Check its year.",
         )
     if isinstance(value, datetime):
         return in_zone(value, zone)
@@ -268,4 +291,5 @@ def time_zone(name: str) -> tzinfo:
             return ZoneInfo(zones[folded])
         cities = (zones[zone] for zone in zones if folded in zone)
         example = next(cities, "Europe/London")
-        raise InputError(f'timezone "{name}" is unknown. Write one such as "{example}".') from None
+        cause = f'"{name}" is unknown. Write one such as "{example}".'
+        raise SettingError(f"timezone {cause}", "timezone", cause) from None

@@ -65,6 +65,10 @@ def weeks() -> Sequence[Week]:
     return ready_weeks()
 
 
+def contents(week: Week) -> list[Problem]:
+    return [get_problem(id) for id in week.problems]
+
+
 def _own(config: CourseConfig) -> list[Exhibit]:
     exhibits = []
     for name in own_problems.names_in(config):

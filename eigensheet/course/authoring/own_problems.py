@@ -1,17 +1,21 @@
 """The course's own problems, each one Markdown file. None holds code, so a browser may write it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from eigensheet.course.assignment.assignment_file import parse_assignment
 from eigensheet.course.assignment.course_file import PROBLEMS, CourseConfig, text_of
 from eigensheet.course.assignment.editing import LOCK, EditConflict
 from eigensheet.course.atomic import write_atomically
+from eigensheet.course.authoring.impact import Impact, impact_of
 from eigensheet.course.authoring.new_problem import STARTER
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment, open_course
 from eigensheet.course.locking import locked
+from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import InputError
 from eigensheet.problems import Problem
 from eigensheet.problems.loading import load_problem
@@ -83,6 +87,26 @@ def save(config: CourseConfig, name: str, text: str, version: str) -> None:
         write_atomically(path, file.read_bytes())
 
 
+def impacts(
+    config: CourseConfig, assignments: Iterable[CourseAssignment], name: str, text: str
+) -> list[Impact]:
+    """Return what saving this text would do to each assignment in which it would move a mark."""
+    path, found = path_of(config, name).resolve(), []
+    try_out(config, name, text)
+    with TemporaryDirectory() as scratch:
+        file = _written(config, name, text, Path(scratch))
+        _check_issued(config, path, load_problem(file))
+        for assignment in assignments:
+            now = assignment.settings
+            tasks = (task for tasks in now.problems for task in tasks)
+            if copies := {t.file: file for t in tasks if t.file and t.problem.source == path}:
+                edited = parse_assignment(
+                    now.text, now.path, {**now.copies, **copies}, now.default_zone
+                )
+                found.append(impact_of(config, assignment, edited))
+    return [each for each in found if each]
+
+
 def _written(config: CourseConfig, name: str, text: str, scratch: Path) -> Path:
     data = text.replace("\r\n", "\n").encode()
     if len(data) > LARGEST:
@@ -94,7 +118,7 @@ def _written(config: CourseConfig, name: str, text: str, scratch: Path) -> Path:
 
 def _check_issued(config: CourseConfig, path: Path, edited: Problem) -> None:
     """Sheets are marked with the problem as it is now, so it must still fit them."""
-    for slot in config.assignments():
+    for slot in config.assignments(with_removed=True):
         if not slot.is_issued:
             continue
         built = open_course(slot.out)

@@ -5,11 +5,11 @@ from datetime import datetime
 from eigensheet.course.assignment import settings
 from eigensheet.course.assignment.assignment_file import Assignment, moment_text, parse_assignment
 from eigensheet.course.assignment.course_file import text_of
-from eigensheet.course.assignment.editing import change_assignment, editing, put
+from eigensheet.course.assignment.editing import editing, put
 from eigensheet.course.authoring.drafting import read_date
 from eigensheet.course.marking import desk, explaining
 from eigensheet.course.marking.course_assignment import CourseAssignment
-from eigensheet.course.record.events import Extended, of_kind
+from eigensheet.course.record.events import Extended, Released, of_kind
 from eigensheet.errors import Conflict, InputError
 
 
@@ -30,7 +30,9 @@ def extend(
     rules, file = assignment.settings, assignment.paths.file
     written = read_date("due", until) if until else None
     due = settings.moment("due", written, rules.timezone) if written else None
-    if due and rules.due and due < rules.due:
+    if due and not (usual := rules.dates_for(student_id).due):
+        raise InputError("This student has no due date to extend.")
+    if due and usual and due < usual:
         raise InputError("That is before the class's due date, and an extension never shortens.")
 
     def parsed(text: str) -> Assignment:
@@ -46,10 +48,19 @@ def extend(
     desk.decide(assignment, by, lambda: [desk.Decision(student_id, Extended(due))])
 
 
-def release(assignment: CourseAssignment, setting: str, reveal: str) -> None:
-    """Set `show_marks` or `show_solutions`."""
-    _check_in_use(assignment)
-    change_assignment(assignment.paths, {("server", setting): reveal})
+def release(assignment: CourseAssignment, setting: str, reveal: str, by: str) -> None:
+    """Overrule `show_marks` or `show_solutions`. It is an event, so no copy of the file has it."""
+    decided = Released(setting, reveal, getattr(assignment.settings.server, setting))
+    desk.decide(assignment, by, lambda: [desk.Decision("", decided)])
+
+
+def follow_file(assignment: CourseAssignment, before: Assignment, by: str) -> None:
+    """End the releases that an edit has overruled, so that undoing it does not revive them."""
+    for setting in {each.what.setting for each in assignment.shared().releases}:
+        if (reveal := getattr(assignment.settings.server, setting)) != getattr(
+            before.server, setting
+        ):
+            release(assignment, setting, reveal, by)
 
 
 def _conflict(

@@ -16,10 +16,12 @@ from eigensheet.course.evaluation.repeats import (
     choose,
     late_penalty,
     passed_over,
+    without_needless_retries,
     without_retries,
 )
 from eigensheet.course.evaluation.scoring import Marker, less_help, total
 from eigensheet.course.evaluation.understanding import understand
+from eigensheet.course.record.events import Excused
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.submissions.intake import Review
 from eigensheet.submissions.paper.scans import Doubt
@@ -47,6 +49,7 @@ class Assessment:
     by_part: bool  # the score comes from its parts' marks
     submissions: int
     paper: Paper | None
+    is_excused: bool = False  # it then has no score, and counts for nothing
 
 
 class Selection(NamedTuple):
@@ -63,7 +66,7 @@ class Selection(NamedTuple):
 def select(assignment: Assignment, marker: Marker, history: History) -> Selection:
     review = list(history.review)
     paper, received, unconfirmed = _with_handwriting(marker.sheet.student_id, history)
-    received = understand(marker, received, review)
+    received = without_needless_retries(marker, understand(marker, received, review))
     return Selection(received, *choose(assignment, marker, received), paper, unconfirmed, review)
 
 
@@ -73,6 +76,7 @@ def assess(
     history: History,
     selection: Selection,
     listed: Mapping[str, Override],
+    joined_late: bool,
 ) -> Assessment:
     """Work out the mark. `listed` has this student's rows of the overrides file."""
     received, chosen, latest, paper, unconfirmed, _ = selection
@@ -109,10 +113,11 @@ def assess(
     marks = _final_marks(marks, held, overrides)
     penalty = 0.0 if whole else late_penalty(assignment, chosen)
     has_score = by_part or whole is not None
-    is_pending = bool(held) or _waits(history, review, has_score)
+    is_pending = bool(held) or waits(history, review, has_score)
+    is_excused = whole.is_excused if whole else joined_late and not (has_score or is_pending)
     score = whole.score if whole else total(marks.values()) * (1 - penalty)
     return Assessment(
-        score if has_score and not is_pending else None,
+        score if has_score and not (is_pending or is_excused) else None,
         round(math.fsum([mark.max_score for mark in marks.values()]), 9),
         is_pending,
         marks,
@@ -126,6 +131,7 @@ def assess(
         by_part,
         len(submissions),
         paper,
+        is_excused,
     )
 
 
@@ -156,14 +162,16 @@ def _set_by_hand(
     found = {label: each for label, each in listed.items() if label in most}
     for label in (label for label in history.marks if label in most):
         for event in history.marks[label]:
-            if label == WHOLE or event.what.typed == answers.get(label, ""):
+            if isinstance(event.what, Excused):
+                found[label] = Override(0.0, event.what.note, event.actor, is_excused=True)
+            elif label == WHOLE or event.what.typed == answers.get(label, ""):
                 found[label] = Override(
                     event.what.share * most[label], event.what.note, event.actor
                 )
     return found
 
 
-def _waits(history: History, review: list[Review], has_score: bool) -> bool:
+def waits(history: History, review: list[Review], has_score: bool) -> bool:
     """Tell whether the score waits for the review desk. This is the one rule for that.
 
     It waits for an answer that a file has spoilt. A student with no score is not taken to be

@@ -1,18 +1,20 @@
 """`evaluate`: one student's mark, what they may still do, and what they may see."""
 
-import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
+from typing import Any
 
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats, Reveal
 from eigensheet.course.evaluation.assessment import Assessment, Selection, assess, select
 from eigensheet.course.evaluation.history import SET_ASIDE, History, read_history
+from eigensheet.course.evaluation.outside_marks import assess_outside
 from eigensheet.course.evaluation.overrides import Override
 from eigensheet.course.evaluation.repeats import answers_of
 from eigensheet.course.evaluation.scoring import Marker, less_help
-from eigensheet.course.record.events import AnyEvent
+from eigensheet.course.evaluation.timing import Timer, timer_of, unsent, with_drafts_handed_in
+from eigensheet.course.record.events import AnyEvent, Drafted, Released
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 
@@ -32,9 +34,17 @@ def evaluate(sheet: Sheet, rules: Rules, events: Sequence[AnyEvent], now: dateti
     Every page, table and score comes from here. It reads no file, database or clock.
     """
     marker = rules.marker or Marker(rules.assignment, sheet)
+    assignment = rules.assignment
+    timer = timer_of(assignment, sheet.student_id, events)
+    is_running = timer is not None and now <= timer.ends
+    drafts = (
+        {part: answer.text for part, (_, answer) in unsent(events).items()} if is_running else {}
+    )
+    if not is_running and any(isinstance(each.what, Drafted) for each in events):
+        events = with_drafts_handed_in(events, timer.ends if timer else None)
     history = read_history(sheet, events)
-    selection = select(rules.assignment, marker, history)
-    return Evaluation(rules, marker, history, selection, now)
+    selection = select(assignment, marker, history)
+    return Evaluation(rules, marker, history, selection, now, timer, drafts)
 
 
 class Evaluation:
@@ -44,22 +54,40 @@ class Evaluation:
     """
 
     def __init__(
-        self, rules: Rules, marker: Marker, history: History, selection: Selection, now: datetime
+        self,
+        rules: Rules,
+        marker: Marker,
+        history: History,
+        selection: Selection,
+        now: datetime,
+        timer: Timer | None,
+        drafts: Mapping[str, str],
     ) -> None:
-        assignment = rules.assignment
+        assignment, id = with_releases(rules.assignment, history.releases), marker.sheet.student_id
         self.assignment, self.marker, self.sheet = assignment, marker, marker.sheet
-        self.history, self.now = history, now
-        self._assess = partial(assess, assignment, marker, history, selection, rules.overrides)
+        self.history, self.now, self.timer = history, now, timer
+        self.due, self.closes = assignment.due_for(id), assignment.closes_for(id)
+        joined_late = bool(history.joined and self.closes and history.joined > self.closes)
+        inputs = history, selection, rules.overrides, joined_late
+        self._assess = partial(assess, assignment, marker, *inputs)
+        if assignment.external_points:
+            self._assess = partial(assess_outside, assignment.external_points, *inputs)
         self._assessment: Assessment | None = None
         self._shown_marks: dict[str, Mark] | None = None
-        self.labels = [label for label in history.keys if not self.is_dropped(label)]
+        self.labels = [
+            n for n in history.keys if not (self.is_dropped(n) or assignment.is_external)
+        ]
         self.is_exam = assignment.heading.is_exam  # and so is answered on paper
+        self.drafts = {label: drafts[key] for label, key in history.keys.items() if key in drafts}
+        self.selection = selection
 
-        id = self.sheet.student_id
-        self.due, self.closes = assignment.due_for(id), assignment.closes_for(id)
-        self.is_over = self.closes is not None and now > self.closes
+        has_closed = self.closes is not None and now > self.closes
+        self.is_over = now > timer.ends if timer else has_closed  # they can answer no more
+        # Others may still be sitting a quiz that one student has finished.
+        self.has_closed = has_closed and self.is_over
+        self.is_unstarted = assignment.time_limit is not None and timer is None
         self.penalty_now = assignment.late_penalty(id, now)  # for an answer sent at this moment
-        is_revealed = is_due(assignment.server.show_marks, self.is_over)
+        is_revealed = is_due(assignment.server.show_marks, self.has_closed)
         held = self.assessment.held if selection.paper else {}
         self.shows_marks = is_revealed and not held
         latest = answers_of(selection.latest)  # what is in the student's boxes
@@ -86,6 +114,30 @@ class Evaluation:
     @property
     def is_pending(self) -> bool:
         return self.assessment.is_pending
+
+    @property
+    def is_excused(self) -> bool:
+        return self.assessment.is_excused
+
+    @property
+    def is_running(self) -> bool:
+        """Tell whether this student's clock is going."""
+        return self.timer is not None and not self.is_over
+
+    @property
+    def shows_questions(self) -> bool:
+        """A timed assignment is kept from whoever has not sat it, as they may yet be let to."""
+        is_sat = self.is_over and bool(self.history.received)
+        return not self.assignment.is_external and (not self.is_unstarted or is_sat)
+
+    @property
+    def why_shut(self) -> str:
+        """Say why nothing can be handed in now, if that is so."""
+        if self.assignment.is_external:
+            return "This work is not handed in here."
+        if self.is_over:
+            return "Your time has ended." if self.timer else "The assignment has closed."
+        return "This is timed, and the clock has not been started." if self.is_unstarted else ""
 
     @property
     def shown_marks(self) -> dict[str, Mark]:
@@ -115,9 +167,6 @@ class Evaluation:
     def exercise_of(self, label: str) -> Exercise:
         return next(e for e in self.sheet.exercises if any(ask.label == label for ask in e.asks))
 
-    def points_of(self, exercise: Exercise) -> float:
-        return math.fsum(ask.points for ask in exercise.asks if not self.is_dropped(ask.label))
-
     def latest_typed(self, label: str) -> str:
         """Return the last answer given to a part, even if it has been set aside."""
         if label in self.answers or not self.history.used[label]:
@@ -136,7 +185,7 @@ class Evaluation:
 
     def is_open(self, asks: Sequence[Ask]) -> bool:
         """Tell whether these parts, which are answered together, can still be answered."""
-        return not (self.is_over or self.is_exam) and any(
+        return not (self.is_over or self.is_exam or self.is_unstarted) and any(
             self.attempts_left(ask.label) and not self._has(ask.label, Status.CORRECT)
             for ask in asks
             if not self.is_dropped(ask.label)
@@ -144,12 +193,13 @@ class Evaluation:
 
     @property
     def has_feedback(self) -> bool:
-        return self.shows_marks and self.score is not None
+        return self.shows_marks and self.score is not None and self.shows_questions
 
     def shows_solution(self, exercise: Exercise) -> bool:
         """A solution is never shown while the student can still change an answer to it."""
         reveal = self.assignment.server.show_solutions
-        return is_due(reveal, self.is_over) and not self.is_open(exercise.asks)
+        is_released = is_due(reveal, self.has_closed) and self.shows_questions
+        return is_released and not self.is_open(exercise.asks)
 
     @property
     def shows_solutions(self) -> bool:
@@ -182,6 +232,19 @@ class Evaluation:
     def _has(self, label: str, status: Status) -> bool:
         mark = self.shown_marks.get(label) if label in self.answers else None
         return mark is not None and mark.status is status
+
+
+def with_releases(assignment: Assignment, releases: Iterable[Released]) -> Assignment:
+    """Apply what the staff have released or hidden, unless the file has been changed since."""
+    latest = {each.setting: each for each in releases}
+    changes: dict[str, Any] = {
+        setting: Reveal(each.reveal)
+        for setting, each in latest.items()
+        if getattr(assignment.server, setting) == each.over
+    }
+    return (
+        replace(assignment, server=replace(assignment.server, **changes)) if changes else assignment
+    )
 
 
 def is_due(reveal: Reveal, is_over: bool) -> bool:

@@ -27,7 +27,7 @@ def feedback_on(evaluation: Evaluation, *, in_course: bool = True) -> Feedback:
 
 def _notes(evaluation: Evaluation) -> Iterator[str]:
     assignment, found = evaluation.assignment, evaluation.assessment
-    if evaluation.due and evaluation.due != assignment.due:
+    if evaluation.due and evaluation.due != assignment.dates_for(evaluation.sheet.student_id).due:
         yield f"Your own due date was {date_text(evaluation.due)}."
     if whole := found.overrides.get(WHOLE):
         yield f"The total was set by the instructor. {whole.note}".strip()

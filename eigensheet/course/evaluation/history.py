@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
+from eigensheet.course.assignment.assignment_file import SCORE
 from eigensheet.course.hashing import digest
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answered, AnyEvent, Channel, Event, Payload, Undone
@@ -36,6 +37,8 @@ class Received(Submission):
 
     event: AnyEvent | None = field(default=None, compare=False)
     keys: Mapping[str, str] = field(default_factory=dict, compare=False)  # of the parts, by label
+    retried: frozenset[str] = frozenset()  # labels whose earlier answers were shown as not right
+    needless: frozenset[str] = frozenset()  # those of them that were right after all
 
     @property
     def is_own(self) -> bool:
@@ -65,13 +68,15 @@ class History:
     searches: set[str] = field(default_factory=set)
     help_costs: dict[str, float] = field(default_factory=dict)  # shares of the points
     replies: dict[str, dict[str, str]] = field(default_factory=dict)  # by problem, then step
-    marks: dict[str, list[Event[kinds.MarkSet]]] = field(default_factory=dict)
+    marks: dict[str, list[Event[kinds.MarkSet | kinds.Excused]]] = field(default_factory=dict)
     readings: dict[str, list[kinds.ReadingConfirmed]] = field(default_factory=dict)
     files: list[Event[kinds.FileAdded]] = field(default_factory=list)
     requests: list[Event[kinds.RegradeRequested]] = field(default_factory=list)
     settled: dict[str, Event[kinds.Settled]] = field(default_factory=dict)  # by key
     remarks: list[str] = field(default_factory=list)  # the keys of those about their files
     scanned: Scanned | None = None
+    joined: datetime | None = None  # if that was after the assignment had closed
+    releases: list[kinds.Released] = field(default_factory=list)
     has_unread: bool = False
     has_unplaced: bool = False
     review: list[Review] = field(default_factory=list)
@@ -79,6 +84,7 @@ class History:
 
 def read_history(sheet: Sheet, events: Sequence[AnyEvent]) -> History:
     keys = {ask.label: ask.key for exercise in sheet.exercises for ask in exercise.asks}
+    keys = keys or {SCORE: SCORE}
     labels = {key: label for label, key in keys.items()}
     history = History(keys, events, max((event.seq for event in events), default=0))
     undone = {event.what.action for event in events if isinstance(event.what, Undone)}
@@ -96,7 +102,8 @@ def read_history(sheet: Sheet, events: Sequence[AnyEvent]) -> History:
             history.received.append(received)
         if received.is_own:
             history.used.update(labels[e.part] for e in event.what.answers if e.part in labels)
-    if superseded:
+    # Whoever takes a problem off is shown what that moves, so only a whole sheet's loss is listed.
+    if superseded and not any(any(each.answers.values()) for each in history.received):
         cause = "These answer questions that have since been issued afresh, and were not marked."
         text = listing((label, typed) for label, (_, typed) in superseded.items())
         history.review.append([*superseded.values()][-1][0].line([], "superseded", cause, text))
@@ -139,7 +146,8 @@ def _received(history: History, labels: Mapping[str, str], event: Event[Answered
     submitted = event.arrived if event.channel in _OWN else event.claimed
     received = Received(
         event.student_id, answers, what.source or SOURCES.get(event.channel, ""), places, submitted,
-        what.is_late, what.time_fault or None, units, tuple(withheld), event, history.keys,
+        what.is_late, what.time_fault or None, units, tuple(withheld), "", event, history.keys,
+        frozenset(labels[part] for part in what.retried if part in labels),
     )  # fmt: skip
     for answer in strays:
         cause = (
@@ -148,6 +156,10 @@ def _received(history: History, labels: Mapping[str, str], event: Event[Answered
         )
         history.review.append(received.line([answer.label], "no such part", cause, answer.text))
     return received
+
+
+def _has_any(sheet: Sheet, problems: Sequence[str]) -> bool:
+    return any(each.key in problems for each in sheet.exercises)
 
 
 def _note(history: History, sheet: Sheet, labels: Mapping[str, str], event: AnyEvent) -> None:
@@ -164,8 +176,14 @@ def _note(history: History, sheet: Sheet, labels: Mapping[str, str], event: AnyE
             history.granted.update(labels[part] for part in what.parts if part in labels)
         case kinds.MarkSet() if what.part in labels:
             history.marks.setdefault(labels[what.part], []).append(event)
-        case kinds.MarkSet() if any(each.key in what.problems for each in sheet.exercises):
+        case kinds.MarkSet() if _has_any(sheet, what.problems):
             history.marks.setdefault(WHOLE, []).append(event)
+        case kinds.Excused():
+            history.marks.setdefault(WHOLE, []).append(event)
+        case kinds.JoinedLate() if not what.problems or _has_any(sheet, what.problems):
+            history.joined = event.arrived
+        case kinds.Released():
+            history.releases.append(what)
         case kinds.ReadingConfirmed() if what.part in labels:
             history.readings.setdefault(labels[what.part], []).append(what)
         case kinds.FileAdded():

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from eigensheet.course.evaluation.history import WHOLE
+from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.errors import InputError
 from eigensheet.lms.student_lookup import Directory
@@ -14,6 +16,7 @@ from eigensheet.tables import headings
 from eigensheet.tables.table import Row, Table, read_tables
 
 MOST_FAULTS = 20
+EXCUSED = "EX"  # in place of a whole sheet's mark
 _WHOLE_WORDS = ("", "total", "score", "all", "whole")
 _SCORE = re.compile(r"(\d{1,9}(?:[.,]\d*)?|[.,]\d+)\s*(%?)", re.ASCII)
 _ROUNDING = 0.005  # a part of 1.6667 points is shown as 1.67
@@ -30,6 +33,7 @@ class Override:
     score: float
     note: str  # the student sees it
     by: str = ""  # who set it at the desk; empty if it is from the file
+    is_excused: bool = False  # from the whole sheet, which then has no score
 
 
 Overrides = dict[str, dict[str, Override]]  # by student, then by label
@@ -53,6 +57,28 @@ def read_overrides(built: BuiltAssignment, notes: list[str]) -> Overrides:
     if faults:
         raise InputError("\n".join(faults))
     return dict(reader.overrides)
+
+
+def parts_overridden(built: BuiltAssignment) -> dict[str, dict[str, str]]:
+    """Return the part that each row means, by student and then by the row's text."""
+    path = built.assignment.marking.overrides
+    assert path
+    with suppress(InputError):  # it is reported when the marks are wanted
+        table, start = _table(path, built.assignment.path)
+        reader = _Reader(built, table, table.rows[start], [])
+        for row in table.rows[start + 1 :]:
+            with suppress(InputError):  # it may have been written for the sheets to come
+                reader.read(row)
+        return reader.parts
+    return {}
+
+
+def directory_of(built: BuiltAssignment) -> Directory:
+    return Directory(built.roster.students, built.former_ids)
+
+
+def is_excusal(text: str) -> bool:
+    return text.strip().casefold() in ("ex", "excused")
 
 
 def _table(path: Path, assignment: Path) -> tuple[Table, int]:
@@ -79,8 +105,9 @@ class _Reader:
     def __init__(self, built: BuiltAssignment, table: Table, header: Row, notes: list[str]) -> None:
         self.built, self.table, self.header, self.notes = built, table, header, notes
         self.columns = _columns(header.cells)
-        self.directory, self.labels = Directory(built.roster.students), Labels(built.labels)
+        self.directory, self.labels = directory_of(built), Labels(built.labels)
         self.overrides: Overrides = defaultdict(dict)
+        self.parts: dict[str, dict[str, str]] = defaultdict(dict)
         self.rows: dict[tuple[str, str], int] = {}
         known = {*self.columns.values(), *headings.name_columns([*map(headings.key, header.cells)])}
         others = [cell for at, cell in enumerate(header.cells) if cell and at not in known]
@@ -108,14 +135,24 @@ class _Reader:
         drop = self.built.assignment.marking.drop
         asks = (ask for each in self.built.sheet(who.student_id).exercises for ask in each.asks)
         points = {ask.label: ask.points for ask in asks}
-        label = self._label(written, points)
+        keys, text = self.built.part_keys(who.student_id), digest(written.casefold(), score, note)
+        if key := self.built.record.students[who.student_id].overridden.get(text):
+            self.parts[who.student_id][text] = key
+            if not (label := next((label for label in keys if keys[label] == key), "")):
+                self.notes.append(f"{where}: the part that was {written} is no longer asked.")
+                return
+        elif label := self._label(written, points):
+            self.parts[who.student_id][text] = keys[label]
         if label in drop:
             self.notes.append(f"{where}: {label} is dropped, so this override does not count.")
             return
         if (earlier := self.rows.setdefault((who.student_id, label), row.number)) != row.number:
             raise InputError(f"row {earlier} sets the same mark. Keep one of them.")
         most = points[label] if label else sum(points[each] for each in points.keys() - drop)
-        self.overrides[who.student_id][label] = Override(read_score(score, most), note)
+        most = self.built.assignment.external_points or most
+        is_excused = label == WHOLE and is_excusal(score)
+        given = 0.0 if is_excused else read_score(score, most)
+        self.overrides[who.student_id][label] = Override(given, note, is_excused=is_excused)
 
     def _label(self, written: str, on_sheet: dict[str, float]) -> str:
         if written.casefold() in _WHOLE_WORDS:

@@ -89,7 +89,7 @@ def sort_scans(
     own: dict[str, dict[str, Scan]] = defaultdict(dict)
     unclaimed: dict[str, list[Scan]] = defaultdict(list)
     strays, before = [], ("", "")
-    for scan in scans:
+    for scan in (_relabelled(built, each) for each in scans):
         owner = owners.get(scan.sheet_code, "")
         is_theirs = scan.sender in (None, owner) or placed.get(scan.id) == owner
         if not scan.fault and owner and is_theirs:
@@ -110,6 +110,17 @@ def sort_scans(
     }
     used = {id: found for id, found in unclaimed.items() if any(s.is_written for s in found)}
     return SortedScans(owned, strays, used)
+
+
+def _relabelled(built: BuiltAssignment, scan: Scan) -> Scan:
+    """Take a page of a sheet that has been replaced as a page of the present one."""
+    if scan.sheet_code not in built.earlier_sheets:
+        return scan
+    if not (labels := built.present_labels(scan.sheet_code)):
+        return scan
+    readings = {labels[label]: each for label, each in scan.readings.items() if label in labels}
+    code = built.sheet_codes[built.earlier_sheets[scan.sheet_code][0]]
+    return replace(scan, sheet_code=code, readings=readings)
 
 
 def paper_of(

@@ -11,6 +11,7 @@ from datetime import UTC
 from eigensheet.course.assignment.assignment_file import Assignment, Repeats
 from eigensheet.course.evaluation.history import SET_ASIDE, Received
 from eigensheet.course.evaluation.scoring import Marker
+from eigensheet.grader.marks import Status
 from eigensheet.sheets.model import Exercise
 from eigensheet.submissions.intake import Review, listing
 
@@ -29,6 +30,31 @@ def late_penalty(assignment: Assignment, chosen: Chosen) -> float:
         if each.submitted and label not in assignment.marking.drop
     ]
     return assignment.late_penalty(max(times)[1], max(times)[0]) if times else 0.0
+
+
+def without_needless_retries(marker: Marker, submissions: list[Received]) -> list[Received]:
+    """Keep an answer that was refused at the time, and that the key as it is now finds right.
+
+    Had it been marked rightly, the student would not have tried again.
+    """
+    if not any(each.retried for each in submissions):
+        return submissions
+    standing, kept = dict[str, str](), []
+    for each in submissions:
+        needless = set[str]()
+        for exercise in marker.sheet.exercises if each.retried else ():
+            if labels := [a.label for a in exercise.asks if a.label in each.retried]:
+                marks = marker.mark_exercise(exercise, standing)
+                needless.update(
+                    n for n in labels if n in marks and marks[n].status is Status.CORRECT
+                )
+        answers = {label: text for label, text in each.answers.items() if label not in needless}
+        kept.append(
+            replace(each, answers=answers, needless=frozenset(needless)) if needless else each
+        )
+        standing |= {label: text for label, text in answers.items() if text}
+        standing = {label: text for label, text in standing.items() if text != SET_ASIDE}
+    return kept
 
 
 def choose(

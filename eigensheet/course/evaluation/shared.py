@@ -25,6 +25,7 @@ class SharedEvents:
         self.scans = [scan for each in self.readings.values() for scan in each.what.scans]
         placed = {each.what.scan: each.student_id for each in of_kind(live, kinds.PagePlaced)}
         self.pages = sort_scans(built, self.scans, placed)
+        self.releases = list(of_kind(live, kinds.Released))
         self._build = str(built.folder)
 
         waiting = [each for key, each in self.remarks.items() if key not in self.settled]
@@ -43,6 +44,7 @@ class SharedEvents:
         found: list[Payload] = [Unplaced()] if student_id in self._unplaced else []
         if scans := self.pages.owned.get(student_id):
             found.append(Scanned(scans, self._build))
+        found += {each.what.setting: each.what for each in self.releases}.values()
         return [Event(what, student_id, Channel.FILE, EARLIEST, "derived") for what in found]
 
 

@@ -1,43 +1,33 @@
 """The term's gradebook: weights, dropped scores, and the files for an LMS."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import NamedTuple
 
-from eigensheet.course.assignment.course_file import CourseConfig
+from eigensheet.course.assignment.course_file import CategoryKeys, CourseConfig
+from eigensheet.course.evaluation.overrides import EXCUSED
+from eigensheet.course.gradebook.cells import Cell, Column, State, columns_of
 from eigensheet.course.marking.course_assignment import CourseAssignment
-from eigensheet.errors import InputError
+from eigensheet.errors import InputError, suggest
 from eigensheet.grader.statistics.item_analysis import CommonMistake, PartSummary
 from eigensheet.lms import gradebook as lms
-from eigensheet.lms.students import Format
-from eigensheet.tables.table import Cell, write_csv
+from eigensheet.lms.students import Format, sections_in
+from eigensheet.tables.headings import plain
+from eigensheet.tables.table import Cell as Text
+from eigensheet.tables.table import write_csv
 
 TOTAL = "Term total"
 
 
-class Column:
-    def __init__(self, assignment: CourseAssignment) -> None:
-        self.assignment, self.name, self.title = (
-            assignment,
-            assignment.name,
-            assignment.settings.title,
-        )
-        self.results = assignment.results()
-        self.marked = marked = self.results.marked
-        self.most = max((each.max_score for each in marked.values()), default=0.0)
-        self.pending = {id for id, each in marked.items() if each.is_pending}
-        self.shares = {
-            id: each.score / each.max_score
-            for id, each in marked.items()
-            if each.score is not None and each.max_score
-        }
+class Subtotal(NamedTuple):
+    """One category of a student's term. A course that has none has one with no name."""
 
-    def score(self, student_id: str) -> float | None:
-        """Return the score out of `most`, as a dropped part can leave sheets with other totals."""
-        share = self.shares.get(student_id)
-        return None if share is None else share * self.most
+    name: str
+    weight: float
+    share: float | None  # None while nothing in it counts, or something is pending
 
 
 @dataclass(frozen=True)
@@ -46,13 +36,21 @@ class Line:
 
     student_id: str
     total: float | None  # a share; None while nothing counts, or something is pending
-    missed: frozenset[str]  # closed with nothing handed in, and so counted as 0
-    pending: frozenset[str]  # handed in, and waiting for a person
+    cells: Mapping[str, Cell]
     dropped: frozenset[str]
+    subtotals: Sequence[Subtotal]
+
+    @property
+    def pending(self) -> frozenset[str]:
+        return frozenset(n for n, cell in self.cells.items() if cell.state is State.PENDING)
+
+    @property
+    def missed(self) -> frozenset[str]:
+        return frozenset(n for n, cell in self.cells.items() if cell.state is State.MISSED)
 
 
 class Gradebook:
-    """`faults` say why it may be incomplete."""
+    """`faults` say why it may be incomplete, and `notes` what is left out on purpose."""
 
     def __init__(
         self,
@@ -61,14 +59,51 @@ class Gradebook:
         faults: Sequence[str],
         now: datetime,
     ) -> None:
-        self.config, self.faults, self.now = config, faults, now
+        self.config, self.now = config, now
         self.columns = [
-            column
-            for column in map(Column, assignments)
-            if column.shares or column.assignment.settings.is_published(now)
+            each for each in columns_of(assignments, now) if each.has_scores or not each.is_hidden
         ]
-        weights = config.gradebook.weights
-        self._weights = {each.name: weights.get(each.name, 1.0) for each in self.columns}
+        keys = config.gradebook
+        self.categories: Mapping[str, CategoryKeys] = keys.categories or {
+            "": CategoryKeys(1, keys.drop_lowest)
+        }
+        self.weights = {each.name: keys.weights.get(each.name, 1.0) for each in self.columns}
+        counted = [each for each in self.columns if self.weights[each.name] and not each.is_hidden]
+        self._members = {
+            name: [each.name for each in counted if self.category_of(each) == name]
+            for name in self.categories
+        }
+        self.counted = {name for names in self._members.values() for name in names}
+        self.faults = [*faults, *self._faults(assignments)]
+        self.notes = [
+            f"{each.title} is in no category, so it counts for nothing."
+            for each in counted
+            if keys.categories and not each.settings.category
+        ]
+        if keys.categories and keys.drop_lowest:
+            self.notes.append(
+                "Each category drops its own scores, so the course's number is unused."
+            )
+
+    def category_of(self, column: Column) -> str:
+        return column.settings.category if self.config.gradebook.categories else ""
+
+    def _faults(self, assignments: Sequence[CourseAssignment]) -> Iterator[str]:
+        for column in self.columns:
+            if (name := self.category_of(column)) and name not in self.categories:
+                hint = suggest(name, self.categories)
+                yield f"{column.title} is in the category '{name}', which the course lacks. {hint}"
+        first_of = {each.name: each.settings.resit_of for each in assignments}
+        removed = self.config.keys.removed
+        for each in (each for each in assignments if not each.settings.draft):
+            first, steps = each.settings.resit_of, 0
+            while first_of.get(first) and (steps := steps + 1) <= len(first_of):
+                first = first_of[first]
+            if first and first not in removed and first_of.get(first) != "":
+                yield (
+                    f"{each.settings.title} is a resit of '{each.settings.resit_of}', which has no "
+                    "column. Choose the assignment that it is a resit of."
+                )
 
     def check(self) -> None:
         if self.faults:
@@ -77,25 +112,51 @@ class Gradebook:
     def lines(self) -> list[Line]:
         return [self.line(id) for id in self.config.names]
 
-    def line(self, student_id: str) -> Line:
-        shares, missed, pending, weights = {}, set(), set(), self._weights
-        for column in self.columns:
-            if student_id in column.pending:
-                pending.add(column.name)
-            # Until somebody has a score, the work may all be on paper and not yet uploaded.
-            elif not (weights[column.name] and column.shares):
-                continue
-            elif student_id in column.shares:
-                shares[column.name] = column.shares[student_id]
-            elif student_id in column.marked:
-                closes = column.assignment.settings.closes_for(student_id)
-                if closes and self.now > closes:
-                    shares[column.name] = 0.0
-                    missed.add(column.name)
-        total, dropped = best_total(shares, weights, self.config.gradebook.drop_lowest)
-        if any(weights[name] for name in pending):
-            total = None
-        return Line(student_id, total, frozenset(missed), frozenset(pending), dropped)
+    def select(self, words: str, section: str, order: str) -> list[Line]:
+        """Return the lines of those in a section whose name or id has these words.
+
+        `order` is `name`, `total`, or `a:` and an assignment's name. A leading minus reverses it.
+        """
+        wanted = [plain(word) for word in words.split()]
+        lines = [
+            self.line(each.id)
+            for each in self.config.roster.students
+            if all(word in plain(f"{each.name} {each.id}") for word in wanted)
+            and (not section or section in sections_in(each.section))
+        ]
+        by, is_reversed = order.removeprefix("-"), order.startswith("-")
+        if by == "name":
+            return sorted(
+                lines, key=lambda e: plain(self.config.names[e.student_id]), reverse=is_reversed
+            )
+
+        def rank(line: Line) -> tuple[bool, float]:
+            cell = line.cells.get(by.removeprefix("a:")) if by.startswith("a:") else None
+            share = line.total if by == "total" else cell.share if cell else None
+            return share is None, (share or 0.0) * (-1 if is_reversed else 1)
+
+        return sorted(lines, key=rank)
+
+    def line(self, student_id: str, *, released_only: bool = False) -> Line:
+        """Work out a student's total. With `released_only`, it gives away no hidden mark."""
+        cells = {
+            each.name: each.cell(student_id, released_only=released_only)
+            for each in self.columns
+            if not released_only or each.is_released_to(student_id)
+        }
+        subtotals, dropped, is_pending = [], frozenset[str](), False
+        for name, category in self.categories.items():
+            own = {each: cells[each] for each in self._members[name] if each in cells}
+            shares = {each: cell.share for each, cell in own.items() if cell.share is not None}
+            share, left_out = best_total(shares, self.weights, category.drop_lowest)
+            waits = any(cell.state is State.PENDING for cell in own.values())
+            subtotals.append(Subtotal(name, category.weight, None if waits else share))
+            dropped, is_pending = dropped | left_out, is_pending or (waits and category.weight > 0)
+        # A category with nothing in it yet takes no part, so the others share its weight.
+        begun = [(each.weight, each.share) for each in subtotals if each.share is not None]
+        weight = math.fsum(weight for weight, _ in begun)
+        total = math.fsum(w * share for w, share in begun) / weight if weight else None
+        return Line(student_id, None if is_pending else total, cells, dropped, subtotals)
 
     def hardest(self, count: int) -> list[tuple[Column, PartSummary]]:
         parts = ((c, part) for c in self.columns for part in c.results.parts if part.facility < 1)
@@ -105,15 +166,49 @@ class Gradebook:
         mistakes = ((c, mistake) for c in self.columns for mistake in c.results.mistakes)
         return sorted(mistakes, key=lambda each: -each[1].students)[:count]
 
-    def rows(self) -> list[Sequence[Cell]]:
-        """Return every assignment and the total, under a row of headings."""
-        titles = (f"{column.title} (out of {column.most:g})" for column in self.columns)
-        rows: list[Sequence[Cell]] = [["student_id", "name", *titles, f"{TOTAL} (%)"]]
+    def rows(self) -> list[Sequence[Text]]:
+        """Return a table from which every total can be checked, under a row of headings."""
+        named = [(name, each) for name, each in self.categories.items() if name]
+        heading: list[Text] = ["student_id", "name"]
+        heading += (f"{each.title} (out of {each.most:g})" for each in self.columns)
+        heading += [f"{TOTAL} (%)", *(f"{name} (%, weight {c.weight:g})" for name, c in named)]
+        rows: list[Sequence[Text]] = [
+            [*heading, "Section", "Missed", "Dropped", "Resits", "Counted"]
+        ]
         for line in self.lines():
-            id = line.student_id
-            scores = [*(column.score(id) for column in self.columns), _percent(line.total)]
-            rows.append([id, self.config.names[id], *(s and round(s, 2) for s in scores)])
+            student = self.config.students[line.student_id]
+            shares = [line.total, *(each.share for each in line.subtotals if each.name)]
+            resat = {name for name, cell in line.cells.items() if cell.resit}
+            rows.append(
+                [
+                    student.id,
+                    student.name,
+                    *(_written(line.cells[each.name], each.most) for each in self.columns),
+                    *(None if share is None else round(100 * share, 2) for share in shares),
+                    student.section,
+                    *map(self._titles, (line.missed, line.dropped, resat)),
+                    self._counted(line),
+                ]
+            )
         return rows
+
+    def _titles(self, names: Collection[str]) -> str:
+        return "; ".join(each.title for each in self.columns if each.name in names)
+
+    def _counted(self, line: Line) -> str:
+        """Write out the shares that each mean is taken over, with their weights."""
+        groups = []
+        for category, names in self._members.items():
+            shares = (
+                (line.cells[n].share, self.weights[n]) for n in names if n not in line.dropped
+            )
+            terms = [
+                f"{100 * share:.4g}%{f' × {weight:g}' * (weight != 1)}"
+                for share, weight in shares
+                if share is not None
+            ]
+            groups += [f"{category or 'mean'} of {', '.join(terms)}"] * bool(terms)
+        return "; ".join(groups)
 
     def write_table(self, path: Path) -> None:
         write_csv(path, self.rows())
@@ -162,6 +257,12 @@ def best_total(
         if better <= mean + 1e-12:
             return better, frozenset(order[count:])
         mean = better
+
+
+def _written(cell: Cell, most: float) -> Text:
+    if cell.state is State.SCORED:
+        return round((cell.share or 0.0) * most, 2)
+    return EXCUSED if cell.state is State.EXCUSED else None
 
 
 def _percent(share: float | None) -> float | None:

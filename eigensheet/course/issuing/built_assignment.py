@@ -8,19 +8,21 @@ from pathlib import Path
 from typing import Any
 
 from eigensheet.course.assignment.assignment_file import (
+    SCORE,
     Assignment,
     beside,
     load_assignment,
     parse_assignment,
 )
-from eigensheet.course.assignment.course_file import CourseKeys, course_keys_for
+from eigensheet.course.assignment.course_file import CourseConfig, CourseKeys, config_for
 from eigensheet.course.hashing import digest
-from eigensheet.course.issuing.issued_problems import exercises, part_key, problem_keys, same_answer
-from eigensheet.course.issuing.record import IssuedRecord, IssuedSheet, read_record
+from eigensheet.course.issuing.issued_problems import exercises, part_keys, relabelling, same_answer
+from eigensheet.course.issuing.record import EarlierSheet, IssuedRecord, IssuedSheet, read_record
 from eigensheet.course.issuing.setting_checks import (
     check_drop,
     doubtful_extensions,
     tight_tolerances,
+    unknown_sections,
     unused_names,
 )
 from eigensheet.course.issuing.spares import with_ties
@@ -61,6 +63,7 @@ class BuiltAssignment:
         self.sheet_codes: Mapping[str, str] = {id: s.code for id, s in record.students.items()}
         self.names: Mapping[str, str] = {each.id: each.name for each in self.roster.students}
         self._notes = notes
+        self.is_outdated = False  # the file sets other problems or totals than these sheets have
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _reopened, (self.folder.absolute(), self.assignment, self._notes, self.course_keys)
@@ -71,6 +74,7 @@ class BuiltAssignment:
         return (
             *self._notes,
             *doubtful_extensions(self.assignment, self.names),
+            *unknown_sections(self.assignment),
             *unused_names(self.assignment, self.record.students.values()),
             *tight_tolerances(self.assignment, self.record.students.values()),
         )
@@ -93,15 +97,37 @@ class BuiltAssignment:
 
     def part_keys(self, student_id: str) -> dict[str, str]:
         """Return what each label's answers are stored under, without making the sheet."""
-        problems = self._issued(student_id).problems()
-        keys = zip(problem_keys(self.assignment.units, problems), problems, strict=True)
-        return {part.label: part_key(key, part) for key, each in keys for part in each.parts}
+        if self.assignment.is_external:
+            return {SCORE: SCORE}
+        return part_keys(self.assignment.units, self._issued(student_id).problems())
+
+    @cached_property
+    def earlier_sheets(self) -> dict[str, tuple[str, EarlierSheet]]:
+        """Return each sheet that has been replaced, and whose it was, by its code."""
+        sheets = self.record.students.items()
+        return {each.code: (id, each) for id, sheet in sheets for each in sheet.earlier}
+
+    @cached_property
+    def former_ids(self) -> dict[str, tuple[str, ...]]:
+        return {id: each.former_ids for id, each in self.record.students.items() if each.former_ids}
+
+    def present_labels(self, code: str) -> dict[str, str]:
+        """Return the label now of each part of an earlier sheet that is still asked."""
+        id, sheet = self.earlier_sheets[code]
+        return relabelling(sheet.keys, self.part_keys(id))
+
+    @cached_property
+    def points(self) -> float:
+        """Return what a sheet is worth, without the parts that are dropped."""
+        if not self.assignment.marking.drop:
+            return self.assignment.points
+        return round(self.sheet(next(iter(self.names))).points, 9)
 
     def sheet(self, student_id: str) -> Sheet:
         """The sheet from its issued givens, made afresh, and without the personal link."""
         issued = self._issued(student_id)
         problems = exercises(self.assignment, issued.problems())
-        heading = self.assignment.heading
+        heading = self.assignment.heading_for(student_id)
         return Sheet(heading, student_id, self.names.get(student_id, ""), problems, issued.code)
 
     def key_changes(self, sheet: Sheet | str) -> dict[str, KeyChange]:
@@ -127,18 +153,20 @@ Course = BuiltAssignment  # its name in release 0.2.0
 
 def open_course(folder: Path | str, assignment_path: Path | str | None = None) -> BuiltAssignment:
     """Open a build, with the assignment file as it is now if that still sets the same problems."""
-    return open_build(Path(folder), course_keys_for(Path(folder)), assignment_path)
+    return open_build(Path(folder), config_for(Path(folder)), assignment_path)
 
 
 def open_build(
-    folder: Path, course_keys: CourseKeys | None, assignment_path: Path | str | None = None
+    folder: Path, config: CourseConfig | None, assignment_path: Path | str | None = None
 ) -> BuiltAssignment:
     """Do as `open_course` does, for a caller that has read the course's settings already."""
     finish_interrupted(folder)
     record = with_ties(folder, read_record(folder))
+    course_keys = config.keys if config else None
     zone = (course_keys and course_keys.timezone) or record.timezone
     assignment = as_issued(folder, record, zone)
     path = Path(assignment_path or assignment.path)
+    is_outdated = False
     fallback = "so the settings are those that the sheets were built with."
     if not assignment_path and not path.is_file():
         notes = [f"{path} is no longer there, {fallback}"]
@@ -149,6 +177,10 @@ def open_build(
             if not beside(path.parent, file).is_file()
         }
         live = load_assignment(path, gone, zone)
+        is_outdated = (problems_set(live), live.marking.drop) != (
+            problems_set(assignment),
+            assignment.marking.drop,
+        )
         if problems_set(live) == problems_set(assignment):
             notes = [
                 f"{file} is no longer there, so its copy {gone[file]} is used." for file in gone
@@ -166,20 +198,33 @@ def open_build(
             notes = [f"{cause}. None of its changes apply, {fallback}"]
             assignment = replace(assignment, draft=live.draft, opens=live.opens)
     check_drop(assignment, record.labels)
-    return BuiltAssignment(folder, record, assignment, tuple(notes), course_keys)
+    students = {each.id: each for each in record.roster.students} | dict(
+        config.students if config else {}
+    )
+    assignment = assignment.for_class(students.values())
+    built = BuiltAssignment(folder, record, assignment, tuple(notes), course_keys)
+    built.is_outdated = is_outdated
+    return built
 
 
 def as_issued(folder: Path, record: IssuedRecord, zone: str = "") -> Assignment:
     """The assignment as it was at the last build, from the folder alone."""
     path = Path(os.path.normpath(folder.resolve() / record.assignment_path))
     copies = {file: folder / copy for file, copy in record.problem_files.items()}
-    return parse_assignment(record.assignment, path, copies, zone or record.timezone)
+    return parse_assignment(record.assignment, path, copies, zone or record.timezone).for_class(
+        record.roster.students
+    )
 
 
 def problems_set(assignment: Assignment) -> object:
     tasks = [
         [
-            (task.problem.id, task.parts, task.parts is None and task.problem.modelling)
+            (
+                task.problem.id,
+                task.occurrence,
+                task.parts,
+                task.parts is None and task.problem.modelling,
+            )
             for task in each
         ]
         for each in assignment.problems

@@ -4,13 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, count, islice
+from functools import cached_property
+from itertools import chain, count, islice, product
 from typing import NamedTuple
 
 import msgspec
 
 from eigensheet.course.assignment.assignment_file import Assignment
-from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.assignment.problem_entries import Task, alternatives
+from eigensheet.course.assignment.settings import parse_toml
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import issued_problems
 from eigensheet.course.issuing.record import IssuedProblem, IssuedSheet, decode_problems
@@ -30,9 +32,18 @@ class Hand(NamedTuple):
     encoded: bytes
     keys: tuple[tuple[str, str], ...]  # each problem's id, and a digest of its givens
     drawn: tuple[int, ...]  # the places that were not kept from an earlier build
+    retired: dict[str, IssuedProblem]
 
     def problems(self) -> list[IssuedProblem]:
         return list(decode_problems(self.encoded))
+
+
+class _Dealt(NamedTuple):
+    """A problem that a student has had, and how it was set."""
+
+    name: str  # from `_names`
+    problem: IssuedProblem
+    task: Task | None  # None if it has been off the sheet since
 
 
 @dataclass(frozen=True)
@@ -40,22 +51,38 @@ class Dealer:
     assignment: Assignment
     earlier: Assignment | None
 
-    def __call__(self, student: tuple[str, bytes]) -> Hand:
-        """The hand of a student, from their id and the problems that they were issued."""
-        id, issued = student[0], decode_problems(student[1])
-        problems: list[IssuedProblem] = []
-        drawn = []
-        for place in range(len(self.assignment.problems)):
-            problem = self._kept(id, place, issued[place]) if place < len(issued) else None
-            if problem is None:
-                own = set(map(_key, problems))
-                draws = islice(self.draws(id, place), TRIES_AGAINST_TWINS)
-                first = next(draws)
-                fresh = (each for each in chain([first], draws) if _key(each) not in own)
-                problem = next(fresh, first)
-                drawn.append(place)
-            problems.append(problem)
-        return _hand(problems, drawn)
+    def __call__(self, student: tuple[str, bytes, dict[str, IssuedProblem]]) -> Hand:
+        """Return the hand of a student, from their id, their problems, and those taken off."""
+        id, encoded, retired = student
+        had = [_Dealt(name, problem, None) for name, problem in retired.items()]
+        if self.earlier:
+            tasks, names = self.earlier.problems, self._earlier_names
+            for place, each in reversed([*enumerate(decode_problems(encoded))]):
+                had.insert(0, _Dealt(names[place][each.choice], each, tasks[place][each.choice]))
+        places = range(len(self.assignment.problems))
+        kept: dict[int, IssuedProblem] = {}
+        # A problem that is set twice takes its own numbers first, and then any that are free.
+        for is_exact in (True, False) if had else ():
+            for place in places:
+                if place not in kept and (problem := self._kept(id, place, had, is_exact)):
+                    kept[place] = problem
+        drawn = [place for place in places if place not in kept]
+        for place in drawn:
+            own = set(map(_key, kept.values()))
+            draws = islice(self.draws(id, place), TRIES_AGAINST_TWINS)
+            first = next(draws)
+            fresh = (each for each in chain([first], draws) if _key(each) not in own)
+            kept[place] = next(fresh, first)
+        left = {each.name: each.problem for each in reversed(had)}
+        return _hand([kept[place] for place in places], drawn, left)
+
+    @cached_property
+    def _present_names(self) -> list[list[str]]:
+        return _names(self.assignment)
+
+    @cached_property
+    def _earlier_names(self) -> list[list[str]]:
+        return _names(self.earlier) if self.earlier else []
 
     def draws(self, id: str, place: int) -> Iterator[IssuedProblem]:
         """This student's draws for this place, in the order in which they are tried."""
@@ -72,21 +99,62 @@ class Dealer:
 
     def _task(self, id: str, place: int) -> tuple[int, Task]:
         tasks = self.assignment.problems[place]
-        choice = pick(len(tasks), self.assignment.seed, id, place)
+        choice = self._chosen(id, place)
+        if choice is None:
+            choice = pick(len(tasks), self.assignment.seed, id, place)
         return choice, tasks[choice]
 
-    def _kept(self, id: str, place: int, issued: IssuedProblem) -> IssuedProblem | None:
-        """The issued givens with today's key, unless they would now be drawn otherwise."""
-        now, then = self.assignment, self.earlier
-        if then is None or (now.seed, now.units) != (then.seed, then.units):
-            return None
-        choice, task = self._task(id, place)
-        new, old = task.problem, then.problems[place][issued.choice].problem
-        if (new.id, new.givens, new.fixed) == (old.id, old.givens, old.fixed):
-            with suppress(GivenError):
-                variant = new.with_givens(units=now.units, **issued.givens)
-                return issued_problems.issue(task, choice, place + 1, variant, issued.parts)
+    def _chosen(self, id: str, place: int) -> int | None:
+        return None if place else self.assignment.choices.get(id)
+
+    def _kept(self, id: str, place: int, had: list[_Dealt], is_exact: bool) -> IssuedProblem | None:
+        """Take from `had` the givens that still fit this place, with today's key."""
+        now, chosen = self.assignment, self._chosen(id, place)
+        for old, (choice, task) in product(had, enumerate(now.problems[place])):
+            new, name = task.problem, self._present_names[place][choice]
+            if is_exact:
+                fits = name == old.name
+            else:
+                fits = name.partition(" ")[0] == old.name.partition(" ")[0]
+            if old.task:
+                fits &= (new.givens, new.fixed) == (old.task.problem.givens, old.task.problem.fixed)
+            elif fits:  # its ranges are known only as they were written
+                fits = name.split()[1] == old.name.split()[1]
+            if fits and chosen in (None, choice):
+                with suppress(GivenError):
+                    variant = new.with_givens(units=now.units, **old.problem.givens)
+                    found = issued_problems.issue(
+                        task, choice, place + 1, variant, old.problem.parts
+                    )
+                    had.remove(old)
+                    return found
         return None
+
+
+def _names(assignment: Assignment) -> list[list[str]]:
+    """Name each task by three words: its problem and seed, its ranges, and its occurrence."""
+    counts, names = Counter[str](), []
+    tables = parse_toml(assignment.text).get("problem", [])
+    for tasks, table in zip(assignment.problems, tables, strict=True):
+        counts.update({task.problem.id for task in tasks})
+        names.append(
+            [
+                f"{digest(task.problem.id, assignment.seed, assignment.units)} "
+                f"{digest(keys.get('givens'))} {task.occurrence or counts[task.problem.id]}"
+                for task, keys in zip(tasks, alternatives(table), strict=True)
+            ]
+        )
+    return names
+
+
+def moved_labels(before: Assignment, after: Assignment) -> dict[str, str]:
+    """Return the label that each part would have after an edit, as a sample student finds it."""
+    first = Dealer(before, None)(("sample", b"[]", {}))
+    second = Dealer(after, before)(("sample", first.encoded, {}))
+    return issued_problems.relabelling(
+        issued_problems.part_keys(before.units, first.problems()),
+        issued_problems.part_keys(after.units, second.problems()),
+    )
 
 
 def deal(
@@ -101,15 +169,16 @@ def deal(
     """Everybody's hand, and notes. Without `revise`, issued sheets are taken as they stand."""
     # Where two draws collide the later gives way, so this order must not be the roster's.
     order = sorted(ids, key=lambda id: (id not in issued, id))
-    hands = {id: _hand(issued[id].problems(), ()) for id in order if id in issued and not revise}
+    standing = (id for id in order if id in issued and not revise)
+    hands = {id: _hand(issued[id].problems(), (), issued[id].retired) for id in standing}
     waiting = [
-        (id, bytes(issued[id].encoded) if id in issued else b"[]")
+        (id, bytes(issued[id].encoded), issued[id].retired) if id in issued else (id, b"[]", {})
         for id in order
         if id not in hands
     ]
     seconds = SECONDS_A_DRAW * len(dealer.assignment.problems)
     dealt = parallel_map(dealer, waiting, seconds_each=seconds, jobs=jobs, progress=progress)
-    hands.update(zip((id for id, _ in waiting), dealt, strict=True))
+    hands.update(zip((id for id, *_ in waiting), dealt, strict=True))
     notes = [
         note
         for place in range(len(dealer.assignment.problems))
@@ -137,7 +206,7 @@ def _separate(dealer: Dealer, hands: dict[str, Hand], place: int) -> Iterator[st
                 if (key := _key(other))[1] not in counts and key not in hand.keys:
                     problems = hand.problems()
                     problems[place], givens = other, key[1]
-                    hands[id] = _hand(problems, hand.drawn)
+                    hands[id] = _hand(problems, hand.drawn, hand.retired)
                     break
             else:
                 exhausted.add(problem)
@@ -153,5 +222,7 @@ def _key(problem: IssuedProblem) -> tuple[str, str]:
     return problem.id, digest(problem.givens)
 
 
-def _hand(problems: Sequence[IssuedProblem], drawn: Sequence[int]) -> Hand:
-    return Hand(msgspec.json.encode(problems), tuple(map(_key, problems)), tuple(drawn))
+def _hand(
+    problems: Sequence[IssuedProblem], drawn: Sequence[int], retired: dict[str, IssuedProblem]
+) -> Hand:
+    return Hand(msgspec.json.encode(problems), tuple(map(_key, problems)), tuple(drawn), retired)

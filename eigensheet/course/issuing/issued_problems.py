@@ -1,7 +1,7 @@
 """From a variant to its entry in the record, and back again."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task
@@ -31,6 +31,18 @@ def problem_keys(units: str, problems: Sequence[IssuedProblem]) -> list[str]:
 def part_key(problem_key: str, part: IssuedPart) -> str:
     """The unit is in the key because it says what a bare number meant."""
     return f"{problem_key} {part.part} {part.unit}".strip()
+
+
+def part_keys(units: str, problems: Sequence[IssuedProblem]) -> dict[str, str]:
+    """Return what the answers to each label are stored under."""
+    keys = zip(problem_keys(units, problems), problems, strict=True)
+    return {part.label: part_key(key, part) for key, each in keys for part in each.parts}
+
+
+def relabelling(before: Mapping[str, str], after: Mapping[str, str]) -> dict[str, str]:
+    """Return the present label of each earlier one that is still asked."""
+    labels = {key: label for label, key in after.items()}
+    return {label: labels[key] for label, key in before.items() if key in labels}
 
 
 def stated_givens(variant: Variant) -> dict[str, object]:
@@ -74,7 +86,7 @@ def exercises(assignment: Assignment, problems: Sequence[IssuedProblem]) -> tupl
     keys = problem_keys(assignment.units, problems)
     places = enumerate(zip(assignment.problems, problems, keys, strict=True), 1)
     return tuple(
-        _exercise(tasks[issued.choice], number, issued, assignment.units, key)
+        _exercise(assignment, tasks[issued.choice], number, issued, key)
         for number, (tasks, issued, key) in places
     )
 
@@ -86,8 +98,10 @@ def same_answer(first: float | str, second: float | str) -> bool:
     return math.isclose(first, second, rel_tol=1e-9)
 
 
-def _exercise(task: Task, number: int, issued: IssuedProblem, units: str, key: str) -> Exercise:
-    variant = task.problem.with_givens(units=units, **issued.givens)
+def _exercise(
+    assignment: Assignment, task: Task, number: int, issued: IssuedProblem, key: str
+) -> Exercise:
+    variant = task.problem.with_givens(units=assignment.units, **issued.givens)
     parts = []
     for each in issued.parts:
         part = variant.parts.get(each.part)
@@ -106,6 +120,7 @@ def _exercise(task: Task, number: int, issued: IssuedProblem, units: str, key: s
             points,
             _tolerance(task, part, _rounding(variant, part, each)),
             part_key(key, each),
+            each.label in assignment.marking.drop,
         )
         for each, part, points in zip(issued.parts, parts, task.points_for(parts), strict=True)
     )

@@ -3,9 +3,9 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 
 from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.issuing.record import IssuedProblem
 from eigensheet.course.issuing.setting_checks import some
@@ -31,7 +31,8 @@ _HEADING = {
 class WouldChange(InputError):
     """A build would replace sheets that were issued, and has not been allowed to.
 
-    `changes` says what would differ and for whom. It `voids` them if their questions would.
+    `changes` says what would differ and for whom. It `voids` them if a problem that stays on
+    them would have other numbers.
     """
 
     def __init__(self, message: str, changes: Sequence[str], voids: bool = True) -> None:
@@ -42,8 +43,7 @@ class WouldChange(InputError):
 def sheet_changes(old: BuiltAssignment, new: BuiltAssignment) -> dict[str, list[str]]:
     """What differs, for each student whose sheet does. A corrected key alone is no difference."""
     then, now = old.assignment, new.assignment
-    before, after = asdict(then.heading), asdict(now.heading)
-    common = [words for key, words in _HEADING.items() if before[key] != after[key]]
+    common = []
     if then.url != now.url:
         common.append("the personal link")
     if then.units != now.units:
@@ -53,7 +53,9 @@ def sheet_changes(old: BuiltAssignment, new: BuiltAssignment) -> dict[str, list[
     edited = old.record.problem_files != new.record.problem_files
     changes = {}
     for id in old.names.keys() & new.names.keys():
-        found = [*common, *(["the name"] if old.names[id] != new.names[id] else [])]
+        before, after = vars(then.heading_for(id)), vars(now.heading_for(id))
+        found = [words for key, words in _HEADING.items() if before[key] != after[key]]
+        found += [*common, *(["the name"] if old.names[id] != new.names[id] else [])]
         if edited or old.record.students[id].encoded != new.record.students[id].encoded:
             found += _problem_changes(old, new, id)
         if found:
@@ -110,6 +112,18 @@ def _wording(task: Task, issued: IssuedProblem, units: str) -> list[str]:
     return words
 
 
+def is_redrawn(old: BuiltAssignment, new: BuiltAssignment, id: str) -> bool:
+    """Tell whether a problem stays on this student's sheet, but with other numbers."""
+    if old.sheet_codes[id] == new.sheet_codes[id]:
+        return False
+    before, after = (
+        {(each.id, digest(built.assignment.units, each.givens)) for each in problems}
+        for built in (old, new)
+        for problems in [built.record.students[id].problems()]
+    )
+    return bool({name for name, _ in before - after} & {name for name, _ in after - before})
+
+
 def refusal(
     old: BuiltAssignment, new: BuiltAssignment, changes: Mapping[str, list[str]]
 ) -> InputError:
@@ -120,11 +134,13 @@ def refusal(
     lines = [f"{new.folder}: this would change {len(changes):,} of the sheets already issued."]
     listed = [f"{what}: {some(ids)}" for what, ids in whose.items()]
     lines += [f"  {each}" for each in listed]
-    if voids := any(old.sheet_codes[id] != new.sheet_codes[id] for id in changes):
+    if voids := any(is_redrawn(old, new, id) for id in changes):
         lines.append("Their questions would differ, so copies handed out could not be marked.")
         if old.assignment.seed != new.assignment.seed:
             seed = json.dumps(old.assignment.seed, ensure_ascii=False)
             lines.append(f"To keep the numbers, set seed = {seed}.")
+    elif any(old.sheet_codes[id] != new.sheet_codes[id] for id in changes):
+        lines.append("The problems that stay would keep their numbers, answers and marks.")
     else:
         lines.append("The numbers would stay the same, so copies handed out could still be marked.")
     lines.append("Nothing was written. Add --reissue to replace them, or choose another --out.")

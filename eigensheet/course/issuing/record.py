@@ -38,12 +38,25 @@ class IssuedProblem(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
 _PROBLEMS = msgspec.json.Decoder(tuple[IssuedProblem, ...])
 
 
+class EarlierSheet(msgspec.Struct, frozen=True, gc=False):
+    """A sheet that has been replaced. Copies of it may still be handed in."""
+
+    code: str
+    keys: dict[str, str]  # what each of its labels asked
+
+
 class IssuedSheet(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     code: str
     file: str  # the name of this student's files, less the suffix
     # Decoded on demand, so that a class of any size opens at once and in little memory.
     encoded: msgspec.Raw = msgspec.field(name="problems")
     link: str = ""  # a digest of the personal link that is printed on it
+    earlier: tuple[EarlierSheet, ...] = ()  # oldest first
+    # Problems that were taken off this sheet, so that putting one back brings its answers back.
+    retired: dict[str, IssuedProblem] = {}
+    former_ids: tuple[str, ...] = ()
+    # The part that each row of the overrides file was written for, if its label has moved since.
+    overridden: dict[str, str] = {}
 
     def problems(self) -> tuple[IssuedProblem, ...]:
         return decode_problems(self.encoded)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.issuing.record import IssuedSheet
-from eigensheet.errors import InputError, suggest
+from eigensheet.errors import SettingError, suggest
 
 SHOWN = 5
 
@@ -18,15 +18,20 @@ def some(names: Collection[str]) -> str:
 
 def check_drop(assignment: Assignment, labels: Collection[str]) -> None:
     if unknown := sorted(assignment.marking.drop.difference(labels)):
-        raise InputError(
-            f"{assignment.path}: [marking]: drop: no sheet has a part {unknown[0]}. "
-            f"The labels are {', '.join(labels)}."
+        cause = f"sheet has a part {unknown[0]}. The labels are {', '.join(labels)}."
+        raise SettingError(
+            f"{assignment.path}: [marking]: drop: no {cause}", "marking.drop", f"No {cause}"
         )
+
+
+def unknown_sections(assignment: Assignment) -> Iterator[str]:
+    for name in assignment.sections.keys() - assignment.section_of.values():
+        yield f"The section '{name}' has dates of its own, but nobody on the roster is in it."
 
 
 def doubtful_extensions(assignment: Assignment, students: Collection[str]) -> Iterator[str]:
     for id, due in assignment.extensions.items():
-        if assignment.due and due < assignment.due:
+        if (usual := assignment.dates_for(id).due) and due < usual:
             yield (
                 f"{assignment.path}: [extensions]: the date of '{id}' is before the class's. "
                 "An extension never shortens, so they have the class's date."

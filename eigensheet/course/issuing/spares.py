@@ -24,7 +24,8 @@ def read_ties(folder: Path, record: IssuedRecord) -> dict[str, str]:
     path = folder / FILE
     if not record.spares or not path.is_file():
         return {}
-    table, directory = read_tables(path)[0], Directory(record.roster.students)
+    former_ids = {id: sheet.former_ids for id, sheet in record.students.items()}
+    table, directory = read_tables(path)[0], Directory(record.roster.students, former_ids)
     known = {id.casefold(): id for id in record.spares}
     known |= {id.rpartition("-")[2]: id for id in record.spares}
     ties: dict[str, str] = {}
@@ -56,7 +57,11 @@ def read_ties(folder: Path, record: IssuedRecord) -> dict[str, str]:
 def with_ties(folder: Path, record: IssuedRecord) -> IssuedRecord:
     """The record, in which whoever sat a spare has its questions in place of their own."""
     sat = {
-        id: replace(record.spares[spare], file=record.students[id].file)
+        id: replace(
+            record.spares[spare],
+            file=record.students[id].file,
+            former_ids=record.students[id].former_ids,
+        )
         for spare, id in read_ties(folder, record).items()
     }
     return replace(record, students=record.students | sat) if sat else record

@@ -88,6 +88,7 @@ class Enrolment:
             if site.issuer == self.site.issuer:
                 gone -= site.students
         self.left = {self.ties[sub] for sub in gone if sub in self.ties} & self.present
+        self.left -= {self.ties.get(member.sub, "") for member in students}  # under another account
         if self.joined:
             notes.append(f"Joined: {some(list(self.joined))}.")
         if self.left:

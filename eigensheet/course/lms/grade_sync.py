@@ -78,12 +78,12 @@ class GradeSync:
         ties = read_ties(course.record)
         if not (sites := sites_of(course.config, ties)):
             return
-        for assignment in list(course.assignments()):
+        for assignment in (everything := list(course.assignments())):
             with _logged():
                 background.catch_up(course, assignment)
                 assignment = course.assignment(assignment.name)
                 if not dropped_files.is_behind(assignment):
-                    due = marks_due(assignment, course.clock())
+                    due = marks_due(assignment, everything, course.clock())
                     for site in sites:
                         self._serve(ties, site, assignment, due)
 

@@ -1,12 +1,14 @@
 """Which marks an LMS should have now, and why it should not yet have the others."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from eigensheet.course.assignment.assignment_file import Reveal
 from eigensheet.course.assignment.course_file import CourseConfig
-from eigensheet.course.evaluation.evaluate import is_due
+from eigensheet.course.course import Course
+from eigensheet.course.gradebook.cells import State
+from eigensheet.course.gradebook.cells import columns_of as gradebook_columns
 from eigensheet.course.lms.ties import Site, Ties
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record.outbox import Outbox
@@ -33,7 +35,8 @@ class Due:
 
 def activity_of(assignment: CourseAssignment) -> Activity:
     it = assignment.settings
-    return Activity(assignment.name, it.title, it.points, it.opens, it.due)
+    points = 0.0 if it.resit_of or it.check_of else assignment.built.points  # and so no column
+    return Activity(assignment.name, it.title, points, it.opens, it.due)
 
 
 def sites_of(config: CourseConfig, ties: Ties) -> list[Site]:
@@ -42,18 +45,25 @@ def sites_of(config: CourseConfig, ties: Ties) -> list[Site]:
     return [site for site in ties.sites if site.key in allowed]
 
 
-def marks_due(assignment: CourseAssignment, now: datetime) -> dict[str, Due]:
-    settings, found = assignment.settings, {}
-    reveal = settings.server.show_marks
-    for id, each in assignment.results().marked.items():
-        closes = settings.closes_for(id)
-        score = None if each.score is None else round(each.score, 6)
-        hindrance = HELD if each.is_pending else ""
-        if reveal is Reveal.NEVER:
-            hindrance = NEVER
-        elif not (settings.is_published(now) and is_due(reveal, bool(closes and now > closes))):
-            hindrance = HIDDEN
-        found[id] = Due(score, each.max_score, hindrance)
+def marks_due(
+    assignment: CourseAssignment, everything: Sequence[CourseAssignment], now: datetime
+) -> dict[str, Due]:
+    """A resit's marks go to the column of its first sitting, and a check's go nowhere."""
+    related = [
+        each for each in everything if each.settings.resit_of and each.name != assignment.name
+    ]
+    found = {}
+    for column in gradebook_columns([assignment, *related], now):
+        for id, each in column.marked.items():
+            cell = column.cell(id, released_only=True)
+            is_scored = cell.state is State.SCORED
+            score = round((cell.share or 0.0) * each.max_score, 6) if is_scored else None
+            hindrance = HELD if cell.state is State.PENDING else ""
+            if column.settings.server.show_marks is Reveal.NEVER:
+                hindrance = NEVER
+            elif not column.is_released_to(id):
+                hindrance = HIDDEN
+            found[id] = Due(score, each.max_score, hindrance)
     return found
 
 
@@ -68,16 +78,16 @@ def columns_of(site: Site, assignment: CourseAssignment) -> list[str]:
 
 
 def progress_of(
-    config: CourseConfig, ties: Ties, assignment: CourseAssignment, now: datetime
+    course: Course, ties: Ties, assignment: CourseAssignment
 ) -> tuple[int, dict[str, list[str]]]:
     """How many marks have arrived, and whose have not, by the reason."""
-    updates = Outbox(assignment.log).updates()
+    config, updates = course.config, Outbox(assignment.log).updates()
     places: dict[str, list[tuple[Site, str]]] = {}
     for site in sites_of(config, ties):
         for sub, id in students_of(ties, site):
             places.setdefault(id, []).append((site, sub))
     arrived, missing = 0, dict[str, list[str]]()
-    for id, due in marks_due(assignment, now).items():
+    for id, due in marks_due(assignment, list(course.assignments()), course.clock()).items():
         if id not in config.names:
             continue
         theirs = places.get(id, [])

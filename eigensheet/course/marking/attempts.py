@@ -78,6 +78,7 @@ class Attempts:
         self._warned_of = warned_of
         self._answers: list[Answer] = []
         self._set_aside: set[str] = set()
+        self._retried: set[str] = set()
         self.action = new_action()
 
     def add(
@@ -98,7 +99,9 @@ class Attempts:
         if standing.history.received and standing.penalty_now > self._warned_of:
             raise Refused({asks[-1].label: late_warning(standing.penalty_now)})
         self._answers += answers
-        self._set_aside |= _to_set_aside(standing, exercise, asks)
+        self._set_aside |= (set_aside := _to_set_aside(standing, exercise, asks))
+        if standing.shows_marks:
+            self._retried |= set_aside | {a.key for a in asks if a.label in standing.answers}
         return True
 
     def events(self, source: str = "") -> list[AnyEvent]:
@@ -106,7 +109,8 @@ class Attempts:
 
     def _event(self, answers: Sequence[Answer], source: str = "") -> AnyEvent:
         set_aside = sorted(self._set_aside - {each.part for each in answers})
-        what, before = Answered(tuple(answers), tuple(set_aside), source), self._before
+        retried, before = tuple(sorted(self._retried)), self._before
+        what = Answered(tuple(answers), tuple(set_aside), source, retried=retried)
         return Event(what, before.sheet.student_id, self._channel, before.now, self.action)
 
     def _evaluated(self, answers: Sequence[Answer]) -> Evaluation:
@@ -153,8 +157,8 @@ def late_warning(penalty: float) -> str:
 def _why_shut(evaluation: Evaluation, asks: Sequence[Ask]) -> str:
     if evaluation.is_exam:
         return "This exam is answered on paper."
-    if evaluation.is_over:
-        return "The assignment has closed."
+    if evaluation.why_shut:
+        return evaluation.why_shut
     if all(evaluation.is_dropped(ask.label) for ask in asks):
         return "This part has been dropped."
     if evaluation.attempts_left(asks[0].label):

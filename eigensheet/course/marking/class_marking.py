@@ -38,6 +38,8 @@ class Marked:
     untimed: bool  # lateness is penalised, and an answer that counts has no time
     is_held: bool = False  # they have no score until some handwriting has been read
     is_pending: bool = False  # they have no score until a person has seen something
+    is_excused: bool = False
+    running_until: datetime | None = None  # their clock is going, so this will change by itself
 
 
 def feedback_name(built: BuiltAssignment, student_id: str) -> str:
@@ -86,7 +88,7 @@ def _mark_student(
 ) -> Marked:
     id, events, overrides = student
     found = evaluate(built.sheet(id), Rules(built.assignment, overrides), events, now)
-    if found.score is not None and feedback_in:
+    if found.score is not None and feedback_in and found.sheet.exercises:
         from eigensheet.sheets.typst_pdf import feedback_pdf
 
         feedback = feedback_on(found, in_course=built.course_keys is not None)
@@ -118,4 +120,6 @@ def _summary(built: BuiltAssignment, evaluation: Evaluation) -> Marked:
         untimed=penalises(built.assignment) and not is_timed,
         is_held=bool(found.held),
         is_pending=found.is_pending,
+        is_excused=found.is_excused,
+        running_until=timer.ends if (timer := evaluation.timer) and evaluation.is_running else None,
     )

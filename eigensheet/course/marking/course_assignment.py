@@ -10,7 +10,7 @@ from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.course_file import AssignmentPaths
 from eigensheet.course.assignment.settings import parse_toml
 from eigensheet.course.cache import Cache
-from eigensheet.course.evaluation.evaluate import Evaluation, Rules, evaluate
+from eigensheet.course.evaluation.evaluate import Evaluation, Rules, evaluate, with_releases
 from eigensheet.course.evaluation.history import by_student
 from eigensheet.course.evaluation.overrides import Overrides
 from eigensheet.course.evaluation.scoring import Marker
@@ -19,7 +19,7 @@ from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import source_files
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.marking.class_marking import Marked, mark_students, review_lines
-from eigensheet.course.record.events import AnyEvent
+from eigensheet.course.record.events import AnyEvent, Released
 from eigensheet.course.record.log import EventLog
 from eigensheet.course.record.uploads import Uploads
 from eigensheet.course.workers import Progress
@@ -33,7 +33,7 @@ _Known = dict[str, tuple[str, Marked]]  # by student: a hash of the inputs, and 
 
 SHEETS_KEPT = 1000
 _FEW = 10  # students, who are quicker to mark again than the cache is to read or write
-_NO_MARK_RESTS_ON = ("extensions", "server", "draft", "opens")
+_NO_MARK_RESTS_ON = ("extensions", "server", "draft", "opens", "category", "cap")
 
 
 def present() -> datetime:
@@ -52,6 +52,11 @@ class ClassResults:
     review: Sequence[Review]  # not yet settled
     shared: SharedEvents
     inputs: str  # a hash of everything that these were worked out from
+
+    @cached_property
+    def expires(self) -> datetime | None:
+        """Return when the first clock that is going will stop."""
+        return min(filter(None, (e.running_until for e in self.marked.values())), default=None)
 
     @cached_property
     def parts(self) -> list[item_analysis.PartSummary]:
@@ -89,7 +94,8 @@ class CourseAssignment:
         self.marker: Callable[[str], Marker] = lru_cache(SHEETS_KEPT)(
             lambda id: Marker(built.assignment, built.sheet(id))
         )
-        if earlier and (earlier.basis, earlier.built.record) == (self.basis, built.record):
+        self._sheets = self.basis, built.record, self.settings.section_of
+        if earlier and earlier._sheets == self._sheets:
             self.marker = earlier.marker
         self._known: _Known = dict(earlier._known) if earlier else {}
         self._shared: SharedEvents | None = None
@@ -97,11 +103,18 @@ class CourseAssignment:
         self._results: ClassResults | None = None
         self._seq, self._actions, self._unsaved = 0, dict[str, str](), 0
 
+    @property
+    def released(self) -> Assignment:
+        """Return the settings, with whatever the staff have released or hidden since."""
+        return with_releases(self.settings, (each.what for each in self.shared().releases))
+
     def sheet(self, student_id: str) -> Sheet:
         return self.marker(self.check_student(student_id)).sheet
 
     def check_student(self, student_id: str) -> str:
         if student_id not in self.built.names:
+            if not self.settings.is_set_for(student_id):
+                raise InputError(f"{self.name} is not set for '{student_id}'.")
             hint = suggest(student_id, self.built.names)
             raise InputError(f"{self.name}: no student '{student_id}' has a sheet. {hint}")
         return student_id
@@ -140,10 +153,11 @@ class CourseAssignment:
         """Return everybody's marks, evaluating only those for whom something has changed."""
         with self._marking:
             seq, found = self.log.record.check(), self._results
-            if found and seq == self._seq:
+            has_expired = bool(found and found.expires and self.clock() > found.expires)
+            if found and seq == self._seq and not has_expired:
                 return found
             shared, actions = self.shared(), self.log.latest_actions(self._seq)
-            if not found or actions or found.shared is not shared:
+            if not found or actions or has_expired or found.shared is not shared:
                 self._actions |= actions
                 self._results = found = self._mark_class(shared, jobs, progress)
             self._seq = seq
@@ -152,8 +166,9 @@ class CourseAssignment:
     @cached_property
     def _inputs(self) -> dict[str, str]:
         """Hash, for each student, what their mark depends on besides the log."""
+        due, time, overrides = self.settings.due_for, self.settings.time_for, self.overrides
         return {
-            id: digest(self.basis, issued, self.overrides.get(id), self.settings.due_for(id))
+            id: digest(self.basis, issued, overrides.get(id), due(id), time(id))
             for id, issued in self.built.record.students.items()
         }
 
@@ -162,14 +177,19 @@ class CourseAssignment:
     ) -> ClassResults:
         wanted = {}
         for id, inputs in self._inputs.items():
-            derived = digest(events) if (events := shared.derived(id)) else ""
+            events = [each for each in shared.derived(id) if not isinstance(each.what, Released)]
+            derived = digest(events) if events else ""
             wanted[id] = f"{inputs} {self._actions.get(id, '')} {derived}"
-        known = self._known
+        known, now = self._known, self.clock()
+
+        def is_current(id: str) -> bool:
+            inputs, marked = known[id]
+            return inputs == wanted[id] and not (
+                marked.running_until and now > marked.running_until
+            )
 
         def outdated() -> list[str]:
-            return [
-                id for id, inputs in wanted.items() if id not in known or known[id][0] != inputs
-            ]
+            return [id for id in wanted if id not in known or not is_current(id)]
 
         if len(ids := outdated()) > _FEW:
             saved = self.cache.get("marks", self.basis, _Known) or {}
@@ -178,7 +198,7 @@ class CourseAssignment:
         logged = by_student(self.log.everything()) if len(ids) > _FEW else None
         own = {id: self.log.of_student(id) if logged is None else logged[id] for id in ids}
         for each in mark_students(
-            self.built, own, shared, self.overrides, self.clock(), jobs=jobs, progress=progress
+            self.built, own, shared, self.overrides, now, jobs=jobs, progress=progress
         ):
             known[each.student_id] = wanted[each.student_id], each
         self._unsaved += len(ids)
@@ -186,5 +206,6 @@ class CourseAssignment:
             self.cache.put("marks", self.basis, known)
             self._unsaved = 0
         marked = {id: known[id][1] for id in self.built.names}
-        inputs = digest(wanted, [each.action for each in shared.events[-1:]])
+        running = [id for id, each in marked.items() if each.running_until]
+        inputs = digest(wanted, running, [each.action for each in shared.events[-1:]])
         return ClassResults(marked, review_lines(shared, marked.values()), shared, inputs)

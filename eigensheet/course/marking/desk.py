@@ -3,17 +3,19 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from eigensheet.course.assignment.assignment_file import Repeats
+from eigensheet.course.assignment.assignment_file import SCORE, Repeats
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import WHOLE
-from eigensheet.course.evaluation.overrides import read_score
+from eigensheet.course.evaluation.outside_marks import NO_MARK
+from eigensheet.course.evaluation.overrides import EXCUSED, is_excusal, read_score
 from eigensheet.course.hashing import digest
 from eigensheet.course.marking import explaining
+from eigensheet.course.marking.class_marking import Marked
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, Answered, AnyEvent, Channel, Event, Payload
@@ -97,6 +99,16 @@ def decide(assignment: CourseAssignment, by: str, make: Callable[[], Iterable[De
     assignment.log.append_decided(events)
 
 
+def note_newcomers(assignment: CourseAssignment, student_ids: Iterable[str]) -> None:
+    """Excuse those whose sheets have been issued only since the assignment closed."""
+    now = assignment.clock()
+    late = [id for id in sorted(student_ids) if assignment.settings.has_closed_for(id, now)]
+    keys = {id: tuple(each.key for each in assignment.sheet(id).exercises) for id in late}
+    decide(
+        assignment, "The roster", lambda: [Decision(id, kinds.JoinedLate(keys[id])) for id in late]
+    )
+
+
 def settle(
     assignment: CourseAssignment,
     by: str,
@@ -125,8 +137,9 @@ def undo(assignment: CourseAssignment, by: str, number: int, is_instructor: bool
         if not 0 < number <= len(made) or made[number - 1].undone:
             raise InputError("That decision has already been undone.")
         decided = made[number - 1].events
-        if not is_instructor and any(kinds.of_kind(decided, kinds.AttemptGranted)):
-            raise NotAllowed("Only an instructor can take an attempt back.")
+        granted = kinds.AttemptGranted, kinds.TimeGranted
+        if not is_instructor and any(isinstance(each.what, granted) for each in decided):
+            raise NotAllowed("Only an instructor can take an attempt or some time back.")
         return kinds.undoing(decided, by, assignment.clock())
 
     assignment.log.append_decided(events)
@@ -147,6 +160,13 @@ def mark(
     since the event numbered `seen`.
     """
     sheet, chosen = evaluation.sheet, evaluation.assessment.chosen
+    if evaluation.assignment.is_external and label in (WHOLE, SCORE):
+        return outside_mark(evaluation, score)
+    if is_excusal(score):
+        if label:
+            raise InputError("Only a whole sheet can be excused. For a part, give its points.")
+        check_unchanged(evaluation, seen, [excused := kinds.Excused(tidy_note(note))])
+        return Decision(sheet.student_id, excused)
     if label != WHOLE and label not in evaluation.parts:
         raise InputError(f"{sheet.name or sheet.student_id} has no part {label} to mark.")
     typed = chosen[label].answers[label] if label in chosen else ""
@@ -164,15 +184,52 @@ def mark(
     return Decision(sheet.student_id, decided)
 
 
+def outside_mark(evaluation: Evaluation, score: str, seen: str | None = None) -> Decision:
+    """Give a mark from elsewhere, or clear it. It is refused if the mark is no longer `seen`."""
+    sheet, text = evaluation.sheet, score.strip()
+    who = sheet.name or sheet.student_id
+    if seen is not None and (now := outside_text(evaluation)) not in (seen, text):
+        raise Conflict(
+            f"Nothing was changed: since you opened the page, somebody has given {who} "
+            f"{now or 'no mark'}, where you give {text or 'none'}. Reload it to change theirs."
+        )
+    if text and not is_excusal(text):
+        try:
+            read_score(text, evaluation.max_score)
+        except InputError as error:
+            raise InputError(f"Nothing was changed. For {who}, {error}") from None
+    return Decision(sheet.student_id, Answered((Answer(SCORE, SCORE, text or NO_MARK),)))
+
+
+def outside_text(result: Evaluation | Marked) -> str:
+    """Return a mark from elsewhere as its box shows it."""
+    return EXCUSED if result.is_excused else "" if result.score is None else f"{result.score:g}"
+
+
+def more_time(evaluation: Evaluation, minutes: float) -> Decision:
+    """Add to a student's clock. If it has stopped, the minutes run from now."""
+    if evaluation.timer is None:
+        raise InputError("Their clock has not been started. Give them a later date instead.")
+    if not 0 < minutes <= 24 * 60:
+        raise InputError("Give from 1 to 1,440 minutes.")
+    until = max(evaluation.now, evaluation.timer.ends) + timedelta(minutes=minutes)
+    return Decision(evaluation.sheet.student_id, kinds.TimeGranted(until))
+
+
 def check_unchanged(
-    evaluation: Evaluation, seen: int | None, own: Sequence[kinds.MarkSet | kinds.ReadingConfirmed]
+    evaluation: Evaluation,
+    seen: int | None,
+    own: Sequence[kinds.MarkSet | kinds.ReadingConfirmed | kinds.Excused],
 ) -> None:
     """Refuse a decision on a part if another has been made, or undone, since the writer looked."""
     if seen is None:
         return
     events, zone = evaluation.history.events, evaluation.assignment.timezone
-    about = (e for e in events if isinstance(e.what, kinds.MarkSet | kinds.ReadingConfirmed))
-    same = [each for each in about if each.what.part == own[0].part]
+    decisions = kinds.MarkSet, kinds.ReadingConfirmed, kinds.Excused
+    part = getattr(own[0], "part", "")
+    same = [
+        e for e in events if isinstance(e.what, decisions) and getattr(e.what, "part", "") == part
+    ]
     actions = {each.action for each in same}
     undoings = [e for e in kinds.of_kind(events, kinds.Undone) if e.what.action in actions]
     if since := [each for each in (*same, *undoings) if each.seq > seen and each.what not in own]:

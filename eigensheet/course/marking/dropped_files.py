@@ -10,13 +10,14 @@ from tempfile import TemporaryFile
 from typing import IO
 
 from eigensheet.course.atomic import stamp
+from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.file_events import TICK, events_of_reading
 from eigensheet.course.marking.limited_reading import read_upload
 from eigensheet.course.record import events as kinds
-from eigensheet.course.record.events import AnyEvent, Channel, Event, FileAdded, undoing
+from eigensheet.course.record.events import AnyEvent, Channel, Event, FileAdded, in_force, undoing
 from eigensheet.course.record.uploads import safe_name, sha256_of
 from eigensheet.course.workers import Progress
 from eigensheet.errors import InputError
@@ -74,6 +75,31 @@ def find(assignment: CourseAssignment, name: str, student_id: str = "") -> File:
     raise InputError("That file is not among those that were handed in.")
 
 
+def locate(assignment: CourseAssignment, source: str) -> dict[str, str]:
+    """Return the `file` that a submission came in, and its name `within` that if it is a zip."""
+    source, names = (
+        source.replace("\\", "/"),
+        (each.what.name for each in assignment.shared().files),
+    )
+    within = (name for name in names if f"{source}/".startswith(f"{name}/"))
+    return next(({"file": name, "within": source[len(name) + 1 :]} for name in within), {})
+
+
+def files_of(assignment: CourseAssignment, evaluation: Evaluation) -> list[dict[str, str]]:
+    """Return where each file with this student's work is, the latest first."""
+    history, id = evaluation.history, evaluation.sheet.student_id
+    found = []
+    for event in in_force(history.events):
+        if isinstance(event.what, FileAdded):
+            found.append({"file": event.what.name, "id": id})
+        elif (
+            isinstance(event.what, kinds.Answered | kinds.Remarked)
+            and event.channel is not Channel.UPLOAD
+        ):
+            found.append(locate(assignment, event.what.source))
+    return [*{str(each): each for each in reversed(found) if each}.values()]
+
+
 def withdraw(assignment: CourseAssignment, name: str, by: str) -> None:
     """Stop a file from counting. It is still kept."""
 
@@ -81,6 +107,29 @@ def withdraw(assignment: CourseAssignment, name: str, by: str) -> None:
         if (file := find(assignment, name)) not in assignment.shared().files:
             raise InputError("That file has been withdrawn already.")
         return undoing([file, *_last_reading(assignment, file)], by, assignment.clock())
+
+    assignment.log.append_decided(decide)
+
+
+def withdrawn(assignment: CourseAssignment) -> list[File]:
+    """Return the files that a person has withdrawn, and that do not count under another event."""
+    shared = assignment.shared()
+    undone = {
+        e.what.action for e in kinds.of_kind(shared.events, kinds.Undone) if e.actor != BY_HAND
+    }
+    files = (each for each in kinds.of_kind(shared.events, FileAdded) if not each.student_id)
+    counting = {each.what.name for each in shared.files}
+    latest = {each.what.name: each for each in files}
+    return [file for name, file in latest.items() if name not in counting and file.action in undone]
+
+
+def put_back(assignment: CourseAssignment, name: str, by: str) -> None:
+    """Have a withdrawn file count again, in the place that it had among the others."""
+
+    def decide() -> list[AnyEvent]:
+        if (file := find(assignment, name)) not in withdrawn(assignment):
+            raise InputError("That file counts already.")
+        return [Event(file.what, "", Channel.FILE, file.arrived, kinds.new_action(), by)]
 
     assignment.log.append_decided(decide)
 
@@ -159,7 +208,8 @@ def _read(assignment: CourseAssignment, file: File, progress: Progress | None) -
         if file not in unread(assignment):  # withdrawn, or read by another process, meanwhile
             return []
         earlier = _last_reading(assignment, file)
-        reading = events_of_reading(built, batch, file, depends_on(built, batch), earlier)
+        first = earlier or _reading_before_withdrawal(assignment, file)
+        reading = events_of_reading(built, batch, file, depends_on(built, batch), first)
         return [*undoing(earlier, "", file.arrived), *reading]
 
     assignment.log.append_decided(decide)
@@ -190,6 +240,13 @@ def _added(assignment: CourseAssignment, file: FileAdded, by: str) -> File:
 def _last_reading(assignment: CourseAssignment, file: File) -> Sequence[AnyEvent]:
     last = assignment.shared().readings.get(file.action)
     return assignment.log.of_action(last.action) if last else []
+
+
+def _reading_before_withdrawal(assignment: CourseAssignment, file: File) -> Sequence[AnyEvent]:
+    events = assignment.shared().events
+    same = {each.action for each in kinds.of_kind(events, FileAdded) if each.what == file.what}
+    readings = [each for each in kinds.of_kind(events, kinds.FileRead) if each.what.file in same]
+    return assignment.log.of_action(readings[-1].action) if readings else []
 
 
 @lru_cache(20_000)

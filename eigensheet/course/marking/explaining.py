@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
-from eigensheet.course.assignment.assignment_file import Repeats, moment_text
+from eigensheet.course.assignment.assignment_file import SCORE, Repeats, moment_text
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import SET_ASIDE, WHOLE, Received, Scanned
 from eigensheet.course.evaluation.shared import SharedEvents
+from eigensheet.course.evaluation.timing import HANDED_IN
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import AnyEvent, Channel, of_kind
 from eigensheet.sheets.content import points_text
@@ -62,7 +63,7 @@ def decisions_in(shared: SharedEvents) -> list[Action]:
     made = (
         each
         for each in actions_in([each for each in shared.events if each.channel is Channel.DESK])
-        if not isinstance(each.events[0].what, kinds.Extended)
+        if not isinstance(each.events[0].what, kinds.Extended | kinds.Released | kinds.JoinedLate)
     )
     return [Action(each.events, each.undone, number) for number, each in enumerate(made, 1)]
 
@@ -89,9 +90,20 @@ def timeline(evaluation: Evaluation, shared: SharedEvents) -> list[Action]:
 
 def describe(event: AnyEvent, zone: tzinfo | None) -> str:
     match what := event.what:
+        case kinds.Answered() if what.source == HANDED_IN:
+            return "These were in the boxes when time ended."
+        case kinds.Started():
+            return "Started the clock."
+        case kinds.TimeGranted():
+            return f"Let the clock run until {moment_text(what.until, zone)}."
+        case kinds.Excused():
+            return f"Excused this student.{_quoted(what.note)}"
+        case kinds.JoinedLate():
+            return "Joined after this had closed."
         case kinds.Answered():
             dated = f", dated {moment_text(event.claimed, zone)}" if event.claimed else ""
-            return f"Answers came {_route(event)}{dated}."
+            is_mark = [each.part for each in what.answers] == [SCORE]
+            return f"{'A mark' if is_mark else 'Answers'} came {_route(event)}{dated}."
         case kinds.FileAdded():
             return f"Uploaded {what.name.rpartition('/')[2]}."
         case Scanned():
@@ -135,7 +147,11 @@ def why_it_counts(evaluation: Evaluation, label: str) -> str:
         told = ["Their answer was set aside when they changed an earlier part."] * is_set_aside
     else:
         told = [f"It came {_origin(chosen, zone)}."]
-        if (count := sum(text not in (None, "", SET_ASIDE) for text in texts)) > 1:
+        if any(label in each.needless for each in evaluation.selection.received):
+            told.append(
+                "It is right by the key as it is now, so their later tries are passed over."
+            )
+        elif (count := sum(text not in (None, "", SET_ASIDE) for text in texts)) > 1:
             rule = {
                 Repeats.LAST: "the last counts",
                 Repeats.FIRST: "the first counts",
@@ -152,6 +168,9 @@ def why_it_counts(evaluation: Evaluation, label: str) -> str:
 def what_counts(evaluation: Evaluation) -> str:
     """Say what the student's score is, and what decides it if their parts' marks do not."""
     found = evaluation.assessment
+    if found.is_excused:
+        why = "" if WHOLE in found.overrides else ", as they joined after it had closed"
+        return f"They are excused{why}. It is in no total."
     if found.score is None:
         return (
             "Their score waits for the review desk." if found.is_pending else "They have no score."
@@ -183,7 +202,8 @@ def _origin(received: Received, zone: tzinfo | None) -> str:
 
 
 def _route(event: AnyEvent) -> str:
-    name = _file_name(event.what.source)
+    if (name := _file_name(event.what.source)) == HANDED_IN:
+        return "from the student's box when time ended"
     return {
         Channel.PAGE: "from the student's page",
         Channel.UPLOAD: "in the student's upload",

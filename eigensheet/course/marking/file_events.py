@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
-from functools import lru_cache
 
 from msgspec.structs import replace
 
 from eigensheet.course.evaluation.history import EARLIEST, by_student
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.marking.labelling import EARLIER_LABELS, keys_meant
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, Answered, AnyEvent, Channel, Event, Payload
-from eigensheet.submissions.intake import Batch, Submission
+from eigensheet.submissions.intake import Batch, Review, Submission
 
 TICK = timedelta(microseconds=1)
 
@@ -48,10 +48,8 @@ def events_of_reading(
     """
     action, before = kinds.new_action(), by_student(kinds.of_kind(earlier, Answered))
 
-    @lru_cache(64)
-    def keys(id: str) -> dict[str, str]:
-        first = {a.label: a.part for event in before[id] for a in event.what.answers if a.part}
-        return built.part_keys(id) | first
+    def first_keys(id: str) -> dict[str, str]:
+        return {a.label: a.part for event in before[id] for a in event.what.answers if a.part}
 
     def found() -> Iterator[tuple[Payload, str, datetime | None]]:
         yield (
@@ -59,10 +57,14 @@ def events_of_reading(
             "",
             None,
         )
+        counts, review = Counter[str](), list(batch.review)
         for each in batch.submissions:
-            yield answered(each, keys(each.student_id)), each.student_id, each.submitted
-        counts = Counter[str]()
-        for line in batch.review:
+            id, (keys, is_inferred) = each.student_id, keys_meant(built, each)
+            keys = keys if each.sheet_code else {**keys, **first_keys(id)}
+            yield answered(each, keys), id, each.submitted
+            if is_inferred and not first_keys(id):
+                review.append(Review(each.source, "", id, "", "", EARLIER_LABELS))
+        for line in review:
             about = digest(file.action, line.source, line.place, line.label, line.text)
             counts[about] += 1
             key = digest(about, counts[about])

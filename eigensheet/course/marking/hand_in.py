@@ -6,9 +6,11 @@ from typing import IO
 from msgspec.structs import replace
 
 from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.issuing.issued_problems import relabelling
 from eigensheet.course.marking import requests
 from eigensheet.course.marking.attempts import Attempts, Refused, groups_with, late_warning
 from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.marking.labelling import EARLIER_LABELS, keys_meant
 from eigensheet.course.marking.limited_reading import read_upload
 from eigensheet.course.record import uploads
 from eigensheet.course.record.events import AnyEvent, Channel, Event, FileAdded, RegradeRequested
@@ -39,8 +41,8 @@ def hand_in(
 ) -> Receipt:
     """Keep and read the file. Its time is that of the upload, however long it takes to read."""
     before = assignment.evaluate(student_id)
-    if before.is_over:
-        raise InputError("The assignment has closed.")
+    if cause := before.why_shut:
+        raise InputError(cause)
     if before.penalty_now > warned_of:
         raise InputError(late_warning(before.penalty_now))
     file = assignment.uploads.add(uploads.safe_name(name), stream)
@@ -76,11 +78,18 @@ def _take(
 ) -> tuple[Receipt, list[AnyEvent]]:
     history, id = before.history, before.sheet.student_id
     typed, units = {}, {}
-    for each in batch.submissions:
-        for label in (label for label, text in each.answers.items() if text.strip()):
-            typed[label], units[label] = each.answers[label].strip(), each.units.get(label, "")
     remarks = [f"{each.label}: {each.cause}" if each.label else each.cause for each in batch.review]
-    remarks += [f"Your sheet has no part {label}." for label in typed if label not in history.keys]
+    for each in batch.submissions:
+        keys, is_inferred = keys_meant(assignment.built, each)
+        labels = relabelling(keys, history.keys)
+        remarks += [EARLIER_LABELS] * (is_inferred and before.shows_marks)
+        for label in (label for label, text in each.answers.items() if text.strip()):
+            if now := labels.get(label):
+                typed[now], units[now] = each.answers[label].strip(), each.units.get(label, "")
+            elif label in keys:
+                remarks.append(f"The part that was {label} has since been taken off your sheet.")
+            else:
+                remarks.append(f"Your sheet has no part {label}.")
     receipt = Receipt(remarks=[*dict.fromkeys(remarks)][:_MOST_REMARKS])
 
     earlier = {part: text for each in history.files for part, text in each.what.boxes.items()}
@@ -88,16 +97,16 @@ def _take(
     outcomes: dict[str, tuple[str, bool]] = {}
     for group in groups_with(before.sheet, typed):
         written = {a.key: f"{typed.get(a.label, '')} {units.get(a.label, '')}" for a in group[1]}
-        labels = [ask.label for ask in group[1]]
+        asked = [ask.label for ask in group[1]]
         try:
             if written.items() <= earlier.items():
-                outcomes |= dict.fromkeys(labels, (_UNCHANGED, True))
+                outcomes |= dict.fromkeys(asked, (_UNCHANGED, True))
                 continue
             is_new = attempts.add(group, typed, units)
-            outcomes |= dict.fromkeys(labels, ("" if is_new else "It used no attempt.", True))
+            outcomes |= dict.fromkeys(asked, ("" if is_new else "It used no attempt.", True))
             boxes |= written
         except Refused as refusal:
-            outcomes |= {label: (refusal.causes.get(label, ""), False) for label in labels}
+            outcomes |= {label: (refusal.causes.get(label, ""), False) for label in asked}
 
     name = f"upload-{len(history.files) + 1:04}/{file.name}"
     added = replace(file, name=name, boxes=boxes)

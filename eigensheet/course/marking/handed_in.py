@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.marking.score_tables import read_score_tables
 from eigensheet.course.workers import Progress
 from eigensheet.figures import Figure
 from eigensheet.problems.tolerance import numbers_in
@@ -30,6 +31,9 @@ def read_handed_in(
     before_file: Callable[[str], None] | None = None,
 ) -> Batch:
     """Read files for this build. A sheet that has lost its code is known by its printed givens."""
+    if built.assignment.is_external:
+        return read_score_tables(built, [*map(Path, paths)], before_file)
+    earlier = built.earlier_sheets.items()
     read = partial(
         read_submissions,
         paths,
@@ -42,6 +46,8 @@ def read_handed_in(
         id_column=id_column,
         sender=sender,
         issued=partial(_issued, built),
+        earlier={code: (id, list(sheet.keys)) for code, (id, sheet) in earlier},
+        former_ids=built.former_ids,
     )
     if sender or not built.assignment.heading.is_exam:
         return read()

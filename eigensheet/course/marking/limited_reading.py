@@ -11,17 +11,20 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import msgspec
 import psutil
 
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.marking.showing import Shown
 from eigensheet.course.workers import Progress
 from eigensheet.errors import AnswerError, InputError
 from eigensheet.submissions.intake import Batch, Review
 from eigensheet.submissions.paper.scans import VARIABLE
 from eigensheet.tables.limits import MEGABYTE
+
+Result = TypeVar("Result")
 
 
 class Limits(NamedTuple):
@@ -43,6 +46,14 @@ class Request(NamedTuple):
     sender: str | None
     model: str  # the handwriting model's setting
     skip: Mapping[str, str]  # why each of these files is not to be tried again
+
+
+class Showing(NamedTuple):
+    """A request for pictures of a stored file, or of the file `within` it."""
+
+    path: Path
+    name: str
+    within: str
 
 
 class _Stopped(Exception):
@@ -69,7 +80,7 @@ def read_upload(
             request = Request(built, path.absolute(), name, sender, model, skip)
             worker = _idle_worker()
             try:
-                return worker.read(request, limits, progress)
+                return worker.read(request, Batch, limits, progress)
             except _Stopped as stopped:
                 source, cause = stopped.args
                 if source is None and worker.readings > 1:  # it was ending, having been idle
@@ -80,10 +91,30 @@ def read_upload(
                     return Batch((), (Review(name, "", sender or "", "", "", cause),), frozenset())
                 skip[source] = cause
             finally:
-                if worker.is_ready:
-                    _idle.append(worker)
-                else:
-                    worker.stop()
+                _put_away(worker)
+
+
+def show_upload(path: Path, name: str, within: str) -> Shown:
+    """Return a file as pictures or text. Whatever stops that is told in its note."""
+    with _turns:
+        while True:
+            worker = _idle_worker()
+            try:
+                return worker.read(Showing(path.absolute(), name, within), Shown, STUDENTS, None)
+            except _Stopped as stopped:
+                if stopped.args[0] is not None or worker.readings == 1:
+                    return Shown(note="This file is too large or too odd to be shown here.")
+            except InputError:
+                return Shown(note="This kind of file cannot be shown here.")
+            finally:
+                _put_away(worker)
+
+
+def _put_away(worker: "_Worker") -> None:
+    if worker.is_ready:
+        _idle.append(worker)
+    else:
+        worker.stop()
 
 
 class _Worker:
@@ -99,7 +130,13 @@ class _Worker:
         self._replies: SimpleQueue[bytes] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
 
-    def read(self, request: Request, limits: Limits, progress: Progress | None) -> Batch:
+    def read(
+        self,
+        request: Request | Showing,
+        result: type[Result],
+        limits: Limits,
+        progress: Progress | None,
+    ) -> Result:
         self.readings, self.is_ready, source = self.readings + 1, False, None
         with suppress(OSError):  # its end of the replies says that it has gone
             pickle.dump(pickle.dumps(request), self.process.stdin)
@@ -108,9 +145,10 @@ class _Worker:
             kind, value = self._next_reply(source, limits if source is not None else STAFF)
             self.is_ready = kind in ("read", "refused", "failed")
             if kind == "read":
-                return msgspec.json.decode(value, type=Batch)
+                return msgspec.json.decode(value, type=result)
             if kind == "refused":
-                raise (AnswerError if request.sender else InputError)(msgspec.json.decode(value))
+                is_own = isinstance(request, Request) and request.sender
+                raise (AnswerError if is_own else InputError)(msgspec.json.decode(value))
             if kind == "failed":
                 raise OSError(*msgspec.json.decode(value))
             source = msgspec.json.decode(value) if kind == "file" else ""

@@ -18,7 +18,8 @@ from tempfile import TemporaryDirectory
 import msgspec
 
 from eigensheet.course.marking.handed_in import read_handed_in
-from eigensheet.course.marking.limited_reading import Request
+from eigensheet.course.marking.limited_reading import Request, Showing
+from eigensheet.course.marking.showing import Shown, show
 from eigensheet.course.record.uploads import LARGEST_OWN
 from eigensheet.errors import InputError
 from eigensheet.submissions.intake import Batch
@@ -39,11 +40,7 @@ def read(request: Request, tell: Callable[..., None]) -> Batch:
     os.environ[VARIABLE] = request.model
     with TemporaryDirectory() as scratch:
         (folder := Path(scratch, "submissions")).mkdir()
-        (named := folder / request.name).parent.mkdir(parents=True, exist_ok=True)
-        try:
-            named.symlink_to(request.path.resolve(strict=True))
-        except OSError:  # Windows allows few people to make links
-            shutil.copyfile(request.path, named)
+        _give_name(request.path, folder / request.name)
         with chdir(folder):
             if request.sender:
                 _check_own(Path(request.name))
@@ -54,6 +51,22 @@ def read(request: Request, tell: Callable[..., None]) -> Batch:
                 progress=lambda done, total: tell("pages", [done, total]),
                 before_file=before_file,
             )
+
+
+def _show(request: Showing, tell: Callable[..., None]) -> Shown:
+    tell("file", request.name)
+    with TemporaryDirectory() as scratch:
+        named = Path(scratch, "named", request.name.rpartition("/")[2])
+        _give_name(request.path, named)
+        return show(named, request.within, Path(scratch))
+
+
+def _give_name(path: Path, named: Path) -> None:
+    named.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        named.symlink_to(path.resolve(strict=True))
+    except OSError:  # Windows allows few people to make links
+        shutil.copyfile(path, named)
 
 
 def _check_own(path: Path) -> None:
@@ -90,7 +103,10 @@ def serve() -> None:
     with suppress(Empty):
         while request := requests.get(timeout=IDLE_SECONDS):
             try:
-                tell("read", read(pickle.loads(request), tell))
+                asked = pickle.loads(request)
+                tell(
+                    "read", _show(asked, tell) if isinstance(asked, Showing) else read(asked, tell)
+                )
             except InputError as error:
                 tell("refused", str(error))
             except OSError as error:

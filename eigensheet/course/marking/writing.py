@@ -99,7 +99,7 @@ def write_results(
         results.write_review(built, review, stage.folder)
         changes = _write_scores(built, listed, stage, notes)
         notes += _write_gradebook(built, listed, options, stage.folder)
-        if options.feedback:
+        if options.feedback and not built.assignment.is_external:
             notes += _write_delivery(built, listed, shared, stage)
         files = results.take_over(stage, ours, built)
     return Graded(tuple(listed), tuple(review), changes, tuple(files), tuple(notes))
@@ -136,6 +136,8 @@ def _key_notes(marked: Sequence[Marked]) -> Iterator[str]:
 
 
 def _late_notes(marked: Sequence[Marked]) -> Iterator[str]:
+    if excused := [each.student_id for each in marked if each.is_excused]:
+        yield f"Excused, and so left with no score: {some(excused)}."
     if late := [each.student_id for each in marked if each.penalty and each.score is not None]:
         yield f"A late penalty was taken from {len(late):,}: {some(late)}."
     if untimed := [each.student_id for each in marked if each.untimed]:

@@ -42,8 +42,7 @@ def assigned_problems(
     """Return the problems that somebody may still answer, which practice would give away."""
     found = set[str]()
     for each in assignments:
-        closing = [each.closes_for(id) for id in ("", *each.extensions)]
-        if whether_open_or_not or each.draft or any(end is None or now <= end for end in closing):
+        if whether_open_or_not or each.draft or not each.has_closed(now):
             found.update(task.problem.id for tasks in each.problems for task in tasks)
     return found
 
@@ -62,6 +61,13 @@ def note(store: CourseRecord, student_id: str, id: str, marks: Mapping[str, Mark
         named = {mark.mistake: mark.feedback for mark in marks.values() if mark.mistake}
         record[id] = Practised(before.is_mastered or is_right, before.mistakes | named)
         store.put(_name(store, student_id), record)
+
+
+def merge(store: CourseRecord, first: str, into: str) -> None:
+    """Add the practice of one person to another's. They are named by their keys."""
+    earlier, record = (store.get(PRACTICE + key, Practice) or {} for key in (first, into))
+    mastered = {id: each for id, each in earlier.items() if each.is_mastered}
+    store.put(PRACTICE + into, (earlier | record | mastered) or None)
 
 
 def suggestions(record: Practice, offered: Sequence[Problem], count: int = 3) -> list[Suggestion]:

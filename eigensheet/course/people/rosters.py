@@ -1,9 +1,9 @@
 """Take a new roster: first show how it reads, then put it in the old one's place."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,16 +12,16 @@ from eigensheet.course.assignment.course_file import REMOVED, ROSTER, CourseConf
 from eigensheet.course.assignment.editing import change_config
 from eigensheet.course.atomic import write_atomically
 from eigensheet.course.authoring.new_problem import STARTER
-from eigensheet.course.issuing.rebuild_check import renamed
+from eigensheet.course.locking import locked
+from eigensheet.course.people.matching import changed_ids, id_kind, namesakes
 from eigensheet.errors import InputError
-from eigensheet.lms.roster import amended_rows, read_roster
-from eigensheet.lms.students import Roster, Student
-from eigensheet.tables import limits
+from eigensheet.lms.roster import amended_rows, headings_in, read_roster
+from eigensheet.lms.students import Roster, Student, extra_time_text
 from eigensheet.tables.headings import IdentifierKind
 from eigensheet.tables.table import write_csv
 
 LARGEST = 20_000_000  # bytes
-_OFFERED = ".rosters"
+_OFFERED, _LOCK = ".rosters", ".roster.lock"
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,22 @@ class Reading:
     roster: Roster
     joined: list[Student]
     left: list[Student]
-    renamed: dict[str, str]  # new ids, by old
+    renamed: dict[str, str]  # new ids, by old, of those whom another identifier vouches for
+    namesakes: dict[str, str]  # likewise, of a leaver and a joiner who have only a name in common
+    changed: list[tuple[Student, Student]]  # another name, section or extra time
+    id_column: str  # the one that keeps the present ids, where it has to be named
 
 
 def is_sample(config: CourseConfig) -> bool:
     file = config.folder / ROSTER
     return file.is_file() and file.read_bytes() == (STARTER / ROSTER).read_bytes()
+
+
+def check_id(text: str) -> str:
+    id = text.strip()
+    if not id or len(id) > 100 or not id.isprintable():
+        raise InputError("Give a student id, in up to 100 characters.")
+    return id
 
 
 def offer(config: CourseConfig, content: bytes) -> str:
@@ -46,74 +56,131 @@ def offer(config: CourseConfig, content: bytes) -> str:
 
 
 def reading(config: CourseConfig, ticket: str, id_column: str, name_column: str) -> Reading:
+    """Compare a roster with the present one. What it does not say of a student is carried over."""
     path = _offered(config, ticket)
+    present = {} if is_sample(config) else config.students
     try:
         roster = read_roster(path, id_column=id_column or None, name_column=name_column or None)
+        columns = headings_in(path, id_column or None)
+        if not id_column and (kind := id_kind(present.values())) != id_kind(roster.students):
+            kept = {each.identifiers.get(kind) for each in roster.students} & present.keys()
+            if kept and kind in columns:
+                return reading(config, ticket, columns[kind], name_column)
     except InputError as error:
         raise InputError(str(error).replace(str(path), "The roster")) from None
-    ids = {student.id for student in roster.students}
+    renamed = changed_ids(list(present.values()), roster.students)
+    was = {id: each for id, each in present.items() if id not in renamed}
+    was |= {new: present[old] for old, new in renamed.items()}
+
+    def carried(student: Student) -> Student:
+        before = was.get(student.id, student)
+        section = student.section if "section" in columns else before.section
+        # An LMS knows nothing of extra time, and a blank is more often unfilled than meant.
+        return replace(student, section=section, extra_time=student.extra_time or before.extra_time)
+
+    students = {each.id: carried(each) for each in roster.students}
+    joined = [each for id, each in students.items() if id not in was]
+    left = [e for id, e in config.students.items() if id not in renamed and id not in students]
+    pairs = ((was[id], each) for id, each in students.items() if id in was)
     return Reading(
-        roster,
-        [student for student in roster.students if student.id not in config.names],
-        [student for student in config.roster.students if student.id not in ids],
-        {} if is_sample(config) else renamed(config.roster, roster),
+        replace(roster, students=tuple(students.values())),
+        joined,
+        left,
+        renamed,
+        namesakes(left, joined) if present else {},
+        [(old, new) for old, new in pairs if _details(old)[1:] != _details(new)[1:]],
+        id_column,
     )
 
 
-def adopt(config: CourseConfig, ticket: str, id_column: str, name_column: str) -> None:
-    found = reading(config, ticket, id_column, name_column)
-    if found.renamed and any(slot.is_issued for slot in config.assignments()):
-        raise InputError(
-            "Some students would have other ids, and so lose their sheets and marks. Choose the "
-            "column that holds the ids which they have now."
-        )
-    file, path = config.folder / ROSTER, _offered(config, ticket)
-    _keep_earlier(config)
-    change_config(
-        config, {("id_column",): id_column or None, ("name_column",): name_column or None}
-    )
-    path.replace(file)
+def adopt(config: CourseConfig, ticket: str, found: Reading, name_column: str) -> None:
+    """Put the roster in the present one's place. Any ids must have been changed already."""
+    path = _offered(config, ticket)
+    columns = {"id_column": found.id_column or None, "name_column": name_column or None}
+    as_given = read_roster(path, **columns).students
+    pairs = zip(as_given, found.roster.students, strict=True)
+    if carried := {given.id: wanted for given, wanted in pairs if given != wanted}:
+        _write(config, path, columns, found.roster.students, [], (), carried)
+    else:
+        _install(config, path.read_bytes(), columns)
+    path.unlink()
 
 
-def replace_with(config: CourseConfig, file: Path) -> None:
-    """Put a file in the roster's place, reading it by the columns that the course has chosen."""
-    if config.only:
-        raise InputError("One build has no roster of its own. Build it again with the new one.")
-    ticket = offer(config, limits.read_bytes(file, LARGEST, "a roster"))
-    adopt(config, ticket, config.keys.id_column or "", config.keys.name_column or "")
-
-
-def amend(config: CourseConfig, joined: Sequence[Student], left: Collection[str]) -> None:
-    """Add rows and take rows out. The file keeps its columns, if it then reads as it should."""
-    file, keys = config.folder / ROSTER, config.keys
-    is_own = file.exists() and not is_sample(config)
+def amend(
+    config: CourseConfig,
+    joined: Sequence[Student],
+    left: Collection[str],
+    changed: Mapping[str, Student] | None = None,
+) -> None:
+    """Add rows, take rows out, and change others by their ids."""
+    file, keys, changed = config.folder / ROSTER, config.keys, changed or {}
     columns = {"id_column": keys.id_column, "name_column": keys.name_column}
-    # Read afresh, so that a file which is broken now is not replaced from an older reading.
-    earlier = read_roster(file, **columns).students if is_own else ()
-    students = [*(each for each in earlier if each.id not in left), *joined]
+    with locked(config.folder / _LOCK, seconds=30):
+        is_own = file.exists() and bool(changed or left or not is_sample(config))
+        # Read afresh, so that a file which is broken now is not replaced from an older reading.
+        earlier = read_roster(file, **columns).students if is_own else ()
+        staying = (changed.get(each.id, each) for each in earlier if each.id not in left)
+        if not (students := [*staying, *joined]):
+            raise InputError("A roster cannot be empty. Add somebody else first.")
+        _write(config, file if is_own else None, columns, students, joined, left, changed)
 
-    def reads_right(draft: Path, **columns: str | None) -> bool:
+
+def _details(student: Student) -> tuple[str, str, str, float]:
+    return student.id, student.name, student.section, round(student.extra_time, 6)
+
+
+def _write(
+    config: CourseConfig,
+    source: Path | None,
+    columns: Mapping[str, str | None],
+    students: Sequence[Student],
+    joined: Sequence[Student],
+    left: Collection[str],
+    changed: Mapping[str, Student],
+) -> None:
+    """Write these students in the source's columns if they then read rightly, or else plainly."""
+
+    def reads_right(draft: Path, columns: Mapping[str, str | None]) -> bool:
         with suppress(InputError):
             found = read_roster(draft, **columns).students
-            return [each.id for each in found] == [each.id for each in students]
+            pairs = zip(found, students, strict=True) if len(found) == len(students) else None
+            return pairs is not None and all(
+                _details(a) == _details(b)
+                or (b in joined and a.id == b.id and not (b.section or b.extra_time))
+                for a, b in pairs
+            )
         return False
 
     with TemporaryDirectory(dir=config.folder, prefix=".roster-") as scratch:
         draft = Path(scratch, ROSTER)
-        if is_own:
-            write_csv(draft, amended_rows(file, joined, left, **columns))
-        is_plain = not (is_own and reads_right(draft, **columns))
-        if is_plain:
-            kinds = (IdentifierKind.LOGIN, IdentifierKind.EMAIL)
-            rows = [(s.id, s.name, *(s.identifiers.get(k, "") for k in kinds)) for s in students]
-            write_csv(draft, [("student_id", "name", "login", "email"), *rows])
-            if not reads_right(draft):
-                raise InputError(f"{file}: the LMS's students could not be written as its rows.")
-        if left or is_plain:
-            _keep_earlier(config)
-        if is_plain and any(columns.values()):
-            change_config(config, {("id_column",): None, ("name_column",): None})
-        write_atomically(file, draft.read_bytes())
+        if source:
+            write_csv(draft, amended_rows(source, joined, left, changed, **columns))
+            if not (columns["id_column"] or reads_right(draft, columns)):
+                kind = id_kind(students)  # which a newcomer may lack
+                columns = {**columns, "id_column": headings_in(source).get(kind)}
+        if not (source and reads_right(draft, columns)):
+            write_csv(draft, _plain_rows(students))
+            if not reads_right(draft, columns := dict.fromkeys(columns)):
+                raise InputError(
+                    f"{config.folder / ROSTER}: the students could not be written as its rows."
+                )
+        _install(config, draft.read_bytes(), columns)
+
+
+def _plain_rows(students: Sequence[Student]) -> list[list[str]]:
+    kinds = IdentifierKind.LOGIN, IdentifierKind.EMAIL
+    rows = [["student_id", "name", *kinds, "section", "extra_time"]]
+    for each in students:
+        known = (each.identifiers.get(kind, "") for kind in kinds)
+        rows.append([each.id, each.name, *known, each.section, extra_time_text(each.extra_time)])
+    return rows if any(row[-2] or row[-1] for row in rows[1:]) else [row[:-2] for row in rows]
+
+
+def _install(config: CourseConfig, content: bytes, columns: Mapping[str, str | None]) -> None:
+    _keep_earlier(config)
+    if any(getattr(config.keys, key) != value for key, value in columns.items()):
+        change_config(config, {(key,): value for key, value in columns.items()})
+    write_atomically(config.folder / ROSTER, content)
 
 
 def _keep_earlier(config: CourseConfig) -> None:

@@ -43,6 +43,17 @@ class Answered(Payload, frozen=True):
     source: str = ""
     is_late: bool = False  # by the LMS's word
     time_fault: str = ""  # why a time that was given could not be read
+    retried: tuple[str, ...] = ()  # parts whose earlier answers had been shown as not right
+
+
+class Started(Payload, frozen=True):
+    """The student started the clock of a timed assignment."""
+
+
+class Drafted(Payload, frozen=True):
+    """What the student has typed in some boxes, which is handed in when their time ends."""
+
+    answers: tuple[Answer, ...]  # one with no text has been cleared
 
 
 class HintShown(Payload, frozen=True):
@@ -157,6 +168,30 @@ class Extended(Payload, frozen=True):
     until: datetime | None
 
 
+class Excused(Payload, frozen=True):
+    """The assignment does not count for this student."""
+
+    note: str = ""
+
+
+class JoinedLate(Payload, frozen=True):
+    """This student's sheet was first issued after the assignment had closed."""
+
+    problems: tuple[str, ...]  # of that sheet
+
+
+class TimeGranted(Payload, frozen=True):
+    until: datetime  # the student's clock runs at least so long
+
+
+class Released(Payload, frozen=True):
+    """Marks or solutions were released or hidden. It holds while the file's setting is `over`."""
+
+    setting: str
+    reveal: str
+    over: str
+
+
 class Undone(Payload, frozen=True):
     action: str
 
@@ -164,7 +199,8 @@ class Undone(Payload, frozen=True):
 Stored = (
     Answered | HintShown | SearchStarted | StepAnswered | FileAdded | FileRead | Remarked | NotRead
     | NamedByLms | RegradeRequested | MarkSet | Settled | AttemptGranted | ReadingConfirmed
-    | PagePlaced | Extended | Undone
+    | PagePlaced | Extended | Undone | Started | Drafted | Excused | JoinedLate | TimeGranted
+    | Released
 )  # fmt: skip
 
 What = TypeVar("What", bound=Payload, covariant=True)

@@ -49,7 +49,10 @@ class Links:
     def holders(self) -> dict[str, Person]:
         """Return everybody who can sign in, by token."""
         students = (self.people.students[id] for id in self.students)
-        return {each.token: each for each in (*students, *self.people.staff.values())}
+        found = {each.token: each for each in (*students, *self.people.staff.values())}
+        for person in list(found.values()):  # a merged student may have been using either link
+            found |= {each.token: person for each in self.people.merged.get(person.key, ())}
+        return found
 
     def link(self, student_id: str) -> str:
         return f"{self.url}/s/{self.students[student_id]}"
@@ -69,7 +72,9 @@ def enrol(record: CourseRecord, home: Path, names: Mapping[str, str]) -> None:
 def write_files(home: Path, links: Links) -> None:
     """Bring links.csv and the instructor's own file up to date."""
     listed = _rows(home)
-    rows = {id: row for id, row in listed.items() if id not in links.people.students}
+    tokens = {each.token for each in links.people.students.values()} | links.holders.keys()
+    known = links.people.students
+    rows = {id: row for id, row in listed.items() if id not in known and row[2] not in tokens}
     rows = {id: (links.names[id], links.url, token) for id, token in links.students.items()} | rows
     if rows != listed or not (home / TABLE).is_file():
         _write_table(home, rows)
@@ -108,7 +113,9 @@ def replace_link(record: CourseRecord, student_id: str | None) -> None:
     if person is None:
         hint = suggest(student_id or "", known.students)
         raise InputError(f"No student '{student_id}' has a link. {hint}")
-    record.change_person(person, token=new_token())
+    with record.writing():
+        for each in (person, *known.merged.get(person.key, ())):
+            record.change_person(each, token=new_token())
 
 
 def invite(record: CourseRecord, name: str, is_instructor: bool) -> None:

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from eigensheet.course.record import database
 from eigensheet.course.record.events import AnyEvent, Channel, Event, Stored
-from eigensheet.course.record.store import CourseRecord, Role
+from eigensheet.course.record.store import CourseRecord
 from eigensheet.course.record.tables import assignments, courses, events
 
 _PAYLOAD = msgspec.json.Decoder(Stored)
@@ -43,8 +43,13 @@ class EventLog:
         return self._read(_ALL)
 
     def of_student(self, student_id: str) -> list[AnyEvent]:
-        person = self.record.people().students.get(student_id)
-        return self._read(_OF_PERSON, who=person.key) if person else []
+        people = self.record.people()
+        if (person := people.students.get(student_id)) is None:
+            return []
+        found = self._read(_OF_PERSON, who=person.key)
+        for other in people.merged.get(person.key, ()):
+            found = sorted([*found, *self._read(_OF_PERSON, who=other.key)], key=lambda e: e.seq)
+        return found
 
     def of_action(self, action: str) -> list[AnyEvent]:
         return self._read(_OF_ACTION, action=action)
@@ -65,7 +70,7 @@ class EventLog:
             _OURS[0], events.c.seq.in_(last.group_by(events.c.person))
         )
         with self.record.reading() as connection:
-            rows = connection.execute(query, self._ours).all()
+            rows = connection.execute(query.order_by(events.c.seq), self._ours).all()
         ids = self._ids({person for person, _ in rows})
         return {ids[person]: action for person, action in rows}
 
@@ -86,7 +91,7 @@ class EventLog:
     def append_numbered(self, new: Sequence[AnyEvent], seen: int | None) -> list[AnyEvent] | None:
         """Do as `append` does, and return the events with their numbers, or None."""
         record = self.record
-        students = record.enrol(Role.STUDENT, (each.student_id for each in new if each.student_id))
+        students = record.authors([each.student_id for each in new if each.student_id])
         rows = [
             _row(each, students[each.student_id].key if each.student_id else "") for each in new
         ]

@@ -2,7 +2,8 @@
 
 import secrets
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
 from typing import Any, NamedTuple, TypeVar
@@ -18,6 +19,7 @@ Value = TypeVar("Value")
 
 # The names of the values. Those that end in a slash are followed by whose the value is.
 ADDRESS, COOKIE_KEY, LTI_KEY, TIES = "address", "cookie key", "LTI key", "LMS ties"
+FORMER_IDS, ID_CHANGES, TOTALS_RELEASED = "former ids", "id changes", "totals released"
 JOB, PRACTICE, TICKET = "job/", "practice/", "ticket/"
 
 
@@ -25,6 +27,7 @@ class Role(StrEnum):
     STUDENT = "student"
     ASSISTANT = "assistant"
     INSTRUCTOR = "instructor"
+    MERGED = "merged"  # a student's second record. Its id is the key of the record that goes on
 
 
 class Person(NamedTuple):
@@ -40,7 +43,8 @@ class People(NamedTuple):
     version: int
     students: Mapping[str, Person]  # by id
     staff: Mapping[str, Person]
-    ids: Mapping[str, str]  # of the students, by key
+    ids: Mapping[str, str]  # of the students, by key, and by the keys of their merged records
+    merged: Mapping[str, Sequence[Person]]  # by the key of the record that goes on
 
 
 def new_token() -> str:
@@ -67,7 +71,7 @@ class CourseRecord:
         self.version = -1  # the latest that this process has seen
         self._file = database.file_of(engine.url)
         self._inode = self._file.stat().st_ino if self._file else 0
-        self._people = People(-2, {}, {}, {})
+        self._people = People(-2, {}, {}, {}, {})
         self._compiled: dict[sa.ClauseElement, str] = {}
         self._open = threading.local()
         self._turn = threading.Lock()
@@ -179,8 +183,14 @@ class CourseRecord:
             rows = connection.execute(sa.select(*columns).where(people.c.course == self.key))
             everybody = [Person(key, Role(role), id, token) for key, role, id, token in rows]
         students = {each.id: each for each in everybody if each.role is Role.STUDENT}
-        staff = {each.id: each for each in everybody if each.role is not Role.STUDENT}
-        found = People(version, students, staff, {each.key: id for id, each in students.items()})
+        staff, ids, merged = {}, {each.key: id for id, each in students.items()}, defaultdict(list)
+        for each in everybody:
+            if each.role is Role.MERGED:
+                ids[each.key] = ids[each.id]
+                merged[each.id].append(each)
+            elif each.role is not Role.STUDENT:
+                staff[each.id] = each
+        found = People(version, students, staff, ids, dict(merged))
         if not self._is_writing:  # a transaction may yet be rolled back
             self._people = found
         return found
@@ -201,7 +211,8 @@ class CourseRecord:
             return known
         with self.writing(is_shared=True) as connection:
             known = side(self.people(afresh=True))
-            used = {each.token for each in known.values()}
+            merged = self.people(afresh=True).merged.values()
+            used = {each.token for found in (known.values(), *merged) for each in found}
             given = {id: token for id, token in (tokens or {}).items() if token not in used}
             new = [
                 Person(secrets.token_hex(8), role, id, given.get(id) or new_token())
@@ -215,6 +226,20 @@ class CourseRecord:
             if rows:
                 connection.execute(people.insert(), rows)
         return {**known, **{each.id: each for each in new}}
+
+    def authors(self, student_ids: Collection[str]) -> Mapping[str, Person]:
+        """Return whose events these are. Work that was sent as an id changed follows its person."""
+        if (known := self.people().students).keys() >= set(student_ids):
+            return known
+        found = self.people(afresh=True).students
+        ids = {id: id if id in found else self.present_id(id) or id for id in student_ids}
+        students = self.enrol(Role.STUDENT, ids.values())
+        return {id: students[now] for id, now in ids.items()}
+
+    def present_id(self, former_id: str) -> str:
+        """Return the id of the student who last gave this one up, if any has."""
+        key = (self.get(FORMER_IDS, dict[str, str]) or {}).get(former_id)
+        return self.people(afresh=True).ids.get(key, "") if key else ""
 
     def change_person(self, person: Person, **changes: str) -> None:
         with self.writing(is_shared=True) as connection:

@@ -1,4 +1,4 @@
-"""One assignment: publishing, downloads, submissions, releasing, and each student's work."""
+"""One assignment: publishing, copying, downloads, submissions and releasing."""
 
 import io
 from tempfile import TemporaryFile
@@ -8,11 +8,13 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background, downloads, publishing
 from eigensheet.course.assignment import editing
-from eigensheet.course.assignment.assignment_file import Reveal, load_assignment
-from eigensheet.course.authoring import releasing
+from eigensheet.course.assignment.assignment_file import Assignment, Reveal, load_assignment
+from eigensheet.course.assignment.course_file import CourseConfig
+from eigensheet.course.authoring import arranging, copies, releasing
 from eigensheet.course.jobs import State, Work
-from eigensheet.course.marking import desk, dropped_files, explaining
-from eigensheet.course.record import links, uploads
+from eigensheet.course.marking import desk, dropped_files
+from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.record import uploads
 from eigensheet.errors import InputError, StorageError
 from eigensheet.web.instructor.lookup import (
     assignment_of,
@@ -26,8 +28,7 @@ from eigensheet.web.instructor.lookup import (
 )
 from eigensheet.web.instructor.overview import overview_of
 from eigensheet.web.security import standalone
-from eigensheet.web.sign_in import Role, admits
-from eigensheet.web.student.pages import typesetting
+from eigensheet.web.sign_in import STAFF, Role, admits
 
 pages = Blueprint("assignment", __name__)
 
@@ -42,6 +43,13 @@ def overview(name: str) -> str:
         "teach/assignment.html",
         it=it,
         downloads=downloads.offered(course(), it.settings, it.issued) if it.settings else {},
+        outside_text=desk.outside_text,
+        withdrawn=dropped_files.withdrawn(it.issued) if it.issued else [],
+        related=[
+            e for e in course().assignments() if name in (e.settings.resit_of, e.settings.check_of)
+        ],
+        first=_first_of(it.settings) if it.settings else None,
+        comparisons=copies.comparisons,
         is_outdated=it.issued and publishing.asks_other_questions(it.paths, it.issued.built),
         largest=uploads.LARGEST,
     )
@@ -87,7 +95,7 @@ def release(name: str) -> ResponseReturnValue:
     setting, reveal = request.form["setting"], request.form["reveal"]
     if setting not in ("show_marks", "show_solutions") or reveal not in list(Reveal):
         abort(400)
-    releasing.release(assignment_of(name), setting, reveal)
+    releasing.release(assignment_of(name), setting, reveal, g.person.name)
     what = "Marks" if setting == "show_marks" else "Solutions"
     told = f"{what} are {'hidden' if reveal == 'never' else 'released'}."
     return done(told, ".overview", name=name)
@@ -97,11 +105,63 @@ def release(name: str) -> ResponseReturnValue:
 @for_instructors
 def remove(name: str) -> ResponseReturnValue:
     paths = paths_of(name)
-    job = background.jobs_of(course(), name).latest()
-    if course().find(name) or (job and job.is_going):
-        raise InputError("Its sheets have been issued. Hide it from students instead.")
-    place = course().config.set_aside(paths.folder).relative_to(course().folder)
-    return done(f"It has been moved to {place}, in the course's folder.", "teach.home")
+    if (job := background.jobs_of(course(), name).latest()) and job.is_going:
+        raise InputError(BUSY)
+    arranging.set_removed(_course_config(), paths.name, True)
+    told = "It is removed, and counts for nobody. Its work is kept: you can bring it back below."
+    return done(told, "teach.home")
+
+
+@pages.post("/a/<name>/restore")
+@for_instructors
+def restore(name: str) -> ResponseReturnValue:
+    arranging.set_removed(_course_config(), name, False)
+    return done("It is back, as it was.", ".overview", name=name)
+
+
+@pages.post("/a/<name>/move")
+@for_instructors
+def move(name: str) -> ResponseReturnValue:
+    arranging.move(_course_config(), paths_of(name).name, request.form["before"])
+    return done("", "teach.home")
+
+
+@pages.post("/a/<name>/copy")
+@for_instructors
+def copy(name: str) -> ResponseReturnValue:
+    config, kind = _course_config(), request.form["kind"]
+    if kind == "resit":
+        paths = copies.resit(config, assignment_of(name))
+        told = (
+            "This resit is a draft. Check whom it is for, its cap and its dates, then publish it."
+        )
+    elif kind in ("timed", "paper"):
+        minutes = request.form.get("minutes", 15, type=int) if kind == "timed" else None
+        paths = copies.check_on(config, assignment_of(name), minutes)
+        told = "This check is a draft. Give it the dates of the supervised hour, then publish it."
+    else:
+        paths = copies.duplicate(config, paths_of(name))
+        told = "This copy is a draft, and will have numbers of its own."
+    return done(told, "editor.edit", name=paths.name)
+
+
+@pages.post("/a/<name>/scores")
+@admits(*STAFF, largest=4_000_000)
+def scores(name: str) -> ResponseReturnValue:
+    """Save those of a column of outside marks that have been changed."""
+    assignment, form = assignment_of(name), request.form
+    if not assignment.settings.is_external:
+        abort(400)
+    rows = zip(form.getlist("id"), form.getlist("was"), form.getlist("score"), strict=False)
+    changed = [(id, was, text) for id, was, text in rows if text.strip() != was]
+    desk.decide(
+        assignment,
+        g.person.name,
+        lambda: [
+            desk.outside_mark(assignment.evaluate(id), text, was) for id, was, text in changed
+        ],
+    )
+    return done(f"Marks saved: {len(changed)}.", ".overview", name=name)
 
 
 @pages.get("/a/<name>/download")
@@ -161,7 +221,15 @@ def submission(name: str) -> Response:
 @for_instructors
 def withdraw(name: str) -> ResponseReturnValue:
     dropped_files.withdraw(assignment_of(name), request.form["file"], g.person.name)
-    return done("That file no longer counts. It is still kept.", ".overview", name=name)
+    return done("That file no longer counts. You can put it back.", ".overview", name=name)
+
+
+@pages.post("/a/<name>/submissions/put-back")
+@for_instructors
+def put_back(name: str) -> ResponseReturnValue:
+    dropped_files.put_back(assignment := assignment_of(name), request.form["file"], g.person.name)
+    background.catch_up(course(), assignment)
+    return done("That file counts again.", ".overview", name=name)
 
 
 @pages.get("/a/<name>/report")
@@ -175,61 +243,11 @@ def report(name: str) -> Response:
     return standalone(report_html(built, marked, to_review, built.notes))
 
 
-@pages.get("/a/<name>/student")
-@for_staff
-def student(name: str) -> str:
-    assignment = assignment_of(name)
-    evaluation = assignment.evaluate(id := student_in(assignment))
-    return render_template(
-        "teach/student.html",
-        name=name,
-        evaluation=evaluation,
-        timeline=explaining.timeline(evaluation, assignment.shared()),
-        explaining=explaining,
-        extension=releasing.extension_of(assignment.settings, id),
-    )
+def _course_config() -> CourseConfig:
+    return abort(404) if course().is_lone else course().config
 
 
-@pages.get("/a/<name>/solution.pdf")
-@for_staff
-def solution(name: str) -> Response:
-    from eigensheet.sheets.typst_pdf import solution_pdf
-
-    assignment = assignment_of(name)
-    id = student_in(assignment)
-    with typesetting:
-        data = io.BytesIO(solution_pdf(assignment.sheet(id)))
-    return send_file(
-        data, as_attachment=True, download_name=f"{assignment.built.file_name(id)}.pdf"
-    )
-
-
-@pages.post("/a/<name>/extension")
-@for_instructors
-def extend(name: str) -> ResponseReturnValue:
-    assignment, until = assignment_of(name), request.form["until"].strip()
-    id = student_in(assignment)
-    releasing.extend(assignment, id, until, g.person.name, request.form.get("was"))
-    told = "The extension is granted." if until else "They now have the class's date."
-    return done(told, ".student", name=name, id=id)
-
-
-@pages.post("/a/<name>/attempt")
-@for_instructors
-def grant_attempt(name: str) -> ResponseReturnValue:
-    assignment, label = assignment_of(name), request.form["label"]
-    id = student_in(assignment)
-    desk.decide(assignment, g.person.name, lambda: [desk.another_attempt(assignment, id, label)])
-    shut = (
-        " It has closed for them, so they need an extension too." * assignment.evaluate(id).is_over
-    )
-    return done(f"They have another attempt.{shut}", ".student", name=name, id=id)
-
-
-@pages.post("/a/<name>/link")
-@for_instructors
-def replace_link(name: str) -> ResponseReturnValue:
-    links.replace_link(course().record, id := student_in(assignment_of(name)))
-    return done(
-        "The old link no longer works. Send them the new one.", ".student", name=name, id=id
-    )
+def _first_of(settings: Assignment) -> CourseAssignment | None:
+    """Return the assignment that this is a resit of, or a check on."""
+    name = settings.resit_of or settings.check_of
+    return next((each for each in course().assignments() if each.name == name), None)

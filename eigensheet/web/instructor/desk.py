@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from eigensheet.course import background
 from eigensheet.course.marking import desk, dropped_files, explaining
 from eigensheet.course.marking.course_assignment import CourseAssignment
-from eigensheet.errors import InputError
+from eigensheet.errors import Conflict, InputError
 from eigensheet.grader.marks import Mark
 from eigensheet.sheets import content
 from eigensheet.web.instructor import paper
@@ -112,6 +112,8 @@ def set_mark(name: str) -> ResponseReturnValue:
         if "answers" in form:
             return [desk.type_in(assignment, id, form["answers"])]
         label, score, note = form["label"], form["score"], form["note"]
+        if assignment.settings.is_external:
+            return [desk.outside_mark(assignment.evaluate(id), score, form.get("was"))]
         answer, seen = form.get(f"seen-{label}"), form.get("seq", type=int)
         return [
             desk.mark(assignment.evaluate(id), label, score, note, seen_answer=answer, seen=seen)
@@ -121,6 +123,48 @@ def set_mark(name: str) -> ResponseReturnValue:
     saved = "The answers are saved." if "answers" in form else "The mark is saved."
     told = f"{saved} {explaining.what_counts(assignment.evaluate(id))}"
     return done(told, "assignment.student", name=name, id=id)
+
+
+@pages.post("/a/<name>/marks")
+@for_staff
+def set_marks(name: str) -> ResponseReturnValue:
+    """Save whichever of a student's marks and notes have been edited in place."""
+    assignment, form = assignment_of(name), request.form
+    id, seen = student_in(assignment), form.get("seq", type=int)
+    edited = [
+        label
+        for label in form.getlist("label")
+        if any(
+            form[f"{key}-{label}"].strip() != form[f"was-{key}-{label}"]
+            for key in ("score", "note")
+        )
+    ]
+
+    def decisions() -> Iterator[desk.Decision]:
+        evaluation = assignment.evaluate(id)
+        if form["sheet"] != evaluation.sheet.code:
+            raise Conflict("The sheet has been changed since you opened it, so nothing was saved.")
+        for label in edited:
+            score, note, answer = (form[f"{key}-{label}"] for key in ("score", "note", "seen"))
+            if score.strip() == form[f"was-score-{label}"] and label in evaluation.parts:
+                score = f"{evaluation.parts[label].score:.9f}"  # which its box has rounded
+            elif not score.strip():
+                raise InputError(
+                    f"{label} has no mark, so nothing was saved. To go back to the automatic one, "
+                    "undo yours in the history."
+                )
+            try:
+                yield desk.mark(evaluation, label, score, note, seen_answer=answer, seen=seen)
+            except InputError as error:
+                raise type(error)(f"{label}. {error}") from None
+
+    desk.decide(assignment, g.person.name, decisions)
+    whose = assignment.built.names[id] or id
+    saved = f"Saved for {whose}: {', '.join(edited)}. " if edited else "No mark was changed. "
+    told = saved + explaining.what_counts(assignment.evaluate(id))
+    if "then" in form and not edited:
+        told = ""
+    return done(told, "assignment.student", name=name, id=form.get("then", id))
 
 
 @pages.post("/a/<name>/undo")
@@ -137,11 +181,8 @@ def undo(name: str) -> ResponseReturnValue:
 
 
 def _rows(assignment: CourseAssignment, case: desk.Case) -> Iterator[Row]:
-    names = [each.what.name for each in assignment.shared().files]
     for item in case.items[:MOST_ITEMS]:
-        id, source = item.line.student_id, item.line.source.replace("\\", "/")
-        within = (name for name in names if f"{source}/".startswith(f"{name}/"))
-        file = next(({"file": name, "within": source[len(name) + 1 :]} for name in within), {})
+        id, file = item.line.student_id, dropped_files.locate(assignment, item.line.source)
         if item.request and item.request.file:
             file = {"file": item.request.file, "id": id}
         evaluation = assignment.evaluate(id) if case.label else None

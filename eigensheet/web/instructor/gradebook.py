@@ -1,7 +1,7 @@
 """The term's gradebook, and what the class finds hard."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from html import escape
 from pathlib import Path
@@ -15,7 +15,9 @@ from markupsafe import Markup
 
 from eigensheet.course import background
 from eigensheet.course.assignment import editing
-from eigensheet.course.gradebook.table import Gradebook
+from eigensheet.course.authoring import arranging
+from eigensheet.course.gradebook.cells import State
+from eigensheet.course.gradebook.table import Gradebook, Line
 from eigensheet.course.marking import desk
 from eigensheet.course.people import practice
 from eigensheet.errors import InputError
@@ -25,18 +27,31 @@ from eigensheet.web.instructor.lookup import course, done, for_instructors, for_
 
 pages = Blueprint("gradebook", __name__)
 
+_WORDS = {
+    State.MISSED: "missed",
+    State.EXCUSED: "EX",
+    State.PENDING: "to review",
+    State.BLANK: "–",
+    State.NOT_SET: "",
+}
+
 
 @pages.get("/gradebook")
 @for_staff
 def table() -> str:
     gradebook, config = _gradebook(), course().config
+    words, section, order = (request.args.get(key, "") for key in ("q", "section", "sort"))
+    lines = gradebook.select(words, section, order)
     return render_template(
         "teach/gradebook.html",
         gradebook=gradebook,
-        rows=Markup("".join(_rows(gradebook))),
+        rows=Markup("".join(_rows(gradebook, lines))),
+        shown=len(lines),
+        asked={"q": words or None, "section": section or None, "sort": order or None},
         vanished=course().vanished(),
         unknown=sorted(
-            config.gradebook.weights.keys() - {paths.name for paths in config.assignments()}
+            config.gradebook.weights.keys()
+            - {paths.name for paths in config.assignments(with_removed=True)}
         ),
         version=editing.config_version(config),
     )
@@ -54,13 +69,35 @@ def practised() -> str:
 @for_instructors
 def weigh() -> ResponseReturnValue:
     config, form = course().config, request.form
-    changes: dict[tuple[str, ...], Any] = {("gradebook", "drop_lowest"): _number(form["drop"])}
+    drop = _number(form.get("drop", "0"), "The number of scores to drop", is_whole=True)
+    changes: dict[tuple[str, ...], Any] = {("gradebook", "drop_lowest"): drop}
+    filed = {}
     for paths in config.assignments():
         if (text := form.get(f"weight-{paths.name}")) is not None:
-            weight = _number(text)
+            weight = _number(text, "An assignment's weight")
             changes["gradebook", "weights", paths.name] = None if weight == 1 else weight
-    editing.change_config(config, changes, form["version"])
+        if (category := form.get(f"category-{paths.name}")) is not None:
+            filed[paths.name] = category
+    fields = (form.getlist(f"group-{key}") for key in ("was", "name", "weight", "drop"))
+    categories = [
+        arranging.Category(
+            was,
+            name := " ".join(typed.split()),
+            _number(weight.removesuffix("%"), f"The weight of {name}") if name else 0,
+            int(_number(drop or "0", f"The number to drop in {name}", is_whole=True)),
+        )
+        for was, typed, weight, drop in zip(*fields, strict=False)
+    ]
+    arranging.change_gradebook(config, changes, categories, filed, form["version"])
     return done("The totals are worked out afresh.", ".table")
+
+
+@pages.post("/gradebook/release")
+@for_instructors
+def release() -> ResponseReturnValue:
+    course().release_totals(is_released := request.form["released"] == "true")
+    told = "Each student can now see their own total." if is_released else "The totals are hidden."
+    return done(told, ".table")
 
 
 @pages.get("/gradebook/export")
@@ -94,33 +131,47 @@ def _gradebook() -> Gradebook:
     return course().gradebook()
 
 
-def _rows(gradebook: Gradebook) -> Iterator[str]:
+def _rows(gradebook: Gradebook, lines: Sequence[Line]) -> Iterator[str]:
     """Set the table's body. A template would take far longer over a term's many thousand cells."""
-    points = cache(points_text)
+    points, config = cache(points_text), gradebook.config
     pages = [escape(url_for("assignment.student", name=each.name)) for each in gradebook.columns]
-    for line in gradebook.lines():
-        id, name = line.student_id, gradebook.config.names[line.student_id]
-        yield f'<tr><th scope="row"><bdi>{escape(name or id)}</bdi> '
-        yield f'<span class="small-print roomy">{escape(id)}</span></th>'
-        query = urlencode({"id": id})
+    record = escape(url_for("people.student"))
+    for line in lines:
+        student, query = config.students[line.student_id], urlencode({"id": line.student_id})
+        about = " · ".join(filter(None, (student.id, student.section)))
+        name = escape(student.name or student.id)
+        yield f'<tr><th scope="row"><a href="{record}?{query}"><bdi>{name}'
+        yield f'</bdi></a> <span class="small-print roomy">{escape(about)}</span></th>'
+        yield f"<td><b>{_percent(line.total)}</b></td>"
+        yield from (f"<td>{_percent(each.share)}</td>" for each in line.subtotals if each.name)
         for column, page in zip(gradebook.columns, pages, strict=True):
-            if (share := column.shares.get(id)) is not None:
+            state, share, resit = line.cells[column.name]
+            if state is State.SCORED and share is not None:
                 cell, text = f'<td class="heat-{int(share * 3.99)}">', points(share * column.most)
-            elif column.name in line.pending:
-                cell, text = "<td>", "to review"
+                text += '<abbr title="from the resit">R</abbr>' if resit else ""
             else:
-                cell, text = "<td>", "missed" if column.name in line.missed else "–"
-            if column.name in line.dropped:
+                cell, text = "<td>", _WORDS[state]
+            if is_dropped := column.name in line.dropped:
                 text += '<span class="unseen">, dropped</span>'
-            style = ' class="dropped"' if column.name in line.dropped else ""
-            link = f'<a href="{page}?{query}"{style}>{text}</a>' if id in column.marked else ""
-            yield f"{cell}{link}</td>"
-        yield f"<td><b>{'–' if line.total is None else f'{line.total:.1%}'}</b></td></tr>\n"
+            style = ' class="dropped"' if is_dropped else ""
+            has_page = text and student.id in column.marked
+            yield (
+                f'{cell}<a href="{page}?{query}"{style}>{text}</a></td>'
+                if has_page
+                else "<td></td>"
+            )
+        yield "</tr>\n"
 
 
-def _number(text: str) -> float:
+def _percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.1%}"
+
+
+def _number(text: str, field: str, *, is_whole: bool = False) -> float:
     try:
         number = float(text.replace(",", "."))
     except ValueError:
-        raise InputError(f"'{text}' is not a number.") from None
+        raise InputError(f"{field} is '{text}', which is not a number.") from None
+    if not 0 <= number <= 1e6 or (is_whole and not number.is_integer()):
+        raise InputError(f"{field} must be a {'whole ' * is_whole}number from 0 up.")
     return int(number) if number.is_integer() else number

@@ -9,9 +9,10 @@ from flask.typing import ResponseReturnValue
 from eigensheet.course import backups
 from eigensheet.course.assignment import editing
 from eigensheet.course.assignment.course_file import slug
+from eigensheet.course.authoring import arranging
 from eigensheet.course.people import rosters
 from eigensheet.web.instructor.lookup import course, done, for_instructors, for_staff
-from eigensheet.web.instructor.overview import overview_of
+from eigensheet.web.instructor.overview import needs_of, overview_of, title_of
 
 pages = Blueprint("teach", __name__)
 
@@ -20,9 +21,13 @@ pages = Blueprint("teach", __name__)
 @for_staff
 def home() -> str:
     config = course().config
+    overviews = [overview_of(course(), paths) for paths in config.assignments()]
+    everything = config.assignments(with_removed=True)
     return render_template(
         "teach/home.html",
-        overviews=[overview_of(course(), paths) for paths in config.assignments()],
+        overviews=overviews,
+        attention=[each for it in overviews for each in needs_of(it, course().clock())],
+        removed={e.name: title_of(e) for e in everything if e.name in config.keys.removed},
         vanished=course().vanished(),
         is_sample=rosters.is_sample(config),
     )
@@ -42,7 +47,7 @@ def save_settings() -> ResponseReturnValue:
         (key,): form[key].strip() or None for key in ("title", "url", "timezone")
     }
     changes["day_first",] = {"day": True, "month": False}.get(form["dates"])
-    editing.change_config(course().config, changes, form["version"])
+    arranging.change_settings(course().config, changes, form["version"])
     return done("The settings are saved.", ".settings")
 
 

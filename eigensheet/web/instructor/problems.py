@@ -1,11 +1,15 @@
 """The gallery's search and figures, and writing a problem without Python."""
 
+from collections.abc import Sequence
+
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from eigensheet.course.assignment.course_file import text_of
 from eigensheet.course.authoring import gallery, own_problems
+from eigensheet.course.authoring.impact import Impact
 from eigensheet.course.authoring.new_problem import with_picture
+from eigensheet.course.hashing import digest
 from eigensheet.errors import InputError
 from eigensheet.tables.decoding import decode
 from eigensheet.web.instructor.lookup import course, done, for_instructors
@@ -71,6 +75,13 @@ def save() -> ResponseReturnValue:
         text = with_picture(text, picture.read(), "Describe the picture here")
         return _page(name, text, request.form["version"])
     is_same = name == request.form["opened"]
+    form, config = request.form, course().config
+    is_edit = is_same and form["version"]
+    must_ask = is_edit and "ask" in form and form.get("confirmed") != digest(text)
+    if must_ask and (
+        impacts := own_problems.impacts(config, [*course().assignments()], name, text)
+    ):
+        return _page(name, text, form["version"], impacts)
     own_problems.save(course().config, name, text, request.form["version"] if is_same else "")
     return done(f"'{name}' is saved, and is now in the gallery.", ".own")
 
@@ -87,9 +98,11 @@ def _trial(name: str, text: str) -> dict[str, object]:
         return {"trial": None, "fault": str(error)}
 
 
-def _page(name: str, text: str, version: str) -> str:
+def _page(name: str, text: str, version: str, impacts: Sequence[Impact] = ()) -> str:
     return render_template(
         "teach/write.html",
+        impacts=impacts,
+        confirmed=digest(text),
         largest=own_problems.LARGEST,
         name=name,
         text=text,

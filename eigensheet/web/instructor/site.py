@@ -7,7 +7,16 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course.course import Course
 from eigensheet.course.record import links
-from eigensheet.web.instructor import assignment, desk, editor, gradebook, home, people, problems
+from eigensheet.web.instructor import (
+    assignment,
+    desk,
+    editor,
+    gradebook,
+    home,
+    people,
+    problems,
+    work,
+)
 from eigensheet.web.instructor.lookup import assignment_of, for_a_page, for_instructors, student_in
 from eigensheet.web.sign_in import Role, sign_in_by_link
 
@@ -42,7 +51,7 @@ def _by_link(course: Course, name: str) -> Blueprint:
     views: dict[str, Callable[[str], ResponseReturnValue]] = {
         "": assignment.overview,
         "/report": assignment.report,
-        "/student": assignment.student,
+        "/student": work.student,
     }
     for path, view in views.items():
         pages.add_url_rule(path, view.__name__, view, defaults={"name": name})

@@ -23,7 +23,7 @@ def overview() -> str:
     config, ties, tool = served.config, read_ties(served.record), tool_of(served)
     sites = sites_of(config, ties)
     progress = [
-        (activity_of(each), *progress_of(config, ties, each, served.clock()))
+        (activity_of(each), *progress_of(served, ties, each))
         for each in (served.assignments() if sites else ())
     ]
     tied = sorted(id for each in ties.students.values() for id in each.values())

@@ -49,13 +49,14 @@ function send(form, button) {
 function show(page, address, form) {
   const place = all(".case").indexOf(form);
   const isSame = new URL(address).pathname === location.pathname;
-  const top = isSame && form?.id === "editor" ? scrollY : 0;
+  const stays = isSame && form && "stay" in form.dataset && !one("[data-focus]", page);
+  const [top, focused] = [stays ? scrollY : 0, stays && document.activeElement.id];
   if (address !== location.href && !address.endsWith("/problems/upload")) history.pushState(null, "", address);
   document.title = page.title;
   document.body.replaceWith(page.body);
   if (form) scrollTo(0, top);
   prepare(Math.max(place, 0));
-  if (form && document.activeElement === document.body) one("main").focus({ preventScroll: true });
+  if (form && document.activeElement === document.body) (document.getElementById(focused) ?? one("main")).focus({ preventScroll: true });
 }
 
 async function preview(form) {
@@ -98,6 +99,39 @@ async function follow(card) {
   polling = setTimeout(follow, 600, card);
 }
 
+// A file that was handed in is turned into pictures only when somebody looks at it.
+async function load(details) {
+  const address = details.dataset.load;
+  if (!address || !details.open) return;
+  delete details.dataset.load;
+  const place = one(".handed-in", details);
+  place.textContent = "Loading…";
+  try {
+    const page = parse(await (await fetch(address)).text());
+    place.replaceWith(one(".handed-in, #trouble", page));
+  } catch {
+    place.textContent = "It could not be shown. Download it instead.";
+  }
+}
+
+function filter(box) {
+  const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const words = plain(box.value).split(/\s+/);
+  for (const each of all(box.dataset.filter)) each.hidden = !words.every((word) => plain(each.textContent).includes(word));
+}
+
+// A category can be chosen as soon as it is named. An option's value is that of its row's `group-was`.
+function offerCategories(form) {
+  const keys = all("[name=group-was]", form).map((each) => each.value);
+  for (const [at, { value: name }] of all("[name=group-name]", form).entries()) {
+    for (const select of all("[data-category]", form)) {
+      const option = [...select.options].find((each) => each.value === keys[at]);
+      if (name.trim()) (option ?? select.appendChild(new Option("", keys[at]))).text = name;
+      else if (keys[at].startsWith("#")) option?.remove();
+    }
+  }
+}
+
 function letWideThingsScroll() {
   for (const each of all(".wide")) {
     if (each.scrollWidth > each.clientWidth || each.matches(".tall")) each.tabIndex = 0;
@@ -112,22 +146,29 @@ function prepare(place = 0) {
   const cases = all(".case");
   (one("[data-focus]") ?? cases[Math.min(place, cases.length - 1)] ?? one("[data-desk]"))?.focus({ preventScroll: !place });
   letWideThingsScroll();
+  all("[data-load]").forEach(load);
 }
+
+document.addEventListener("toggle", ({ target }) => load(target), true);
 
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (form.method !== "post" || "plain" in form.dataset || event.submitter?.hasAttribute("data-plain")) return;
   event.preventDefault();
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
+  const unsaved = all("[data-guard][data-dirty]").some((each) => each !== form);
+  if (unsaved && !confirm("Other changes on this page have not been saved. Go on and lose them?")) return;
   if (!form.hasAttribute("aria-busy")) send(form, event.submitter);
 });
 
 document.addEventListener("input", ({ target }) => {
   clearTimeout(pause);
   if (target.dataset.search) pause = setTimeout(search, 150, target);
-  else if (target.form?.dataset.preview) {
+  else if (target.dataset.filter) filter(target);
+  else if (target.form) {
     target.form.dataset.dirty = "";
-    pause = setTimeout(preview, 350, target.form);
+    if (target.name === "group-name") offerCategories(target.form);
+    if (target.form.dataset.preview) pause = setTimeout(preview, 350, target.form);
   }
 });
 
@@ -135,8 +176,9 @@ document.addEventListener("change", ({ target }) => {
   if (target.type === "file" && target.files.length) target.form.requestSubmit();
 });
 
-document.addEventListener("click", ({ target }) => {
-  const { open, redraw, copy } = target.closest("button")?.dataset ?? {};
+document.addEventListener("click", (event) => {
+  const { target } = event;
+  const { open, redraw, copy } = target.closest("button, a")?.dataset ?? {};
   if (open && !document.getElementById(open).open) document.getElementById(open).showModal();
   if (redraw) {
     const form = document.getElementById(redraw);
@@ -144,15 +186,30 @@ document.addEventListener("click", ({ target }) => {
     preview(form);
   }
   if (copy) {
+    event.preventDefault();
     if (navigator.clipboard) navigator.clipboard.writeText(copy).then(() => (target.textContent = "Copied"));
     else prompt("Copy the link:", copy);
   }
 });
 
+document.addEventListener("keydown", (event) => {
+  const { target, key } = event;
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (key === "Enter" && (target.dataset.search || target.dataset.filter)) return event.preventDefault();
+  if (key === "Enter" && "column" in target.dataset) {
+    const boxes = all("[data-column]");
+    const next = boxes[boxes.indexOf(target) + 1];
+    if (next) event.preventDefault();
+    next?.focus();
+    return next?.select();
+  }
+  if (target.matches("input, textarea, select") || event.repeat) return;
+  one(`[data-shortcut="${CSS.escape(key.toLowerCase())}"]`)?.click();
+});
+
 // The desk's keys act only while the focus is within it.
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
-  if (key === "Enter" && target.dataset.search) return event.preventDefault();
   if (!target.closest("[data-desk]") || event.ctrlKey || event.metaKey || event.altKey) return;
   const here = target.closest(".case");
   if (target.matches("input:not([type=checkbox]), textarea, select")) {

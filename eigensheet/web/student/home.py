@@ -16,7 +16,13 @@ from eigensheet.course.marking.hand_in import Receipt, hand_in
 from eigensheet.course.record import uploads
 from eigensheet.errors import InputError, StorageError
 from eigensheet.web.sign_in import Role, admits, sign_in_by_link
-from eigensheet.web.student.pages import REISSUED, add_sheet_pages, open_assignment, typesetting
+from eigensheet.web.student.pages import (
+    REISSUED,
+    add_sheet_pages,
+    open_assignment,
+    open_questions,
+    typesetting,
+)
 
 
 @dataclass(frozen=True)
@@ -46,9 +52,9 @@ def _home_page(course: Course) -> Blueprint:
         for paths in course.config.assignments():
             try:
                 found = course.find(paths.name)
-                if not (found and found.settings.is_published(course.clock())):
+                if not (found and found.settings.is_visible_to(id, course.clock())):
                     continue
-                if id not in found.built.names:
+                if id not in found.built.names or found.built.is_outdated:
                     background.catch_up(course, found)
                 evaluation = course.assignment(paths.name).evaluate(id)
             except InputError:  # the instructor's page says why
@@ -65,7 +71,17 @@ def _home_page(course: Course) -> Blueprint:
             open=[card for card in cards if not card.evaluation.is_over],
             closed=[card for card in reversed(cards) if card.evaluation.is_over],
             unavailable=unavailable,
+            shows_total=course.totals_are_released,
         )
+
+    @pages.get("/marks")
+    @admits(Role.STUDENT)
+    def marks() -> str:
+        if not course.totals_are_released:
+            abort(404, "Your instructor has not released the totals.")
+        gradebook = course.gradebook()
+        line = gradebook.line(g.person.id, released_only=True)
+        return render_template("my/marks.html", gradebook=gradebook, line=line)
 
     return pages
 
@@ -99,7 +115,7 @@ def _assignment_pages(course: Course) -> Blueprint:
     @pages.route("/upload", methods=["GET", "POST"])
     @admits(Role.STUDENT, largest=uploads.LARGEST_OWN)
     def upload() -> ResponseReturnValue:
-        assignment, id = open_assignment(course), g.person.id
+        assignment, id = open_questions(course), g.person.id
         receipt, fault = Receipt(), ""
         if request.method == "POST":
             if request.form["sheet"] != assignment.built.sheet_codes[id]:

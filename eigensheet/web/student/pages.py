@@ -2,6 +2,8 @@
 
 import io
 import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 
 from flask import (
     Blueprint,
@@ -18,7 +20,7 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background, downloads
 from eigensheet.course.course import Course
-from eigensheet.course.marking import attempts
+from eigensheet.course.marking import attempts, timed
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.help import Helper, take_help
 from eigensheet.errors import InputError, StorageError
@@ -31,7 +33,7 @@ from eigensheet.web.student.sheet_page import sheet_page
 
 typesetting = threading.Lock()  # there is one compiler
 
-REISSUED = "Your sheet has been issued afresh since you opened it. Reload it for the new numbers."
+REISSUED = "Your sheet has been changed since you opened it. Reload it, and send this again."
 NOT_OPEN = "This assignment is not open."
 _UNAVAILABLE = "This assignment cannot be opened just now. Your work is safe. Tell your instructor."
 
@@ -44,8 +46,11 @@ def open_assignment(course: Course) -> CourseAssignment:
         raise
     except InputError:  # its message may quote the assignment's file
         abort(503, _UNAVAILABLE)
-    if not (found and found.settings.is_published(course.clock())):
+    if not (found and found.settings.is_visible_to(g.person.id, course.clock())):
         abort(404, NOT_OPEN)
+    if found.built.is_outdated:
+        background.catch_up(course, found)
+        found = course.assignment(g.name)
     if g.person.id not in found.built.names:
         background.catch_up(course, found)
         job = background.jobs_of(course, g.name).latest()
@@ -60,19 +65,51 @@ def open_assignment(course: Course) -> CourseAssignment:
     return found
 
 
+def open_questions(course: Course) -> CourseAssignment:
+    """Do as `open_assignment` does, for a page that could give timed questions away."""
+    found = open_assignment(course)
+    may_hide = found.settings.time_limit or found.settings.is_external
+    if may_hide and not (evaluation := found.evaluate(g.person.id)).shows_questions:
+        abort(403, evaluation.why_shut)
+    return found
+
+
 def add_sheet_pages(pages: Blueprint, course: Course) -> None:
     """Add the pages of the student who is signed in. No address or form can name another."""
 
     @pages.get("")
     @admits(Role.STUDENT)
-    def sheet() -> bytes:
+    def sheet() -> ResponseReturnValue:
         assignment = open_assignment(course)
-        return sheet_page(assignment, assignment.evaluate(g.person.id), {}, {})
+        if not (evaluation := assignment.evaluate(g.person.id)).shows_questions:
+            return render_template(
+                "cover.html", evaluation=evaluation, points=assignment.built.points
+            )
+        return sheet_page(assignment, evaluation, {}, {})
+
+    @pages.post("/start")
+    @admits(Role.STUDENT)
+    def start() -> ResponseReturnValue:
+        assignment = open_assignment(course)
+        with _refusing():
+            timed.start(assignment, g.person.id, course.clock())
+        return redirect(url_for(".sheet"), 303)
+
+    @pages.post("/drafts")
+    @admits(Role.STUDENT)
+    def drafts() -> ResponseReturnValue:
+        """Keep what is in the boxes, and say how many seconds are left."""
+        assignment, id, now = open_questions(course), g.person.id, course.clock()
+        with _refusing():
+            timed.save_drafts(assignment, id, _by_present_label(assignment, request.form), now)
+        timer = assignment.evaluate(id).timer
+        is_current = request.form["sheet"] == assignment.sheet(id).code
+        return {"left": (timer.ends - now).total_seconds() if timer else 0, "current": is_current}
 
     @pages.post("")
     @admits(Role.STUDENT)
     def submit() -> ResponseReturnValue:
-        assignment, id, form = open_assignment(course), g.person.id, request.form
+        assignment, id, form = open_questions(course), g.person.id, request.form
         sheet = assignment.sheet(id)
         if form["sheet"] != sheet.code:
             abort(409, REISSUED)
@@ -97,7 +134,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
     @pages.post("/reading")
     @admits(Role.STUDENT)
     def reading() -> ResponseReturnValue:
-        assignment, label = open_assignment(course), request.form["label"]
+        assignment, label = open_questions(course), request.form["label"]
         exercise, asks = _find(assignment.sheet(g.person.id), label)
         part = next(ask.part for ask in asks if ask.label == label)
         policy = assignment.settings.policy(benefit_of_doubt=False)
@@ -106,7 +143,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
     @pages.route("/help/<label>", methods=["GET", "POST"])
     @admits(Role.STUDENT)
     def help(label: str) -> ResponseReturnValue:
-        assignment, refusal = open_assignment(course), ""
+        assignment, refusal = open_questions(course), ""
         if not (evaluation := assignment.evaluate(g.person.id)).offers_help:
             abort(404, "This assignment offers no hints.")
         exercise, asks = _find(evaluation.sheet, label)
@@ -130,7 +167,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
     @pages.get("/motion/<int:number>")
     @admits(Role.STUDENT)
     def motion(number: int) -> ResponseReturnValue:
-        evaluation = open_assignment(course).evaluate(g.person.id)
+        evaluation = open_questions(course).evaluate(g.person.id)
         for exercise in evaluation.sheet.exercises:
             if exercise.number == number and evaluation.shows_motion(exercise):
                 return animation(exercise.variant) or abort(404)
@@ -139,11 +176,31 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
     @pages.get("/sheet.pdf")
     @admits(Role.STUDENT)
     def pdf() -> ResponseReturnValue:
-        assignment = open_assignment(course)
+        assignment = open_questions(course)
         with typesetting:
             data = downloads.sheet_pdf(course, assignment, g.person.id)
         name = f"{assignment.built.file_name(g.person.id)}.pdf"
         return send_file(io.BytesIO(data), as_attachment=True, download_name=name)
+
+
+@contextmanager
+def _refusing() -> Iterator[None]:
+    try:
+        yield
+    except StorageError:
+        raise
+    except InputError as error:
+        abort(409, str(error))
+
+
+def _by_present_label(assignment: CourseAssignment, form: Mapping[str, str]) -> Mapping[str, str]:
+    """A quiz may be corrected while it is being sat, and an open page still has the old labels."""
+    built, code = assignment.built, form["sheet"]
+    if code == built.sheet_codes[g.person.id]:
+        return form
+    if built.earlier_sheets.get(code, [""])[0] != g.person.id:
+        abort(409, REISSUED)
+    return {now: form[label] for label, now in built.present_labels(code).items() if label in form}
 
 
 def _find(sheet: Sheet, label: str) -> attempts.Group:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import msgspec
-from flask import get_template_attribute, render_template, request, url_for
+from flask import g, get_template_attribute, render_template, request, url_for
 from markupsafe import Markup
 
 from eigensheet.course.evaluation.evaluate import Evaluation
@@ -56,7 +56,7 @@ class PageCache:
 
     def __init__(self, assignment: CourseAssignment, sheet: Sheet) -> None:
         name = f"page-{digest(sheet.student_id)}"
-        inputs = digest(assignment.basis, sheet.code, sheet.name)
+        inputs = digest(assignment.basis, sheet.code, sheet.name, sheet.heading.due)
         words = assignment.cache.get(name, inputs, _Words)
         self.is_saved = words is not None
         if words is None:
@@ -112,7 +112,9 @@ def sheet_page(
             evaluation.assignment.server,
             evaluation.closes,
             evaluation.is_over,
+            evaluation.has_closed,
             evaluation.shows_marks,
+            "is_viewing" in g,
         )
     )
     common = settings + repr(
@@ -124,6 +126,7 @@ def sheet_page(
             found.withheld,
             typed,
             refusals,
+            evaluation.drafts,
         )
     )
 
@@ -180,7 +183,8 @@ def _state(
     refusals: Mapping[str, str],
 ) -> _State:
     label, is_open = ask.label, evaluation.is_open(asks)
-    text, refusal = typed.get(label, evaluation.latest_typed(label)), refusals.get(label, "")
+    text = typed.get(label, evaluation.drafts.get(label) or evaluation.latest_typed(label))
+    refusal = refusals.get(label, "")
     if evaluation.is_dropped(label):
         return _State(
             text, None, refusal, "This part has been dropped for everybody.", "", is_open, ""
@@ -208,6 +212,8 @@ def _notes(
     is_open: bool,
 ) -> Iterator[str]:
     label, found = ask.label, evaluation.assessment
+    if label in evaluation.drafts:
+        yield "What is in the box has not been submitted. It will be when your time ends."
     if label in found.withheld and label not in found.held:
         yield "Your answer here could not be read from the file that was handed in."
     if not evaluation.shows_marks:

@@ -156,13 +156,13 @@ def test_the_second_of_two_markers_is_told_and_sees_both(school):
     school.answer("ada", "1a", "98765")
     tam, own, path = school.assistant(), school.instructor, f"{PAGE}/student?id=ada"
     first, second = form_of(tam, path, "/mark"), form_of(own, path, "/mark")
-    tam.submit(first, score="50%", note="Method")
-    page = own.submit(second, score="25%", note="Slip")
+    tam.submit(first, label="1a", score="50%", note="Method")
+    page = own.submit(second, label="1a", score="25%", note="Slip")
     assert page.status == 409
     assert all(each in page.text() for each in ("Tam Helper", "50%", "Method", "25%", "Slip"))
     assert school.score("ada") == 0.5
     assert own.submit(second, label="1b", score="1").status == 200  # another part
-    assert own.submit(form_of(own, path, "/mark"), score="25%").status == 200
+    assert own.submit(form_of(own, path, "/mark"), label="1a", score="25%").status == 200
     assert school.score("ada") == 1.25
 
 

@@ -16,7 +16,7 @@ import pytest
 import sqlalchemy as sa
 from alembic import command
 from alembic.config import Config
-from web.serving import Built, eigensheet, rows
+from web.serving import Built, answers_of, eigensheet, rows
 from web.teaching import School, Visitor
 
 from eigensheet import Course, InputError
@@ -36,6 +36,8 @@ EXPECTED = json.loads((TERM / "expected.json").read_bytes())
 NOW = datetime.fromisoformat(EXPECTED["now"])
 # Fay's right answer now counts, and Dee's score waits for the cell that holds #DIV/0!.
 MOVED = {("hw2", "fay"): (0, 2), ("hw2", "dee"): (3, None)}
+# Ada has answered her new sheet, so her answer to the voided one is in her history, off the desk.
+ANSWERED_AGAIN = "hw3", "ada", "", "1a: 23.45208"
 
 
 @pytest.fixture(autouse=True)
@@ -86,6 +88,9 @@ def assert_whole(course, expected, moved=None):
         waiting += [(name, line.student_id, line.label, line.text) for line in lines]
         outbox += [(name, e.sub, e.score) for e in Outbox(assignment.log).updates().values()]
     listed = [(e["assignment"], e["student_id"], e["label"], e["text"]) for e in expected["desk"]]
+    if ANSWERED_AGAIN in listed:
+        listed.remove(ANSWERED_AGAIN)
+        assert {"1a": ANSWERED_AGAIN[3][4:]} in answers_of(course.assignment("hw3"), "ada")
     assert sorted(e for e in waiting if e[1] != "fay") == sorted(e for e in listed if e[1] != "fay")
     assert sorted(asked) == sorted(
         (e["assignment"], e["student_id"], e["text"], e["reply"]["note"] if e["reply"] else "")
@@ -307,6 +312,8 @@ def test_format_3_opens_whole(tmp_path, database, name):
             )
         events = (event for each in course.assignments() for event in each.log.everything())
         assert sorted({type(event.what).__name__ for event in events}) == expected["kinds"]
+        totals = {id: course.total(id) for id in course.config.names}
+        assert totals == pytest.approx(expected["totals"]) and course.totals_are_released
         assert course.links.students["ada"] == EXPECTED["folder"]["links"]["students"]["ada"]
         assert practice.record_of(course.record, "ada")["damped-decay"].is_mastered
         assert read_ties(course.record).students == EXPECTED["folder"]["lms"]["students"]

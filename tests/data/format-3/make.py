@@ -7,13 +7,42 @@ import json
 import os
 import shutil
 import zipfile
+from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from course.migration.test_formats import NOW, unpacked
-from web.teaching import School
+from web.teaching import ASSIGNMENT, School
 
 HERE = Path(__file__).parent
+
+
+def mid_term(school):
+    staff, course = school.instructor, school.course
+    school.now -= timedelta(hours=2)
+    two = ASSIGNMENT.format(title="Quiz") + '[[problem]]\nid = "static-deflection"\n'
+    school.create("quiz", f'time_limit = "20 minutes"\n{two}')
+    course.start("quiz", "bo")
+    key = school.key("bo", "quiz")
+    course.submit("quiz", "bo", {"1a": "987654", "2a": key["2a"]})
+    course.submit("quiz", "bo", {"1a": key["1a"]})
+    school.student("bo").post(
+        "/my/a/quiz/drafts", {"sheet": school.code("bo", "quiz"), "1b": key["1b"]}
+    )
+    staff.post("/teach/a/quiz/time", id="bo", minutes=5)
+    school.save(school.press(school.editor("quiz"), "remove 1"))
+    school.now += timedelta(hours=2)
+    course.excuse("quiz", "gus")
+    staff.post("/teach/a/quiz/release", setting="show_solutions", reveal="at once")
+    staff.post("/teach/a/quiz/copy", kind="resit")
+    course.publish("quiz-resit")
+    course.set_mark("quiz-resit", "hal", None, "100%")
+    school.create("lab", 'title = "Lab"\nexternal = true\npoints = 20\n')
+    staff.upload("/teach/a/lab/submissions", "lab.csv", "student_id,score\nbo,17\nhal,EX\n")
+    staff.post("/teach/student/add", id="jo", name="Jo Invented", extra_time="25%")
+    course.change_id("hal", "s1008")
+    course.release_totals()
+    course.complete_gradebook()
 
 
 def main(folder):
@@ -34,6 +63,7 @@ def main(folder):
     staff.upload("/teach/a/hw3/submissions", "fay.png", b"\x89PNG and so on")
     staff.upload("/teach/a/hw3/submissions", "wrong.csv", "student_id,1a\nhal,1\n")
     staff.post("/teach/a/hw3/submissions/withdraw", file="upload-0003/wrong.csv")
+    mid_term(school)
 
     assignments = list(course.assignments())
     events = [event for each in assignments for event in each.log.everything()]
@@ -41,6 +71,7 @@ def main(folder):
         "scores": {
             a.name: {id: e.score for id, e in a.results().marked.items()} for a in assignments
         },
+        "totals": {id: course.total(id) for id in course.config.names},
         "kinds": sorted({type(event.what).__name__ for event in events}),
     }
     (HERE / "expected.json").write_text(json.dumps(expected, indent=1) + "\n")

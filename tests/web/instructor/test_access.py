@@ -17,7 +17,8 @@ ASSISTANTS = {
     "teach.home", "teach_sign_out", "gradebook.table", "gradebook.practised",
     "desk.cases", "desk.settle", "desk.set_mark", "desk.undo",
     "assignment.overview", "assignment.job", "assignment.report", "assignment.student",
-    "assignment.solution", "assignment.submission",
+    "assignment.solution", "assignment.submission", "assignment.shown", "assignment.scores",
+    "desk.set_marks", "people.student",
     "desk.paper.readings", "desk.paper.confirm", "desk.paper.working", "desk.paper.place_page",
     "desk.paper.tie_spare", "desk.paper.picture",
 }  # fmt: skip

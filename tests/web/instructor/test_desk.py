@@ -69,7 +69,9 @@ def test_unknown_work_is_given_to_its_student_and_holds_the_total_meanwhile(scho
     school.instructor.upload(SUBMISSIONS, "ada.png", b"\x89PNG...")
     school.instructor.upload(SUBMISSIONS, "b.csv", f"student_id,1a\nzed,{school.key('cy')['1a']}\n")
     school.now = DUE + timedelta(days=1)
-    ada, _, cy = school.instructor.get("/teach/gradebook").tree.xpath("//tbody/tr")
+    ada, _, cy = school.instructor.get("/teach/gradebook").tree.xpath(
+        "//*[@class='list marks']/tbody/tr"
+    )
     assert "to review" in ada.text_content() and "%" not in ada.text_content()
     assert "missed" in cy.text_content()
     picture, unknown = cases(school.instructor)

@@ -14,10 +14,6 @@ from eigensheet.course import backups
 from eigensheet.errors import InputError
 
 
-def editor(school, name="hw1"):
-    return school.instructor.get(f"/teach/a/{name}/edit").tree.get_element_by_id("editor")
-
-
 def text(school, name="hw1"):
     return (school.folder / name / "assignment.toml").read_text(encoding="utf-8")
 
@@ -25,10 +21,10 @@ def text(school, name="hw1"):
 def test_a_save_changes_only_what_was_changed(school):
     school.add('givens.mass = "5 kg"\n[marking]\nfollow_through = 0.5  # as agreed')
     before = text(school)
-    assert "saved" in school.instructor.submit(editor(school), do="save").text()
+    assert "saved" in school.instructor.submit(school.editor(), do="save").text()
     assert text(school) == before
     changes = {"points-0": "12", "late.penalty": "10", "due": "2100-03-09T23:59"}
-    school.instructor.submit(editor(school), do="save", **changes)
+    school.instructor.submit(school.editor(), do="save", **changes)
     after = tomllib.loads(text(school))
     assert after["problem"] == [{"id": "spring-mass", "points": 12, "givens": {"mass": "5 kg"}}]
     assert (after["late"], str(after["due"])) == ({"penalty": "10%"}, "2100-03-09")
@@ -37,7 +33,7 @@ def test_a_save_changes_only_what_was_changed(school):
 
 def test_the_editor_makes_an_exam(school):
     exam = {"layout": "exam", "spares": "2", "formula_sheet": r"$\omega_n = \sqrt{k/m}$"}
-    assert school.instructor.submit(editor(school), do="void", **exam).status == 200
+    assert school.instructor.submit(school.editor(), do="void", **exam).status == 200
     saved = tomllib.loads(text(school))
     assert {key: str(saved[key]) for key in exam} == exam
     school.instructor.post("/teach/a/hw1/build")
@@ -45,7 +41,7 @@ def test_the_editor_makes_an_exam(school):
 
 
 def test_two_editors_do_not_overwrite_each_other(school):
-    first, second = editor(school), editor(school)
+    first, second = school.editor(), school.editor()
     school.instructor.post("/teach/a/hw1/extension", id="ada", until="2100-04-01T10:00")
     assert school.instructor.submit(first, do="save", title='One "\nof two').status == 200
     page = school.instructor.submit(second, do="save", instructions="Mine")
@@ -68,17 +64,17 @@ def test_two_editors_do_not_overwrite_each_other(school):
 )  # fmt: skip
 def test_a_bad_entry_is_refused_and_nothing_is_written(school, change):
     before = text(school)
-    assert school.instructor.submit(editor(school), do="void", **change).status == 422
+    assert school.instructor.submit(school.editor(), do="void", **change).status == 422
     assert text(school) == before
 
 
-def test_a_change_that_voids_sheets_says_so_first(school):
+def test_a_change_to_issued_sheets_says_so_first(school):
     school.answer("ada", "1a", school.key("ada")["1a"])
     school.instructor.upload("/teach/a/hw1/submissions", "a.csv", "student_id,1a\nbo,1\n")
     code, before = school.code("ada"), text(school)
-    page = school.instructor.submit(editor(school), do="add bank:static-deflection")
+    page = school.instructor.submit(school.editor(), do="add bank:static-deflection")
     form = page.tree.get_element_by_id("editor")
-    assert "would void the 3 sheets" in page.text("preview")
+    assert "changes sheets that have been issued" in page.text("preview")
     assert "Nothing has been saved" in school.instructor.submit(form, do="build").text()
     assert (school.code("ada"), text(school)) == (code, before)
     school.instructor.submit(form, do="void")
@@ -99,7 +95,7 @@ def test_a_newer_roster_is_shown_first_and_newcomers_get_sheets(school):
     code = school.code("ada")
     roster = ROSTER.replace("cy,Cy Invented", "di,Di Madeup").replace("Ada Ex", "Ada B. Ex")
     page = school.instructor.upload("/teach/roster", "class.csv", roster.encode("utf-16"))
-    assert "Leaving: Cy Invented" in page.text() and "di" not in school.links.students
+    assert "Cy Invented" in page.text("leaving") and "di" not in school.links.students
     (form,) = (form for form in page.tree.forms if "roster/use" in (form.action or ""))
     school.instructor.submit(form)
     assert school.student("di").get("/my/a/hw2").status == 200
@@ -128,8 +124,7 @@ def test_the_gradebook_weighs_drops_and_exports(school, tmp_path):
     school.now = DUE + timedelta(days=1)
 
     def totals(**changes):
-        form = school.instructor.get("/teach/gradebook").tree.xpath("//main//form")[0]
-        form.action = "/teach/gradebook"
+        form = school.instructor.get("/teach/gradebook").tree.get_element_by_id("weights")
         school.instructor.submit(form, **changes)
         (tmp_path / "g.csv").write_bytes(
             school.instructor.client.get("/teach/gradebook/export").data

@@ -202,7 +202,7 @@ def test_attempts_belong_to_the_sheet_that_they_answered(site, built):
     built.build("--reissue", "--no-solutions")
     stale = site.client.post(built.path("ada"), data=old)
     assert stale.status_code == 409
-    assert "issued afresh" in stale.text
+    assert "sheet has been changed" in stale.text
     assert "3 attempts left" in site.open().text("terms-1a")
     assert built.graded()["ada"]["score"] == ""
     (line,) = rows(built.home / "results" / "review.csv")

@@ -1,0 +1,84 @@
+"""What an edit would do to an assignment that students have begun. Nothing is changed."""
+
+import shutil
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.course_file import ISSUED, CourseConfig
+from eigensheet.course.build import write_build
+from eigensheet.course.evaluation.history import by_student
+from eigensheet.course.evaluation.overrides import read_overrides
+from eigensheet.course.evaluation.shared import SharedEvents
+from eigensheet.course.issuing import spares
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, problems_set
+from eigensheet.course.issuing.documents import Engine
+from eigensheet.course.issuing.rebuild_check import is_redrawn
+from eigensheet.course.issuing.record import read_record
+from eigensheet.course.marking.class_marking import Marked, mark_students
+from eigensheet.course.marking.course_assignment import CourseAssignment
+
+
+@dataclass(frozen=True)
+class Move:
+    name: str
+    before: Marked
+    after: Marked | None  # None if the assignment would no longer be set for them
+
+
+@dataclass(frozen=True)
+class Impact:
+    title: str
+    moves: list[Move] = field(default_factory=list)
+    new_sheets: list[str] = field(default_factory=list)  # the names of those who would get one
+    is_redrawn: bool = False  # a problem that stays would have other numbers
+
+    def __bool__(self) -> bool:
+        return bool(self.moves or self.new_sheets)
+
+
+def impact_of(config: CourseConfig, assignment: CourseAssignment, edited: Assignment) -> Impact:
+    """Mark the class as it would be under the edited settings, and compare."""
+    old, edited = assignment.built, edited.for_class(config.roster.students)
+    if problems_set(edited) == problems_set(old.assignment):
+        return _compare(assignment, BuiltAssignment(old.folder, old.record, edited))
+    with TemporaryDirectory() as scratch:
+        out = Path(scratch, "out")
+        out.mkdir()
+        for name in (ISSUED, spares.FILE, "problems"):
+            if (path := old.folder / name).exists():
+                (shutil.copytree if path.is_dir() else shutil.copyfile)(path, out / name)
+        write_build(edited, config.roster, out, Engine(old.record.engine), (), reissue=True)
+        record = spares.with_ties(out, read_record(out))
+        return _compare(assignment, BuiltAssignment(out, record, edited))
+
+
+def _compare(assignment: CourseAssignment, new: BuiltAssignment) -> Impact:
+    old, before = assignment.built, assignment.results().marked
+    present = [id for id in old.names if id not in old.left and id in new.names]
+    begun = [id for id in present if before[id].score is not None or before[id].is_pending]
+    logged, shared = by_student(assignment.log.everything()), assignment.shared()
+    after = mark_students(
+        new,
+        {id: logged[id] for id in begun if new.assignment.is_set_for(id)},
+        SharedEvents(new, shared.events),
+        read_overrides(new, []),
+        assignment.clock(),
+    )
+    marked = {each.student_id: each for each in after}
+    changed = [id for id in present if old.sheet_codes[id] != new.sheet_codes[id]]
+    return Impact(
+        old.assignment.title,
+        [
+            Move(old.names[id] or id, before[id], marked.get(id))
+            for id in begun
+            if id not in marked or _mark(before[id]) != _mark(marked[id])
+        ],
+        [old.names[id] or id for id in changed],
+        any(is_redrawn(old, new, id) for id in changed),
+    )
+
+
+def _mark(marked: Marked) -> object:
+    return marked.score and round(marked.score, 6), round(marked.max_score, 6), marked.is_pending

@@ -1,0 +1,62 @@
+"""Start a student's clock, and keep what they type while it is going."""
+
+from collections.abc import Iterator, Mapping
+from datetime import datetime
+
+from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.evaluation.timing import GRACE
+from eigensheet.course.marking.attempts import groups_with
+from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.record import events as kinds
+from eigensheet.course.record.events import Answer, AnyEvent, Channel, Event, new_action
+from eigensheet.errors import InputError
+from eigensheet.sheets.preview import preview
+
+LONGEST = 600  # characters in a box
+MOST_EVENTS = 3000  # of one student, past which drafts are refused and answers are still taken
+
+
+def start(assignment: CourseAssignment, student_id: str, now: datetime) -> None:
+    """Start the clock. Starting it again changes nothing."""
+    if assignment.settings.time_limit is None:
+        raise InputError(f"{assignment.name} has no time limit, so there is no clock to start.")
+
+    def decide(evaluation: Evaluation) -> list[AnyEvent]:
+        if evaluation.timer:
+            return []
+        if evaluation.is_over:
+            raise InputError(evaluation.why_shut)
+        return [Event(kinds.Started(), student_id, Channel.PAGE, now, new_action())]
+
+    assignment.append_own(student_id, decide, now)
+
+
+def save_drafts(
+    assignment: CourseAssignment, student_id: str, typed: Mapping[str, str], now: datetime
+) -> None:
+    """Keep what is in some boxes, by label. It uses no attempt until the time ends."""
+
+    def decide(evaluation: Evaluation) -> list[AnyEvent]:
+        if not evaluation.is_running:
+            raise InputError(evaluation.why_shut or "This assignment is not timed.")
+        if len(evaluation.history.events) > MOST_EVENTS:
+            raise InputError("No more drafts can be kept. Submit each part yourself.")
+        if not (answers := tuple(_changed(evaluation, typed))):
+            return []
+        return [Event(kinds.Drafted(answers), student_id, Channel.PAGE, now, new_action())]
+
+    assignment.append_own(student_id, decide, now - GRACE)
+
+
+def _changed(evaluation: Evaluation, typed: Mapping[str, str]) -> Iterator[Answer]:
+    policy = evaluation.assignment.policy(benefit_of_doubt=True)
+    for exercise, asks in groups_with(evaluation.sheet, typed):
+        for ask in (ask for ask in asks if ask.label in typed and evaluation.is_open(asks)):
+            text, sent = typed[ask.label].strip()[:LONGEST], evaluation.answers.get(ask.label)
+            text = "" if text == sent else text
+            if text != evaluation.drafts.get(ask.label, ""):
+                # Half of a correction does not take the place of an answer that was submitted.
+                is_half = (
+                    bool(sent) and not preview(exercise.variant, ask.part, text, policy).readable
+                )
+                yield Answer(ask.key, ask.label, text, is_withheld=is_half)
