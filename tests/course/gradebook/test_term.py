@@ -1,0 +1,162 @@
+"""Categories, excusals, outside marks, resits and checks, against totals worked out by hand."""
+
+import pytest
+from web.serving import DAY, DUE, eigensheet
+from web.teaching import ASSIGNMENT
+
+from eigensheet import InputError
+
+CATEGORIES = """\
+title = "Vibrations"
+[gradebook.categories.homework]
+weight = 30
+drop_lowest = 1
+[gradebook.categories.labs]
+weight = 20
+[gradebook.categories.exams]
+weight = 50
+"""
+
+
+def outside(title, points, category):
+    return f'title = "{title}"\nexternal = true\npoints = {points}\ncategory = "{category}"\n'
+
+
+@pytest.fixture
+def term(school):
+    """Three homeworks out of 6 that have closed, a lab out of 20 and an exam out of 50."""
+    (school.folder / "course.toml").write_text(CATEGORIES)
+    school.create("hw3", ASSIGNMENT.format(title="HW3"))
+    for name in ("hw1", "hw2", "hw3"):
+        school.add('category = "homework"', name, top=True)
+    school.create("lab", outside("Lab", 20, "labs"))
+    school.create("exam", outside("Exam", 50, "exams"))
+    scores = {
+        "ada": {"hw1": 6, "hw2": 3, "hw3": 1.5, "lab": 16, "exam": 35},
+        "bo": {"hw1": "EX", "hw2": 4.5, "lab": "EX", "exam": 10},
+        "cy": {"hw1": 3},
+    }
+    for id, own in scores.items():
+        for name, score in own.items():
+            school.course.set_mark(name, id, None, score)
+    school.now = DUE + DAY
+    return school
+
+
+def test_totals(term):
+    # Ada: homework is (100% + 50%) / 2, so 0.3 × 75% + 0.2 × 80% + 0.5 × 70%.
+    assert term.course.total("ada") == pytest.approx(0.735)
+    # Bo: the excusal uses no drop, so the missed HW3 goes. (30 × 75% + 50 × 20%) / 80.
+    assert term.course.total("bo") == pytest.approx(0.40625)
+    # Cy: one of two missed homeworks goes, and nothing else has a mark. (50% + 0) / 2.
+    assert term.course.total("cy") == pytest.approx(0.25)
+    assert term.course.result("hw1", "bo").score is None
+
+
+def test_the_download_shows_how_each_total_is_made(term):
+    bo = term.table()["bo"]
+    assert (bo["HW1 (out of 6)"], bo["Missed"], bo["Dropped"]) == ("EX", "HW3", "HW3")
+    assert (bo["homework (%, weight 30)"], bo["Term total (%)"]) == ("75.0", "40.62")
+    assert term.table()["ada"]["Counted"] == "homework of 100%, 50%; labs of 80%; exams of 70%"
+
+
+def test_a_student_sees_their_total_once_it_is_released_and_no_hidden_mark(term):
+    ada = term.student("ada")
+    assert ada.get("/my/marks").status in (403, 404)
+    term.instructor.post("/teach/gradebook/release", released="true")
+    assert ada.get("/my/marks").text("total") == "73.5%"
+    term.instructor.post("/teach/a/exam/release", setting="show_marks", reveal="never")
+    # (30 × 75% + 20 × 80%) / 50
+    assert ada.get("/my/marks").text("total") == "77.0%" and "35" not in ada.get("/my/marks").text()
+    assert term.instructor.get("/teach/student?id=ada").text("total") == "73.5%"
+
+
+def test_the_gradebook_is_searched_sorted_and_filtered(term):
+    def shown(query):
+        tree = term.instructor.get(f"/teach/gradebook?{query}").tree
+        return [name[:2] for name in tree.xpath("//table[@class='list marks']//bdi/text()")]
+
+    roster = "student_id,name,section\nada,Ada Example,A\nbo,Bo Sämple,B\ncy,Cy Invented,B\n"
+    (term.folder / "roster.csv").write_text(roster, encoding="utf-8")
+    assert shown("sort=total") == ["Cy", "Bo", "Ad"] == shown("sort=-name")
+    assert shown("sort=-a:hw2") == ["Bo", "Ad", "Cy"]
+    assert (shown("section=B"), shown("q=sample"), shown("q=ada&section=B")) == (
+        ["Bo", "Cy"],
+        ["Bo"],
+        [],
+    )
+
+
+def test_categories_are_made_filled_and_renamed_on_the_page(school):
+    def save(**changes):
+        form = school.instructor.get("/teach/gradebook").tree.get_element_by_id("weights")
+        return school.instructor.submit(form, **changes)
+
+    school.course.set_mark("hw1", "ada", None, 6)
+    school.course.set_mark("hw2", "ada", None, 3)
+    groups = {"group-name": ["Homework", "Tests", ""], "group-weight": ["1", "3", ""]}
+    page = save(**groups, **{"category-hw1": "#1"})
+    assert "HW2 is in no category" in page.text() and school.course.total("ada") == 1
+    assert "no category" in eigensheet("gradebook", school.folder).output
+    save(**{"group-name": ["Homework", "Quizzes", ""], "category-hw2": "Tests"})
+    assert school.course.total("ada") == (1 + 3 * 0.5) / 4
+    (school.folder / "course.toml").write_text(CATEGORIES)
+    with pytest.raises(InputError, match="which the course lacks"):
+        school.course.total("ada")
+
+
+def test_outside_marks_come_in_a_table_or_on_the_page(school):
+    school.instructor.post("/teach/new", title="Lab", out_of="20")
+    school.course.publish("lab")
+    table = "Student ID;Name;Score\nada;Ada Example;15,5\nbo;;25\nzed;Zed Unknown;3\n"
+    school.instructor.upload("/teach/a/lab/submissions", "marks.csv", table)
+    assert school.score("ada", "lab") == 15.5 and school.course.result("lab", "bo").is_pending
+    assert "Zed Unknown" in school.instructor.get("/teach/desk").text()
+    form = school.instructor.get("/teach/a/lab").tree.xpath("//form[.//*[@name='was']]")[0]
+    assert school.instructor.submit(form, score=["15.5", "21", "3"]).status == 422
+    school.instructor.submit(form, score=["15.5", "50%", "ex"])
+    assert [school.course.total(id) for id in ("ada", "bo", "cy")] == [0.775, 0.5, None]
+    assert school.instructor.submit(form, score=["15.5", "11", ""]).status == 409
+    assert school.student("ada").get("/my/a/lab").text("score") == "15.5 of 20"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "total"),
+    [(1.2, 6, 0.4), (1.2, 1.8, 0.3), (1.8, 0.6, 0.3), (None, 6, 0.4), (1.2, None, 0.2)],
+)
+def test_the_better_of_the_first_score_and_the_capped_resit_counts(school, first, second, total):
+    school.course.set_mark("hw1", "bo", None, 5)
+    if first:
+        school.course.set_mark("hw1", "ada", None, first)
+    school.now = DUE + DAY
+    school.instructor.post("/teach/a/hw1/copy", kind="resit")
+    school.course.publish("hw1-resit")
+    assert school.assignment("hw1-resit").settings.students == {"ada", "cy"}
+    assert school.key("ada", "hw1-resit") != school.key("ada")
+    if second:
+        school.course.set_mark("hw1-resit", "ada", None, second)
+    assert school.course.total("ada") == pytest.approx(total)
+    assert school.course.total("bo") == pytest.approx(5 / 6)
+    assert not any("resit (" in heading for heading in school.table()["ada"])
+
+
+@pytest.mark.parametrize("kind", ["timed", "paper"])
+def test_a_check_gives_each_student_a_problem_that_they_had_right_and_changes_no_mark(school, kind):
+    school.create("two", ASSIGNMENT.format(title="Two") + '[[problem]]\nid = "static-deflection"\n')
+    for id, number in (("ada", "1"), ("bo", "2")):
+        key = school.key(id, "two")
+        school.course.submit("two", id, {n: key[n] for n in key if n[0] == number})
+    assert school.instructor.post("/teach/a/two/copy", kind=kind).status == 422
+    school.now = DUE + DAY
+    totals = school.table()
+    school.instructor.post("/teach/a/two/copy", kind=kind)
+    school.save(school.editor("two-check"))
+    school.course.publish("two-check")
+    check = school.assignment("two-check")
+    set_for = {id: check.sheet(id).exercises[0].variant.problem.id for id in ("ada", "bo")}
+    assert set_for == {"ada": "spring-mass", "bo": "static-deflection"}
+    assert school.key("ada", "two-check")["1a"] != school.key("ada", "two")["1a"]
+    assert school.student("cy").get("/my/a/two-check").status == 404
+    school.course.set_mark("two-check", "ada", None, "25%")
+    assert "38% 6 of 1625%" in school.instructor.get("/teach/a/two-check").text()
+    assert school.table() == totals
