@@ -33,6 +33,9 @@ DEEPEST_NESTING = 16
 HIGHEST_TOWER = 2  # e^(−t²) has two storeys
 MOST_READINGS = 64
 LARGEST_DETERMINANT = 4
+WRITE_THE_ENTRIES = (
+    "Write out the entries of the matrix inside the determinant, as in det([1, 2; 3, 4])."
+)
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STARTS = frozenset({"number", "name", "function", "constant", FRACTION, *_CLOSING})
@@ -79,6 +82,8 @@ def _with_determinant(
         inside, after = text[found.end() : end + 1], text[end + 1 :]
     if _DETERMINANT.search(inside) or _DETERMINANT.search(after):
         raise AnswerError("Type one determinant, or multiply them out.")
+    if not re.search(r"[,;&\n]|\] ?\[ ?[^M]", inside):
+        raise AnswerError(WRITE_THE_ENTRIES)
     cells = grids.square(inside)
     if len(cells) > LARGEST_DETERMINANT:
         raise AnswerError(f"A determinant may have at most {LARGEST_DETERMINANT} rows.")

@@ -1,7 +1,7 @@
 """The symbols that a formula may use, and the ways in which each is spelt."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from eigensheet.formulas.tree import FUNCTIONS
@@ -40,13 +40,18 @@ class Vocabulary:
     """Symbols by ASCII name (`omega_n`, `m1`), each with its dimension if that is known.
 
     `coordinates` are those of the symbols that vary with time, and so have derivatives.
+    The `unlisted` are read, but not suggested to a student who has used an unknown one.
     """
 
     def __init__(
-        self, dimensions: Mapping[str, float | None], coordinates: Iterable[str] = ()
+        self,
+        dimensions: Mapping[str, float | None],
+        coordinates: Iterable[str] = (),
+        unlisted: Collection[str] = (),
     ) -> None:
         self.dimensions = dict(dimensions)
         self.coordinates = tuple(coordinates)
+        self.listed = [name for name in dimensions if "'" not in name and name not in unlisted]
 
     @cached_property
     def words(self) -> dict[str, tuple[str, str]]:

@@ -14,6 +14,7 @@ TOO_LARGE = "A number here is too large."
 _NUMBER = r"(?:\d+(?:[.,]\d+)*\.?|\.\d+)(?:[eE][-+]?\d+)?"
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _WORD = re.compile(r"[^\W\d]\w*")
+_STOP_FOR_TIMES = r"\.\*|\.(?= ?[^\s\d_.,;:+*/^)\]}-])"  # k.x, and MATLAB's k.*x
 _OF_TIME = re.compile(r" ?\(t\)")
 
 
@@ -31,7 +32,7 @@ def _scanner(vocabulary: Vocabulary) -> re.Pattern[str]:
     return re.compile(
         rf"([\s{BREAK}]*)(?:(?P<number>{_NUMBER})"
         rf"|(?P<word>{vocabulary.pattern}){BREAK}?(?P<primes>(?: ?')*)"
-        rf"|(?P<sign>[-+*/^()\[\]{{}}|{FRACTION}])|(?P<other>[^\s{BREAK}]))",
+        rf"|(?P<sign>[-+*/^()\[\]{{}}|{FRACTION}]|{_STOP_FOR_TIMES})|(?P<other>[^\s{BREAK}]))",
         re.ASCII,
     )
 
@@ -47,7 +48,7 @@ def tokens(text: str, vocabulary: Vocabulary) -> list[Token]:
         space, number, word, primes, sign, _ = match.groups()
         is_spaced = bool(space.strip(BREAK))
         if sign:
-            found.append(Token(sign, sign, is_spaced))
+            found.append(Token("*" if sign[0] == "." else sign, sign, is_spaced))
         elif number:
             found.append(Token("number", number, is_spaced))
         elif word:
@@ -90,7 +91,7 @@ def _unknown(text: str, at: int, vocabulary: Vocabulary) -> str:
         # Within a longer word, such as "spring", the first letters may have passed as symbols.
         whole = next(each[0] for each in _WORD.finditer(text) if each.end() > at)
         if "__" not in whole:
-            known = ", ".join(as_text_name(n) for n in vocabulary.dimensions if "'" not in n)
+            known = ", ".join(map(as_text_name, vocabulary.listed))
             culprit = (whole if len(whole) > 3 else word[0])[:30]
             offer = f"Use {known}." if known else "Use numbers only."
             return f"{culprit} is not a symbol of this problem. {offer}"

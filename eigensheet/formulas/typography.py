@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 
 from eigensheet.formulas.symbols import GREEK
@@ -9,6 +10,7 @@ from eigensheet.formulas.symbols import GREEK
 FRACTION = "⅌"  # stands for \frac
 BREAK = "\x00"  # ends a word, where a space would split a matrix's entry
 
+_Replacement = str | Callable[[re.Match[str]], str]
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾", "0123456789+-()")
 _RAISED_RUN = re.compile(r"\^?([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)")
 _LOWERED_RUN = re.compile(r"_?([₀-₉ₐ-ₜᵢ-ᵥ]+)")
@@ -92,16 +94,21 @@ def _without_unicode(text: str) -> str:
 
 
 @lru_cache(maxsize=64)
-def _derivative_forms(letters: str) -> list[tuple[re.Pattern[str], str]]:
+def _derivative_forms(letters: str) -> list[tuple[re.Pattern[str], _Replacement]]:
     x = rf"((?:{letters})(?:_?\d+)?)\x00?(?: ?\(t\))?"
     two = r"(?:\^ ?[({]?2[)}]?|2)"
-    forms = [
+    derivative = r"(?<![a-z])(?:diff|Derivative)\( ?"  # as Maxima, MATLAB and SymPy write it
+    forms: list[tuple[str, _Replacement]] = [
         (rf"{FRACTION} ?\{{ ?d{two} ?{x} ?\}} ?\{{ ?d ?t{two} ?\}}", r"\1''"),
         (rf"{FRACTION} ?\{{ ?d ?{x} ?\}} ?\{{ ?d ?t ?\}}", r"\1'"),
         (rf"\(d{two} ?{x}\) ?/ ?\(d ?t{two}\)", r"\1''"),
         (rf"\(d ?{x}\) ?/ ?\(d ?t\)", r"\1'"),
         (rf"d{two} ?{x} ?/ ?d ?t(?:\^ ?(?:2|\(2\)|\{{2\}})|2)", r"\1''"),
         (rf"d ?{x} ?/ ?d ?t", r"\1'"),
+        (rf"{derivative}{x} ?, ?(?:t ?, ?[2t]|\(t ?, ?2\)|t2) ?\)", r"\1''"),
+        (rf"{derivative}{x} ?(?:, ?t ?(?:, ?1 ?)?)?\)", r"\1'"),
+        (rf"{derivative}({x}') ?(?:, ?t ?)?\)", r"\1'"),
+        (rf"{x}_t(t?)\x00?(?![^\W\d])", lambda found: found[1] + "'" * (1 + len(found[2]))),
         (rf"(?<![a-z])ddot ?\({x}\)", r"\1''"),
         (rf"(?<![a-z])dot ?\({x}\)", r"\1'"),
         (rf"{x}[_ ]?(?:d_?dot|double[_ -]?dot|dot_?dot|dd)\x00?", r"\1''"),
@@ -115,6 +122,6 @@ def _derivative_forms(letters: str) -> list[tuple[re.Pattern[str], str]]:
 def with_primes(text: str, letters: str) -> str:
     """Write every derivative of a coordinate, whose letters are this pattern, as x1''."""
     forms = _derivative_forms(letters)
-    for pattern, replacement in forms if "d" in text else forms[-1:]:
+    for pattern, replacement in forms if "d" in text.lower() or "_t" in text else forms[-1:]:
         text = pattern.sub(replacement, text)
     return text

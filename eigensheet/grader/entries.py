@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -39,13 +40,20 @@ class Entry:
     forms: tuple[Any, ...] = ()  # of a modelling part
 
 
-def read_entry(variant: Variant, part: Part, answer: str | float | None, policy: Policy) -> Entry:
+def read_entry(
+    variant: Variant,
+    part: Part,
+    answer: str | float | None,
+    policy: Policy,
+    asked: Collection[str] | None = None,
+) -> Entry:
+    """`asked` are the parts that are set, if the variant is not on a sheet that says so."""
     typed = "" if answer is None else str(answer).strip()
     if not typed:
         return Entry("")
     try:
         if part.key:
-            return Entry(typed, forms=_forms(typed, part.key, policy))
+            return Entry(typed, forms=_forms(typed, variant, part.key, policy, asked))
         if part.role is Role.CHOICE:
             return Entry(typed, option=_option(part.of(variant.values), typed))
         if isinstance(answer, str):
@@ -54,11 +62,13 @@ def read_entry(variant: Variant, part: Part, answer: str | float | None, policy:
             raise AnswerError("This is not a finite number.")
         return Entry(typed, (float(answer),))
     except AnswerError as error:
-        asked = f"{part.name} {variant.problem.steps[part.step].rule.function.__doc__}"
+        question = f"{part.name} {variant.problem.steps[part.step].rule.function.__doc__}"
         counted = isinstance(part.kind, Count) and _COUNTED.fullmatch(typed.casefold())
-        if counted and _tidy(counted[2]) in _tidy(asked):  # "8 half cycles" says what was counted
+        if counted and _tidy(counted[2]) in _tidy(
+            question
+        ):  # "8 half cycles" says what was counted
             return replace(read_entry(variant, part, counted[1], policy), typed=typed)
-        if isinstance(error, RemarkedAnswer) and only_repeats(error.remark, asked):
+        if isinstance(error, RemarkedAnswer) and only_repeats(error.remark, question):
             return replace(read_entry(variant, part, error.answer, policy), typed=typed)
         if isinstance(error, RemarkedAnswer) and policy.benefit_of_doubt:
             entry = read_entry(variant, part, error.answer, policy)
@@ -76,13 +86,19 @@ def read_as(variant: Variant, part: Part, value: float | str) -> str:
     return next(f"option {letter}" for letter in lettered if lettered[letter].name == value)
 
 
-def _forms(typed: str, key: "Key", policy: Policy) -> tuple[Any, ...]:
+def _forms(
+    typed: str, variant: Variant, key: "Key", policy: Policy, asked: Collection[str] | None
+) -> tuple[Any, ...]:
     from eigensheet.formulas.reading import ambiguity
     from eigensheet.formulas.writing import as_text
+    from eigensheet.grader.modelling.allowed_symbols import check_symbols
     from eigensheet.grader.modelling.kinds import kind_of
 
     kind = kind_of(key)
     forms = tuple(kind.read(typed, policy.decimal_mark))
+    # A page refuses these as they are typed, so only answers that could not be refused are spared.
+    if not (variant.takes_any_symbol and policy.benefit_of_doubt):
+        check_symbols(variant, key, forms[0], variant.asked or asked or variant.parts)
     if len(forms) > 1 and not policy.benefit_of_doubt:
         raise AnswerError(ambiguity(kind.show(form, as_text) for form in forms[:2]))
     return forms

@@ -72,7 +72,7 @@ def grade(
             )
     rank = variant.values.graph.rank
     parts = sorted(variant.parts.values(), key=lambda part: _turn(part, rank))
-    entries = {p.name: read_entry(variant, p, answers.get(p.name), policy) for p in parts}
+    entries = {p.name: read_entry(variant, p, answers.get(p.name), policy, points) for p in parts}
     marker = _Marker(variant, entries, tolerances or {}, policy, examiner or Examiner(variant))
     with Blame(variant.problem.source):
         verdicts = {part.name: marker.judge(part) for part in parts}

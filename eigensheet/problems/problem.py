@@ -246,14 +246,19 @@ class Problem:
         return self._step(Role.DESIGN, unit, us)
 
     def symbols(
-        self, free: Mapping[str, Target], related: Mapping[str, Target] | None = None
+        self,
+        free: Mapping[str, Target],
+        related: Mapping[str, Target] | None = None,
+        *,
+        of_parts: Mapping[str, Target] | None = None,
     ) -> None:
         """Name the givens and steps that a model is written in, as in {"m": "mass"}.
 
         A tuple's entries become m1, m2 and so on, or take the names in a key such as "a b".
-        The `related` symbols follow from the others, and students may use them too.
+        The `related` symbols follow from the others, and students may use them too. So they may
+        those `of_parts`, which the parts' own questions define, on a sheet that asks those parts.
         """
-        self.declared = _declared(free, related)
+        self.declared = _declared(free, related, of_parts)
 
     def model(
         self,
@@ -444,11 +449,11 @@ def _names(targets: Sequence[Target]) -> tuple[str, ...]:
     return tuple(target if isinstance(target, str) else target.__name__ for target in targets)
 
 
-def _declared(free: Mapping[str, Target], related: Mapping[str, Target] | None) -> Declared:
+def _declared(*groups: Mapping[str, Target] | None) -> Declared:
     def named(symbols: Mapping[str, Target]) -> dict[str, str]:
         return dict(zip(symbols, _names([*symbols.values()]), strict=True))
 
-    return Declared(named(free), named(related or {}))
+    return Declared(*(named(each or {}) for each in groups))
 
 
 def _each(values: Range | Sequence[Range], count: int | None) -> tuple[Range, ...]:

@@ -1,7 +1,7 @@
 """One problem with one set of givens."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -33,6 +33,9 @@ class Variant:
         self.units: str = values["units"]
         self.parts: dict[str, Part] = {}
         self.model: SheetModel | None = None
+        self.asked: Collection[str] | None = None  # the parts on a student's sheet, if it is one
+        # Its sheet was issued by a release that took ω_n and absent symbols in an equation.
+        self.takes_any_symbol = False
         for name, step in problem.steps.items():
             if step.on_request:
                 continue

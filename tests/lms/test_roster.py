@@ -33,7 +33,8 @@ CANVAS = {"id": "s1002", "login": EMAIL, "lms": "502"}
 def test_each_lms_roster(samples, file, format, identifiers):
     roster = read_roster(samples / file)
     assert (roster.format, len(roster.students)) == (format, 3)
-    assert roster.students[1] == Student(identifiers["id"], "Brävo Madeup", identifiers)
+    section = {"canvas": "ENGR 101 A", "moodle": "Lab A, Team 2"}.get(format, "")
+    assert roster.students[1] == Student(identifiers["id"], "Brävo Madeup", identifiers, section)
     stored = msgspec.json.encode(roster)
     assert msgspec.json.decode(stored, type=Roster) == roster
     assert b"8.5" not in stored  # Alfa's mark for another assignment.

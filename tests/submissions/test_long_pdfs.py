@@ -7,11 +7,11 @@ from pathlib import Path
 import pikepdf
 import pypdfium2
 import pytest
-from eigensheet.course.grading.handed_in import read_handed_in
 from pikepdf import Dictionary, Name
 
 from eigensheet.course.authoring import sample_work
 from eigensheet.course.issuing.built_assignment import open_course
+from eigensheet.course.marking.handed_in import read_handed_in
 from eigensheet.submissions.pdf import pages
 from eigensheet.submissions.pdf.geometry import Rect
 from eigensheet.submissions.pdf.lines import page_text

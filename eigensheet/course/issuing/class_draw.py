@@ -9,6 +9,7 @@ from itertools import chain, count, islice, product
 from typing import NamedTuple
 
 import msgspec
+from msgspec.structs import replace
 
 from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task, alternatives
@@ -127,7 +128,9 @@ class Dealer:
                         task, choice, place + 1, variant, old.problem.parts
                     )
                     had.remove(old)
-                    return found
+                    # Answers that have been given keep the rule that they were given under.
+                    is_checked = found.checks_symbols and old.problem.checks_symbols
+                    return replace(found, checks_symbols=is_checked)
         return None
 
 

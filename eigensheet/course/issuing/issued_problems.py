@@ -78,7 +78,10 @@ def issue(
                 next((letter for letter in lettered if lettered[letter].name == answer), ""),
             )
         )
-    return IssuedProblem(task.problem.id, stated_givens(variant), tuple(issued), choice)
+    is_modelled = any(part.key for part in parts)
+    return IssuedProblem(
+        task.problem.id, stated_givens(variant), tuple(issued), choice, is_modelled
+    )
 
 
 def exercises(assignment: Assignment, problems: Sequence[IssuedProblem]) -> tuple[Exercise, ...]:
@@ -102,7 +105,8 @@ def _exercise(
     assignment: Assignment, task: Task, number: int, issued: IssuedProblem, key: str
 ) -> Exercise:
     variant = task.problem.with_givens(units=assignment.units, **issued.givens)
-    parts = []
+    variant.asked = {each.part for each in issued.parts}
+    variant.takes_any_symbol, parts = not issued.checks_symbols, []
     for each in issued.parts:
         part = variant.parts.get(each.part)
         # A bare number means what it meant on the sheet, so the unit cannot move under it.

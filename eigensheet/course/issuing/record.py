@@ -33,6 +33,8 @@ class IssuedProblem(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     givens: dict[str, Any]  # in SI: those that the sheet states
     parts: tuple[IssuedPart, ...]
     choice: int = 0  # its place in one_of
+    # False where it was issued before the grader refused ω_n and absent symbols in a model.
+    checks_symbols: bool = False
 
 
 _PROBLEMS = msgspec.json.Decoder(tuple[IssuedProblem, ...])

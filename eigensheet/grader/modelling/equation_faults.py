@@ -100,8 +100,8 @@ def _suspects(
         is_coupling = own not in (None, moving) and moving in symbolic.coordinates
         return f"the {'coupling ' if is_coupling else ''}term in {as_text_name(variable)}"
 
-    # Inertia comes last, since a stiffness is more often the one at fault.
-    names = sorted(form, key=lambda name: name.count("'"))
+    # Inertia comes last, and a body's own last of all, since another term is more often at fault.
+    names = sorted(form, key=lambda name: (name.count("'"), name == f"{own}''"))
     singles = [(name, term) for name in names for term in terms_of(form[name])]
     yield from (suspect(place(name), {name: form[name]}, True) for name in names)
     yield from (suspect(place(n), {n: term}, False) for n, term in singles if term is not form[n])

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from eigensheet.formulas.algebra import NotLinear, linear_form
 from eigensheet.formulas.reading import Equation, equation_readings
-from eigensheet.formulas.tree import NO_VALUE
+from eigensheet.formulas.tree import NO_VALUE, Point
 from eigensheet.formulas.writing import Writer
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling import faulty_terms
-from eigensheet.grader.modelling.equation_faults import explained
+from eigensheet.grader.modelling.equation_faults import Form, explained
 from eigensheet.grader.modelling.faulty_terms import Table
 from eigensheet.grader.modelling.kind import (
     CORRECT,
@@ -20,6 +20,7 @@ from eigensheet.grader.modelling.kind import (
     Finding,
     ModelKind,
     holds_a_measurement,
+    holds_as_tied,
     is_in_numbers,
     is_multiple,
 )
@@ -68,6 +69,7 @@ class EquationOfMotion(ModelKind[EquationKey, Equation]):
         if not any(on_sheet[:-2]):
             return _EMPTY
         is_true = in_numbers or self._holds(rows, tolerance)
+        is_true = is_true or (bool(mixture) and self._holds_as_tied(form, tolerance))
         unlike = ""
         if not is_true:
             unlike = faulty_terms.unlike_terms([reading.left, reading.right], symbolic.of_motion)
@@ -110,6 +112,16 @@ class EquationOfMotion(ModelKind[EquationKey, Equation]):
             all(_mixture(r, view(table), tolerance) for r, table in zip(rows, tables, strict=True))
             for view in (list, blanked)
         )
+
+    def _holds_as_tied(self, form: Form, tolerance: float) -> bool:
+        """Wherever the symbols are related as the sheet says, as by critical damping."""
+        symbolic = self.key.model.symbolic
+
+        def holds_at(at: Point) -> bool:
+            table = [symbolic.coefficients(each, at) for each in symbolic.forms]
+            return bool(_mixture(symbolic.coefficients(form, at), table, tolerance))
+
+        return holds_as_tied(self.key.model, holds_at)
 
     def _is_new(self, mixture: list[float], own: OwnModel) -> bool:
         """Whether it lies clear of the earlier right equations, by more than rounding."""

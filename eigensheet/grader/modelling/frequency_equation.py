@@ -1,12 +1,15 @@
 """A frequency equation is right if it has the true roots and no others."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
+from eigensheet.errors import AnswerError
 from eigensheet.formulas.algebra import Polynomial, rational
+from eigensheet.formulas.parser import WRITE_THE_ENTRIES, tidied
 from eigensheet.formulas.reading import Equation, equation_readings
 from eigensheet.formulas.tree import NO_VALUE, ZERO, Determinant, Name, Node, Number, Point, Power
 from eigensheet.formulas.writing import Writer, as_text
@@ -22,15 +25,16 @@ from eigensheet.grader.modelling.kind import (
     Finding,
     ModelKind,
     holds_a_measurement,
+    holds_as_tied,
     is_in_numbers,
     is_multiple,
 )
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.problems.modelling.keys import FrequencyEquationKey
-from eigensheet.problems.modelling.system import FREQUENCY, SQUARE, in_frequency, values_of
+from eigensheet.problems.modelling.system import FREQUENCY, ROOT, in_frequency, values_of
 from eigensheet.solver import general
 
-_UNKNOWN = {FREQUENCY: 1, SQUARE: 2}
+_UNWRITTEN = re.compile(r"\| ?\[?K\]? ?-[^|,;\n]*M\]?[^|,;\n]*\|")  # as in |K − ω²M|
 _NO_POLYNOMIAL = Finding(
     Status.WRONG,
     "This is not an equation in powers of ω.",
@@ -40,7 +44,16 @@ _NO_POLYNOMIAL = Finding(
 
 class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
-        return equation_readings(typed, self.key.model.symbolic.of_frequency, decimal_mark)
+        if _UNWRITTEN.search(tidied(typed)):
+            raise AnswerError(WRITE_THE_ENTRIES)
+        symbolic = self.key.model.symbolic
+        found = equation_readings(typed, symbolic.of_frequency, decimal_mark)
+        unknowns = (names := found[0].residual.names()) & symbolic.unknowns.keys()
+        if ROOT in unknowns and len(unknowns) > 1:
+            raise AnswerError("Write the equation in ω or in s, and not in both.")
+        if "W" in names and not unknowns:  # so it is ω in capitals, and no weight
+            return self.read(re.sub(r"W(?![\d_])", "ω", typed), decimal_mark)
+        return found
 
     def show(self, reading: Equation, write: Writer) -> str:
         return reading.written(write)
@@ -50,7 +63,7 @@ class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
         in_numbers = is_in_numbers(reading.residual, symbolic.of_frequency)
         points = [model.at] if in_numbers else list(symbolic.space.points)
         try:
-            on_sheet, *others = _polynomials(
+            on_sheet, *others = self._polynomials(
                 reading.residual, [model.at, *(() if in_numbers else points)]
             )
             given = others or [on_sheet]
@@ -66,6 +79,13 @@ class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
 
         fits_sheet = _has_roots_of(on_sheet, true_here, tolerance)
         if fits_sheet and (fits(true) or fits(map(self._blanked, points))):
+            return CORRECT
+
+        def holds_at(at: Point) -> bool:
+            (found,) = self._polynomials(reading.residual, [at])
+            return _has_roots_of(found, in_frequency(symbolic.system_at(at)), tolerance)
+
+        if fits_sheet and holds_as_tied(model, holds_at):
             return CORRECT
         unlike = ""
         if not in_numbers:
@@ -93,9 +113,18 @@ class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
     def carry(self, reading: Equation, is_right: bool, own: OwnModel) -> None:
         if not is_right:
             with suppress(*NO_VALUE):
-                found = _polynomial(reading.residual, self.key.model.at)
+                (found,) = self._polynomials(reading.residual, [self.key.model.at])
                 if not any(found[1::2]):
                     own.roots.append(general.frequencies_from(found[::2]))
+
+    def _polynomials(self, tree: Node, points: Sequence[Point]) -> list[Polynomial]:
+        """In ω, at each point."""
+        unknowns = self.key.model.symbolic.unknowns
+        tree = tree.expanded() if isinstance(tree, Determinant) else tree
+        found = [_polynomial(tree, unknowns, at) for at in points]
+        if ROOT in unknowns and ROOT in tree.names():
+            return [[x * (-1) ** (power // 2) for power, x in enumerate(each)] for each in found]
+        return found
 
     def _blanked(self, at: Point) -> Polynomial:
         """Without the couplings that the sheet's data make vanish, which may be left out."""
@@ -146,14 +175,9 @@ def _trimmed(polynomial: Polynomial) -> Polynomial:
     return polynomial
 
 
-def _polynomials(tree: Node, points: Sequence[Point]) -> list[Polynomial]:
-    tree = tree.expanded() if isinstance(tree, Determinant) else tree
-    return [_polynomial(tree, at) for at in points]
-
-
-def _polynomial(tree: Node, at: Point) -> Polynomial:
+def _polynomial(tree: Node, unknowns: dict[str, int], at: Point) -> Polynomial:
     """The numerator, less any factor that it shares with the denominator."""
-    above, below = map(_trimmed, rational(tree, _UNKNOWN, at))
+    above, below = map(_trimmed, rational(tree, unknowns, at))
     if not below or not all(map(math.isfinite, (*above, *below))):
         raise ValueError("no value")
     while len(above) > 1 < len(below) and not above[0] and not below[0]:

@@ -2,22 +2,22 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from eigensheet.formulas.dimensions import is_sound
 from eigensheet.formulas.symbols import Vocabulary
-from eigensheet.formulas.tree import Node, Number, Power
+from eigensheet.formulas.tree import NO_VALUE, Node, Number, Point, Power
 from eigensheet.formulas.writing import Writer
 from eigensheet.grader.closeness import EDGE
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling.own_model import OwnModel
-from eigensheet.problems.modelling.keys import Key
-from eigensheet.problems.modelling.system import FREQUENCY, SQUARE, Symbolic
+from eigensheet.problems.modelling.keys import Key, SheetModel
+from eigensheet.problems.modelling.system import FREQUENCY, NATURAL, ROOT, SQUARE, Symbolic
 
-_FREQUENCIES = (FREQUENCY, SQUARE)
+_FREQUENCIES = (FREQUENCY, SQUARE, NATURAL, ROOT)
 AnyKey = TypeVar("AnyKey", bound=Key)
 Reading = TypeVar("Reading")
 NEAR_MISS = 2.5  # tolerances, as several rounded numbers go into each coefficient
@@ -97,6 +97,14 @@ def _factors(tree: Node) -> Iterator[float]:
         yield abs(tree.number)
     for child in [tree.base] if isinstance(tree, Power) else tree.children:
         yield from _factors(child)
+
+
+def holds_as_tied(model: SheetModel, holds_at: Callable[[Point], bool]) -> bool:
+    """Whether the sheet ties some symbols to others, and an answer holds wherever it does."""
+    try:
+        return bool(model.tied_points) and all(map(holds_at, model.tied_points))
+    except NO_VALUE:
+        return False
 
 
 def agree(values: Iterable[float], targets: Iterable[float], tolerance: float) -> bool:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, product
 
 from eigensheet.errors import AnswerError
 from eigensheet.formulas import grids
@@ -17,6 +17,7 @@ from eigensheet.formulas.tree import (
     ONE,
     Grid,
     Node,
+    Point,
     Quotient,
     is_zero,
     multiplied,
@@ -25,7 +26,7 @@ from eigensheet.formulas.tree import (
 from eigensheet.formulas.writing import Writer, numeral
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling import faulty_terms
-from eigensheet.grader.modelling.faulty_terms import Suspect
+from eigensheet.grader.modelling.faulty_terms import Suspect, Table
 from eigensheet.grader.modelling.kind import (
     CORRECT,
     FOLLOWS,
@@ -35,7 +36,9 @@ from eigensheet.grader.modelling.kind import (
     Finding,
     ModelKind,
     agree,
+    holds_as_tied,
     is_in_numbers,
+    is_multiple,
 )
 from eigensheet.grader.modelling.own_model import OwnModel
 from eigensheet.grader.reading.numbers import read
@@ -100,6 +103,8 @@ class Matrix(ModelKind[MatrixKey, Grid]):
             rows = getattr(own.from_equations(), self.key.matrix)
             if agree(given, [x for row in rows for x in row], tolerance):
                 return FOLLOWS
+        if found := self._with_scaled_rows(reading, tolerance, own):
+            return found
         finding = self._fault(reading, *faults[0], tolerance)
         others = [f"({i + 1}, {j + 1})" for i, j in faults[1:]]
         if others:
@@ -118,6 +123,26 @@ class Matrix(ModelKind[MatrixKey, Grid]):
                 if all(math.isfinite(x) for row in rows for x in row):
                     own.matrices[self.key.matrix] = rows
 
+    def _with_scaled_rows(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding | None:
+        """Newton's laws give true equations whose rows may lack the factors for symmetry."""
+        model = self.key.model
+        given = [[value_of(entry, model.at) for entry in row] for row in reading]
+        true = values_of(self.key.grid, model.at)
+        for kind, rows in own.matrices.items():
+            scales = _row_scales(rows, getattr(model.system, kind), tolerance)
+            scaled = [s * x for s, row in zip(scales, true, strict=False) for x in row]
+            if scales and agree((x for row in given for x in row), scaled, tolerance):
+                return FOLLOWS
+        if not (scales := _row_scales(given, true, tolerance)):
+            return None
+        rows_out = [str(i + 1) for i, x in enumerate(scales) if abs(x - 1) > NEAR_MISS * tolerance]
+        which = f"Row{'s' * (len(rows_out) > 1)} {' and '.join(rows_out)}"
+        feedback = (
+            f"{which} would be right if scaled. Multiply the whole of that equation by the "
+            "factor that makes the matrices symmetric."
+        )
+        return Finding(Status.WRONG, feedback, "row_not_scaled")
+
     def _points(self, entry: Node, i: int, j: int) -> Sequence[dict[str, float]]:
         model, wanted = self.key.model, dimension_of(self.key.unit(i, j))
         if is_in_numbers(entry, model.symbolic.constants, wanted):
@@ -127,7 +152,11 @@ class Matrix(ModelKind[MatrixKey, Grid]):
     def _is_right(self, entry: Node, i: int, j: int, tolerance: float) -> bool:
         true = self.key.grid[i][j]
         points = [self.key.model.at] if is_zero(entry) else self._points(entry, i, j)
-        return agree((value_of(entry, at) for at in points), map(true.value, points), tolerance)
+
+        def holds_at(at: Point) -> bool:
+            return agree([value_of(entry, at)], [true.value(at)], tolerance)
+
+        return all(map(holds_at, points)) or holds_as_tied(self.key.model, holds_at)
 
     def _fault(self, reading: Grid, i: int, j: int, tolerance: float) -> Finding:
         symbolic, entry, true = self.key.model.symbolic, reading[i][j], self.key.grid[i][j]
@@ -156,6 +185,22 @@ class Matrix(ModelKind[MatrixKey, Grid]):
                 f"Entry ({i + 1}, {j + 1}) is not {in_words(wanted) or 'of the right dimensions'}."
             )
         return faulty_terms.wrong(found, unlike, f"Check {place}.")
+
+
+def _row_scales(given: Table, true: Table, tolerance: float) -> list[float]:
+    """Return each row's factor, if the true matrix has lost its symmetry by those alone."""
+    if not all(is_multiple(*pair, tolerance) for pair in zip(given, true, strict=True)):
+        return []
+    pairs = (
+        max(zip(*rows, strict=True), key=lambda e: abs(e[1]))
+        for rows in zip(given, true, strict=True)
+    )
+    scales = [x / key for x, key in pairs]
+    joined = ((i, j) for i, j in combinations(range(len(true)), 2) if true[i][j])
+    is_unsymmetric = any(
+        abs(scales[i] / scales[j] - 1) > 2 * NEAR_MISS * tolerance for i, j in joined
+    )
+    return scales if is_unsymmetric else []
 
 
 def _pieces(text: str, size: int) -> tuple[str, list[list[str]], str]:

@@ -8,19 +8,26 @@ from contextlib import suppress
 from eigensheet.errors import AnswerError
 from eigensheet.formulas import grids
 from eigensheet.formulas.parser import grid_readings, tidied
+from eigensheet.formulas.symbols import GREEK, pieces
 from eigensheet.formulas.tree import NO_VALUE, Grid, value_of
 from eigensheet.formulas.writing import Writer, as_text_name
 from eigensheet.grader.marks import Status
 from eigensheet.grader.modelling.kind import CORRECT, FOLLOWS, NEARLY, Finding, ModelKind
 from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.reading.numbers import read
 from eigensheet.problems.modelling.keys import ModeKey
+from eigensheet.problems.modelling.system import is_angle
 from eigensheet.solver import general
 from eigensheet.solver.systems import Vector
+from eigensheet.units import coherent, unit
 
 _TRANSPOSED = re.compile(r"(?<=[\])}])\s*(?:\^?[({]?T[)}]?|\.?'|\.T|\^?\x00?top\x00?)$")
 _ANGLED = str.maketrans("<>⟨⟩", "[][]")
 _NAMED = re.compile(r"[^\W\d]\w*\x00?\s*=")
 _SCALE = re.compile(r"^[^\[\](){},;:]+(?=[\[{(].*[,;:\s].*[\]})]$)", re.DOTALL)
+_RATIO = re.compile(r"\(?([^\W\d]\w*)\x00? ?/ ?([^\W\d]\w*)\x00?\)?(?:_?\d\x00?)? ?=")
+_NUMERICAL = re.compile(r"[-+]? ?[\d.]")
+_MEASURED = re.compile(r"[-+]? ?[\d.,]+(?:[eE][-+]?\d+)? ?(?:[A-Za-z]+|°)")
 ROUNDED_FREQUENCY = 5  # tolerances by which a shape from a rounded frequency may miss
 
 
@@ -28,6 +35,7 @@ class ModeShape(ModelKind[ModeKey, Grid]):
     def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
         symbolic, text = self.key.model.symbolic, tidied(typed.translate(_ANGLED))
         text = _TRANSPOSED.sub("", text)
+        text = _from_ratios(text, symbolic.coordinates) or text
         # X1 = 1, X2 = 1.6 names each entry; anything else before an = names the whole.
         names = [name.lower() for name in _NAMED.findall(text)]
         is_itemised = len(names) == text.count("=") == symbolic.size
@@ -41,7 +49,32 @@ class ModeShape(ModelKind[ModeKey, Grid]):
 
     def _entries(self, text: str, decimal_mark: str | None) -> Sequence[Grid]:
         symbolic = self.key.model.symbolic
-        return grid_readings([grids.vector(text, symbolic.size)], symbolic.constants, decimal_mark)
+        cells = grids.vector(text, symbolic.size)
+        cells = self._in_base_units(cells, decimal_mark) or cells
+        return grid_readings([cells], symbolic.constants, decimal_mark)
+
+    def _in_base_units(self, cells: Sequence[str], mark: str | None) -> list[str]:
+        """Return entries such as 1 m and 395° as bare numbers, or none unless all are numbers.
+
+        A bare one is in the unit that another of its kind has, or else in the base unit.
+        """
+        model = self.key.model
+        if not (any(map(_MEASURED.fullmatch, cells)) and all(map(_NUMERICAL.match, cells))):
+            return []
+        bases = [
+            coherent(unit("rad" if is_angle(name) else "m"), model.is_us)
+            for name in model.symbolic.coordinates
+        ]
+        try:
+            found = [(b, read(c, b, decimal_mark=mark)) for b, c in zip(bases, cells, strict=True)]
+        except AnswerError:
+            return []
+        factors = {base: x.value / x.number for base, x in found if x.unit_text and x.number}
+        values = (
+            base.from_si(x.value if x.unit_text else x.number * factors.get(base, base.factor))
+            for base, x in found
+        )
+        return [f"{value:.9e}".replace(".", mark or ".") for value in values]
 
     def show(self, reading: Grid, write: Writer) -> str:
         return write.matrix(reading)
@@ -115,6 +148,29 @@ def _is_multiple(given: Vector, shape: Vector, margins: Sequence[float]) -> bool
         return False
     scale = shape[surest] / given[surest]
     return all(abs(g * scale - s) <= m for g, s, m in zip(given, shape, margins, strict=True))
+
+
+def _from_ratios(text: str, coordinates: Sequence[str]) -> str:
+    """Turn "X2/X1 = 1.6" into a list. It is empty unless there is a ratio for each other entry."""
+    start, *parts = _RATIO.split(text)
+    if start.strip() or len(parts) != 3 * (len(coordinates) - 1):
+        return ""
+    above, below = ([_place(name, coordinates) for name in parts[n::3]] for n in (0, 1))
+    values = (f"({each.strip(' ,;').removesuffix(' and').rstrip(' ,')})" for each in parts[2::3])
+    entries = dict(zip(above, values, strict=True)) | dict.fromkeys(below, "1")
+    if len(set(below)) > 1 or entries.keys() != set(range(len(coordinates))):
+        raise AnswerError("Give each amplitude as a ratio to the same one, or list the entries.")
+    return f"[{', '.join(entries[place] for place in range(len(coordinates)))}]"
+
+
+def _place(name: str, coordinates: Sequence[str]) -> int:
+    """Tell which coordinate's amplitude this is, whatever letter stands before its number."""
+    name = name.replace("_", "").replace("\x00", "").lower()
+    for place, coordinate in enumerate(coordinates):
+        letter, number, _ = pieces(coordinate)
+        if name[-1] == number or name in (letter, GREEK.get(letter)):
+            return place
+    return -1
 
 
 def _is_in_order(names: Sequence[str], coordinates: Sequence[str]) -> bool:

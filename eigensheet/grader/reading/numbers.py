@@ -48,6 +48,11 @@ _PLAIN = re.compile(
     re.ASCII,
 )
 _UNCERTAINTY = re.compile(r"±|∓|\+ ?/? ?-")
+# A lone 2j is left to be joules.
+_COMPLEX = re.compile(
+    r"\d\.? ?(?:[-+±]|\+/-) ?(?:[\d.,]+ ?\*? ?[ij]\b|[ij] ?\*? ?\d|[ij]$)"
+    r"|^[-+±]? ?[\d.,]+ ?i$|^[-+±]? ?[ij] ?[\d.]+$"
+)
 _BOUND = re.compile(r"[<>≤≥≠]|!=")
 _PART_LABEL = re.compile(r"^(?:\(\d*[a-z]\)|\d*[a-z]\)) ?")
 _HEDGE = re.compile(
@@ -185,6 +190,8 @@ def _refuse_what_is_no_single_value(text: str) -> None:
         raise AnswerError(_TOO_LONG)
     if max(accumulate((sign == "(") - (sign == ")") for sign in text)) > DEEPEST_NESTING:
         raise AnswerError("The brackets are nested too deeply. Work it out and type the number.")
+    if _COMPLEX.search(text):
+        raise AnswerError("This is a complex number, and a real one is wanted here.")
     if _UNCERTAINTY.search(text):
         raise AnswerError("With ± this is more than one value. Type one number, without the ±.")
     if _BOUND.search(text):

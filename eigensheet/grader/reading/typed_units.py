@@ -89,6 +89,8 @@ _TOKEN = re.compile(
 @lru_cache(maxsize=4096)
 def typed_units(text: str, asked: Unit) -> tuple[TypedUnit, ...]:
     """The readings of the text that measure what is asked; nearly always just one."""
+    if asked.kind == "frequency" and text.lower() == "rads":  # as people say it
+        text = "rad/s"
     readings = _readings(text)
     # Closing up "k N" or "m s" is a last resort.
     fitting = _fitting(readings, asked) or _fitting(_readings(text.replace(" ", "")), asked)

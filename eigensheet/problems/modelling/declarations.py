@@ -24,15 +24,17 @@ class Declared:
 
     free: Mapping[str, str]
     related: Mapping[str, str]  # worked out from the free ones, as ω_n is from k and m
+    of_parts: Mapping[str, str] = field(default_factory=dict)  # defined only where those are asked
 
     def __post_init__(self) -> None:
-        for name in (each for names in (*self.free, *self.related) for each in names.split()):
+        declared = (*self.free, *self.related, *self.of_parts)
+        for name in (each for names in declared for each in names.split()):
             if not (name.isascii() and name.isidentifier() and name[0] != "_"):
                 raise ProblemError(f"'{name}' cannot name a symbol. Use ASCII, as in omega_n.")
 
     @property
     def sources(self) -> list[str]:
-        return [*self.free.values(), *self.related.values()]
+        return [*self.free.values(), *self.related.values(), *self.of_parts.values()]
 
 
 @dataclass(frozen=True)

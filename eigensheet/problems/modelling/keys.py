@@ -90,7 +90,11 @@ class SheetModel:
             lambda: Symbolic(model, Space(symbols, model.step, values)),
         )
         self.at = on_sheet(symbols, values)
-        self.is_us = variant.units == "US"
+        self.is_us, self._values = variant.units == "US", values
+
+    @cached_property
+    def tied_points(self) -> list[dict[str, float]]:
+        return self.symbolic.space.tied_points(self._values)
 
     @cached_property
     def system(self) -> System:
@@ -268,7 +272,9 @@ class FormulaForm:
             if name in space.base
             or not all(math.isclose(at[name], tree.value(at), rel_tol=1e-3) for at in self.points)
         }
-        self.vocabulary = Vocabulary(offered)
+        self.vocabulary = Vocabulary(
+            offered, unlisted={e.name for e in space.symbols if e.is_absent}
+        )
 
 
 @dataclass

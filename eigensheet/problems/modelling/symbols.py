@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import ProblemError
 from eigensheet.formulas.dimensions import dimension_of
+from eigensheet.formulas.symbols import pieces
 from eigensheet.formulas.tree import Point
 from eigensheet.problems.graph import NO_SOLUTION, Values
 from eigensheet.problems.modelling.declarations import Declared
@@ -29,19 +31,37 @@ class Symbol:
     unit: Unit  # the base unit of the sheet
     is_free: bool
     is_absent: bool  # zero, as a spring is that this variant lacks; it is then zero everywhere
+    is_weight: bool = False  # its source is the mass
 
     def of(self, values: Mapping[str, Any]) -> float:
         value = values[self.source]
-        return float(value if self.index is None else value[self.index])
+        value = float(value if self.index is None else value[self.index])
+        return value * float(values["gravity"]) if self.is_weight else value
 
 
 def symbols_of(declared: Declared, variant: "Variant") -> tuple[Symbol, ...]:
-    return tuple(
+    groups = (True, declared.free), (False, declared.related), (False, declared.of_parts)
+    found = [
         symbol
-        for is_free, sources in ((True, declared.free), (False, declared.related))
+        for is_free, sources in groups
         for names, source in sources.items()
         for symbol in _symbols(names, source, is_free, variant)
-    )
+    ]
+    return (*found, *_weights(found, variant)) if variant.units == "US" else tuple(found)
+
+
+def _weights(symbols: Sequence[Symbol], variant: "Variant") -> list[Symbol]:
+    """Return W for each mass m, and g, as a sheet in US units gives bodies by their weights."""
+    taken, force = {each.name for each in symbols}, coherent(unit("N"), True)
+    taken |= {"W"} if taken & {"M", "Omega"} else set()  # for which W might be typed
+    weights = [
+        replace(each, name=name, unit=force, is_free=False, is_weight=True)
+        for each in symbols
+        if each.unit.dimension == unit("kg").dimension and pieces(each.name)[0] == "m"
+        if (name := f"W{each.name[1:]}") not in taken
+    ]
+    has_gravity = not weights or "g" in taken
+    return weights if has_gravity else [*weights, *_symbols("g", "gravity", False, variant)]
 
 
 def _symbols(names: str, source: str, is_free: bool, variant: "Variant") -> Iterator[Symbol]:
@@ -77,6 +97,18 @@ def setting(symbols: Sequence[Symbol], step: str, values: Values) -> Hashable:
     return step, tuple(symbols), signs, tuple(held.items())
 
 
+def _swapped(values: Values, symbols: Sequence[Symbol], at: Point) -> Values:
+    swaps: dict[str, Any] = {}
+    for symbol in symbols:
+        if symbol.index is None:
+            swaps[symbol.source] = at[symbol.name]
+        else:
+            entries = list(swaps.get(symbol.source, values[symbol.source]))
+            entries[symbol.index] = at[symbol.name]
+            swaps[symbol.source] = tuple(entries)
+    return values.swapping(swaps)
+
+
 class Space:
     """The values of one step as its symbols vary."""
 
@@ -92,18 +124,11 @@ class Space:
         self.dimensions: dict[str, float | None] = {
             each.name: dimension_of(each.unit) for each in symbols
         }
+        self.extras = {each.name for each in symbols} - {each.name for each in self.free}
 
     def working(self, at: Point) -> Values | None:
         """The problem's working with the free symbols at these values, if it holds there."""
-        swaps: dict[str, Any] = {}
-        for symbol in self.free:
-            if symbol.index is None:
-                swaps[symbol.source] = at[symbol.name]
-            else:
-                entries = list(swaps.get(symbol.source, self.values[symbol.source]))
-                entries[symbol.index] = at[symbol.name]
-                swaps[symbol.source] = tuple(entries)
-        working = self.values.swapping(swaps)
+        working = _swapped(self.values, self.free, at)
         try:
             value = working[self.step]
             if isinstance(value, complex) or (isinstance(value, float) and math.isnan(value)):
@@ -130,6 +155,22 @@ class Space:
                     return tuple(found)
         place = self.values.graph.rules[self.step].place
         raise ProblemError(f"{place}: {self.step} has a value at too few values of its symbols.")
+
+    def tied_points(self, values: Values) -> list[dict[str, float]]:
+        """Return test points that keep what one sheet says of its symbols, such as c = 2√(km).
+
+        There are none unless some free symbol is worked out from others.
+        """
+        sources, graph = {each.source for each in self.free}, values.graph
+        worked = {name for name in sources if name in graph.rules and name not in values.stated}
+        if not (tied := {name for name in worked if graph.upstream[name] & sources}):
+            return []
+        loose, found = [each for each in self.free if each.source not in tied], []
+        for at in self.points:
+            with suppress(*NO_SOLUTION):
+                working = _swapped(values, loose, at)
+                found.append({each.name: each.of(working) for each in self.symbols})
+        return found if len(found) == POINTS else []
 
     @property
     def base(self) -> dict[str, float]:

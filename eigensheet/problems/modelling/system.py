@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from eigensheet.errors import AnswerError, ProblemError
@@ -12,6 +13,7 @@ from eigensheet.formulas.fitting import Terms
 from eigensheet.formulas.reading import Equation, formula_readings
 from eigensheet.formulas.symbols import Vocabulary, pieces
 from eigensheet.formulas.tree import (
+    NO_VALUE,
     ZERO,
     Determinant,
     Grid,
@@ -35,6 +37,8 @@ from eigensheet.units import Unit, unit
 MATRICES = {"mass": "''", "damping": "'", "stiffness": ""}
 FREQUENCY = "omega"
 SQUARE = "lambda"  # ω², as many books write it
+NATURAL = "omega_n"
+ROOT = "s"  # of the characteristic equation, so that s² is −ω²
 _ANGLES = ("theta", "phi", "psi", "alpha", "beta")
 # Of an entry that joins two lengths, a length and an angle, and two angles.
 _ENTRY_UNITS = {
@@ -67,14 +71,19 @@ class Symbolic:
             )
         moving = [*self.coordinates, *model.inputs]
         self.variables = [name + primes for name in moving for primes in MATRICES.values()]
-        self.constants = Vocabulary(space.dimensions)
+        self.constants = Vocabulary(space.dimensions, unlisted=space.extras)
         motions = {
             name: dimension_of(unit("" if is_angle(name) else "m")) - name.count("'") * TIME
             for name in self.variables
         }
         time = {"t": TIME} if model.forces else {}
-        self.of_motion = Vocabulary(space.dimensions | motions | time, moving)
-        self.of_frequency = Vocabulary(space.dimensions | {FREQUENCY: -TIME, SQUARE: -2 * TIME})
+        self.of_motion = Vocabulary(space.dimensions | motions | time, moving, space.extras)
+        others = {name: -TIME for name in (NATURAL, ROOT) if name not in space.dimensions}
+        self.unknowns = {FREQUENCY: 1, SQUARE: 2} | dict.fromkeys(others, 1)  # as powers of ω
+        self.of_frequency = Vocabulary(
+            space.dimensions | {FREQUENCY: -TIME, SQUARE: -2 * TIME} | others,
+            unlisted={*space.extras, *others},
+        )
         self._systems: dict[tuple[float, ...], System | None] = {}
         self.terms = {kind: self._fitted(kind) for kind in MATRICES}
         del self._systems
@@ -148,6 +157,23 @@ class Symbolic:
     def tables(self) -> list[list[list[float]]]:
         """The coefficients of every equation, at each test point."""
         return [[self.coefficients(form, at) for form in self.forms] for at in self.space.points]
+
+    @cached_property
+    def standard_symbols(self) -> set[str]:
+        """Those that are ω_n or ζ, in which every system of one coordinate has one equation."""
+        if self.size > 1:
+            return set()
+        points, found = self.space.points, set()
+        for quantity in (general.natural_frequency, general.damping_ratio):
+            with suppress(*NO_VALUE):
+                values = [quantity(self.system_at(at)) for at in points]
+                found |= {
+                    each.name
+                    for each in self.space.symbols
+                    if not each.is_free
+                    and all(map(math.isclose, (at[each.name] for at in points), values))
+                }
+        return found
 
     def determinant(self, matrices: Mapping[str, Grid]) -> Determinant:
         """Of K − ω²M."""

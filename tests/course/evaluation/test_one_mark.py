@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import time
 import zipfile
 from datetime import UTC, datetime
@@ -294,3 +295,23 @@ def test_a_change_to_any_source_file_outdates_the_cache(tmp_path, monkeypatch, c
     assert (store.get("marks", "inputs", int), store.get("marks", "others", int)) == (7, None)
     file.write_text("after")
     assert store.get("marks", "inputs", int) is None
+
+
+@pytest.mark.parametrize(("is_earlier", "score"), [(False, None), (True, 6)])
+def test_a_memorised_equation_keeps_its_mark_only_on_a_sheet_from_an_earlier_release(
+    school, is_earlier, score
+):
+    text = 'title = "M"\nseed = 1\nmodelling = true\n[[problem]]\nid = "damped-decay"\npoints = 6\n'
+    school.create("model", text + 'parts = ["equation"]\n')
+    if is_earlier:  # which did not write this field
+        file = school.folder / "model" / "out" / "issued.json"
+        file.write_text(re.sub(r',\s*"checks_symbols":\s*true', "", file.read_text()))
+    line = "x'' + 2 zeta omega_n x' + omega_n^2 x = 0"
+    school.instructor.upload("/teach/a/model/submissions", "a.csv", f"student_id,1a\nada,{line}\n")
+    assert school.score("ada", "model") == score
+    school.add('[[problem]]\nid = "spring-mass"', "model")
+    assert school.course.result("model", "ada").score == score
+    # On the page it is refused either way, at no cost.
+    page = school.answer("bo", "1a", line, "model")
+    assert page.status == 422 and "own parameters" in page.text("verdict-1a")
+    assert school.course.result("model", "bo").attempts_left("1a") == 3

@@ -87,7 +87,6 @@ def mark(of, part, text, **others):
         (DISC, "frequency_formula", "(r+a)/abs(r) sqrt(2k/3m)"),
         (DISC, "frequency_formula", "sqrt(-2k(r+a)^2/(-3 m sqrt(r^2)^2))"),
         (DECAY, "equation", "x'' + 18x' + 900x = 0"),
-        (DECAY, "equation", "x'' + 2 ζ ω_n x' + ω_n² x = 0"),
         (DECAY, "equation", "x'' + c/m dx/dt + k/m x = 0"),
         (WIND, "damping_ratio_formula", "(c - b)/(2 m ω_n)"),
         (WIND, "damping_ratio_formula", "(c-b)/2√(km)"),

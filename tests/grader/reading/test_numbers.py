@@ -94,7 +94,7 @@ REFUSED = [
     ("Hz", "more than one value", "f1 = 5 rad/s f2 = 6 rad/s | f1 = 1e-3 f2 = 6 | f1=5,f2=6"),
     ("Hz", "bound", r"< 5 | f >= 5 | f != 5 | f \le 5"),
     ("Hz", "not a number", r"inf | Hz | --5 | 5* | (5 | f = | \sqrt[3]{8} | __import__('os')"),
-    ("Hz", "unknown unit", "5 blips | 5k | 3+4i | 5① | 1:2 | 5!"),
+    ("Hz", "unknown unit", "5 blips | 5k | 5① | 1:2 | 5!"),
     ("Hz", "not a number", "not zero | non-zero | zeros"),
     ("m", "without 'from A'", "1.44 m from A | 1.44 from A | x = 1,44 m, from A | 1.44 m (from A)"),
     ("m", "without '.*'", "5 mm down | 0.1 in downward | 5(down) | 5 m to the left of rotor 2"),

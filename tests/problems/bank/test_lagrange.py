@@ -5,7 +5,7 @@ import re
 import pytest
 import sympy
 
-from eigensheet import get_problem, list_problems
+from eigensheet import Policy, get_problem, list_problems
 
 CHAIN_3 = "(m1*Dx1**2 + m2*Dx2**2 + m3*Dx3**2)/2"
 ONE_DAMPED = ("m*Dx**2/2", "k*x**2/2", "-c*Dx**2/2")
@@ -154,6 +154,8 @@ def test_lagranges_equations_earn_full_marks(id):
         coordinates, energies = variant.model.symbolic.coordinates, ENERGIES[id]
         energies = energies(variant) if callable(energies) else energies
         sides = list(lagrange(coordinates, problem.system.inputs, *energies))
+        absent = {sympy.Symbol(name): 0 for name, value in variant.model.at.items() if not value}
+        sides = [side.subs(absent) for side in sides]
         answers = {f"equation_{n}": f"{typed(side)} = 0" for n, side in enumerate(sides, 1)}
         answers["equation"] = answers["equation_1"]
         matrices = {
@@ -187,9 +189,10 @@ def test_lagranges_equations_earn_full_marks(id):
         ("road-vehicle", "2 zeta omega_n y' + omega_n^2 y"),
     ],
 )
-def test_the_standard_form_earns_full_marks(id, right):
+def test_the_standard_form_keeps_its_marks_on_a_sheet_from_an_earlier_release(id, right):
     variant = get_problem(id).with_modelling().draw(0)
+    variant.takes_any_symbol, policy = True, Policy(benefit_of_doubt=True)
     for term, is_right in (("2 zeta omega_n", True), ("zeta omega_n", False)):
         typed = f"x'' + {term} x' + omega_n^2 x = {right}"
-        mark = variant.grade({"equation": typed}).parts["equation"]
+        mark = variant.grade({"equation": typed}, policy=policy).parts["equation"]
         assert (mark.status == "correct") == is_right

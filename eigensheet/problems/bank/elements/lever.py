@@ -178,6 +178,7 @@ problem.symbols(
     {"M": "bar_mass", "L": "length", "e": "offset", "m": "masses", "a": "mass_arms"}
     | {"k": "stiffnesses", "b": "spring_arms", "c": "dampings", "d": "damper_arms"},
     related=standard_form(problem),
+    of_parts={"I": inertia, "k_t": torsional_stiffness},
 )
 problem.model(system, "theta")
 

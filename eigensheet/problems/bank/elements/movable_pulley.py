@@ -70,7 +70,9 @@ def system(effective_mass: float, equivalent_stiffness: float) -> System:
     return systems.one_coordinate(effective_mass, equivalent_stiffness)
 
 
-problem.symbols({"m": "mass", "k": "stiffness", "m_p": "pulley_mass"})
+problem.symbols(
+    {"m": "mass", "k": "stiffness", "m_p": "pulley_mass"}, of_parts={"k_eq": equivalent_stiffness}
+)
 problem.model("system", "x", ask=["equation", "frequency_formula"])
 
 

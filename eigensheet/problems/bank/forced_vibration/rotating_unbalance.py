@@ -52,6 +52,7 @@ problem.symbols(
         "omega": "speed",
     },
     standard_form(problem),
+    of_parts={"F0": "force"},
 )
 problem.model("system", "x", forces=["m0 e omega^2 sin(omega t)"])
 

@@ -131,6 +131,7 @@ problem.symbols(
         "a": "spring_distance",
     },
     {"I": "inertia"},
+    of_parts={"I_O": inertia},
 )
 problem.model(system, "theta", ask=["equation", "frequency_formula"])
 

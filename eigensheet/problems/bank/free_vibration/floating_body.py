@@ -84,7 +84,11 @@ def stiffness_per_foot(stiffness: float, units: str) -> float | None:
 problem.step()(_steps.system)
 
 
-problem.symbols({"m": "mass", "rho": "density", "g": "gravity", "d": "diameter"}, {"A": "area"})
+problem.symbols(
+    {"m": "mass", "rho": "density", "g": "gravity", "d": "diameter"},
+    {"A": "area"},
+    of_parts={"k": stiffness},
+)
 problem.model("system", "x", ask=["equation", "frequency_formula"])
 
 

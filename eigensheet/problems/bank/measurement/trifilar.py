@@ -74,7 +74,10 @@ def system(inertia: float, torsional_stiffness: float) -> System:
     return systems.one_coordinate(inertia, torsional_stiffness)
 
 
-problem.symbols({"I": "inertia", "m": "mass", "R": "radius", "L": "length", "g": "gravity"})
+problem.symbols(
+    {"I": "inertia", "m": "mass", "R": "radius", "L": "length", "g": "gravity"},
+    of_parts={"k_G": gyration},
+)
 problem.model("system", "theta", ask=["equation", "frequency_formula"])
 
 

@@ -61,7 +61,9 @@ def system(inertia: float, stiffness: float) -> System:
 
 
 problem.symbols(
-    {"I": "inertia", "G": "shear_modulus", "J": "polar_moment", "L": "length"}, {"k": "stiffness"}
+    {"I": "inertia", "G": "shear_modulus", "J": "polar_moment", "L": "length"},
+    {"k": "stiffness"},
+    of_parts={"k_t": stiffness},
 )
 problem.model(system, "theta", ask=["equation", "frequency_formula"])
 
