@@ -63,8 +63,8 @@ def wait(course: Course, name: str) -> Job | None:
 def catch_up(course: Course, assignment: CourseAssignment) -> None:
     """Start bringing the sheets up to date or reading files, unless that has just failed."""
     if publishing.is_behind(course.config, assignment.built) and not assignment.fault:
-        work, inputs = Work.ISSUE, digest(course.config.names, str(stamp(assignment.paths.file)))
-        if _start_once(course, assignment.name, work, inputs):
+        inputs = digest(course.config.names, str(stamp(assignment.paths.file)), assignment.basis)
+        if _start_once(course, assignment.name, Work.ISSUE, inputs):
             return
     if dropped_files.is_behind(assignment):
         files = [each.action for each in dropped_files.unread(assignment)]

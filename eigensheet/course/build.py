@@ -103,15 +103,22 @@ def write_build(
     reissue: bool = False,
     jobs: int | None = None,
     progress: Progress | None = None,
+    *,
+    keeps_numbers: bool = False,
+    former_ids: Mapping[str, Sequence[str]] | None = None,
 ) -> Summary:
-    """Issue what is missing, remove outdated documents, and make those that are `wanted`."""
+    """Issue what is missing, remove outdated documents, and make those that are `wanted`.
+
+    With `keeps_numbers`, new ranges in a problem's file apply only to new sheets. Those are also
+    known by their students' `former_ids`.
+    """
     if out.exists() and not out.is_dir():
         raise InputError(f"{out}: this is a file. Name a folder for the build.")
     assignment, roster = assignment.for_class(roster.students), _named(assignment, roster)
     wanted = () if assignment.is_external else wanted
     with staged(out) as stage:
         job = _Build(stage, assignment, roster, engine, reissue, jobs, progress)
-        built = job.issue()
+        built = job.issue(keeps_numbers, former_ids or {})
         orders = job.set_documents(built, wanted)
         if wanted:
             job.set_spares(built, wanted)
@@ -192,7 +199,9 @@ class _Build:
                 f"If the title '{assignment.title}' or other text looks wrong, save it as UTF-8."
             )
 
-    def issue(self) -> BuiltAssignment:
+    def issue(
+        self, keeps_numbers: bool, former_ids: Mapping[str, Sequence[str]]
+    ) -> BuiltAssignment:
         """Settle everybody's givens, and stage the record and the key."""
         old, assignment = self.old, self.assignment
         everybody = self._with_leavers()
@@ -203,7 +212,7 @@ class _Build:
         if taken := [each.id for each in everybody.students if each.id in unnamed]:
             raise InputError(f"The roster has the id {taken[0]}, which is that of a spare paper.")
         hands, notes = deal(
-            Dealer(assignment, old.assignment if old else None),
+            Dealer(assignment, old.assignment if old else None, keeps_numbers),
             [*(student.id for student in everybody.students), *unnamed],
             self.issued | earlier,
             revise=old is not None and (self.recoded or old.assignment.text != assignment.text),
@@ -211,7 +220,8 @@ class _Build:
             progress=self.progress,
         )
         self.notes += notes
-        built = BuiltAssignment(self.stage.out, self._record(everybody, hands, unnamed), assignment)
+        record = self._record(everybody, hands, unnamed, former_ids)
+        built = BuiltAssignment(self.stage.out, record, assignment)
         check_drop(assignment, built.labels)
         if old:
             self.changed = found = rebuild_check.sheet_changes(old, built)
@@ -263,7 +273,11 @@ class _Build:
         return replace(self.roster, students=self.roster.students + left, notes=())
 
     def _record(
-        self, everybody: Roster, hands: Mapping[str, Hand], unnamed: Sequence[str]
+        self,
+        everybody: Roster,
+        hands: Mapping[str, Hand],
+        unnamed: Sequence[str],
+        former_ids: Mapping[str, Sequence[str]],
     ) -> IssuedRecord:
         names = file_names(hands, {id: sheet.file for id, sheet in self.issued.items()})
         students, labels = {}, set[tuple[int, int, str]]()
@@ -272,7 +286,11 @@ class _Build:
             problems = hand.problems()
             code = issued_problems.sheet_code(id, self.assignment.units, problems)
             students[id] = IssuedSheet(
-                code, names[id], msgspec.Raw(hand.encoded), retired=hand.retired
+                code,
+                names[id],
+                msgspec.Raw(hand.encoded),
+                retired=hand.retired,
+                former_ids=tuple(former_ids.get(id, ())),
             )
             if self.old and id in self.issued:
                 students[id] = succession.succeeding(

@@ -24,8 +24,7 @@ from eigensheet.course.loading import LoadedAssignment, lone_config
 from eigensheet.course.marking import attempts, desk, dropped_files, timed
 from eigensheet.course.marking.course_assignment import Clock, CourseAssignment, present
 from eigensheet.course.migration import importing
-from eigensheet.course.people import id_changes, rosters
-from eigensheet.course.people.id_changes import keeps_own_sheet
+from eigensheet.course.people import id_changes, merging, rosters
 from eigensheet.course.people.matching import changed_ids
 from eigensheet.course.record import links, opening, store
 from eigensheet.course.record.links import Links
@@ -131,7 +130,14 @@ class Course:
             if ids := {old: new for old, new in ids.items() if old not in self.config.names}:
                 self._change_ids(ids)
                 before = self.find(name)
-        notes = publishing.issue(self.config, paths, wanted, may_void=may_void, progress=progress)
+        notes = publishing.issue(
+            self.config,
+            paths,
+            wanted,
+            may_void=may_void,
+            former_ids=self.record.former_ids(),
+            progress=progress,
+        )
         assignment = self.assignment(name)
         if before:
             desk.note_newcomers(
@@ -392,9 +398,7 @@ class Course:
             for paths in everything:
                 with suppress(InputError):
                     if found := self._load(paths).assignment():
-                        keeping[paths.name] = [
-                            n for o, n in now.items() if keeps_own_sheet(found, n, o)
-                        ]
+                        keeping[paths.name] = merging.prepare(found, now)
             names = [*(paths.name for paths in everything), *self.vanished()]
             id_changes.begin(self.record, now, keeping, names)
             self.refresh()

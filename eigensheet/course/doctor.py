@@ -6,7 +6,6 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
-from eigensheet.course import publishing
 from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import COURSE_FILE, ISSUED, AssignmentPaths
 from eigensheet.course.atomic import saving
@@ -108,7 +107,7 @@ def _one_assignment(course: Course, paths: AssignmentPaths) -> Iterator[Finding]
         yield Finding(f"{paths.file}: the file is missing. {database.RESTORE}")
     yield from (Finding(f"{name}: {note}", False) for note in built.notes)
     yield from (Finding(note, False) for note in upgrade_notes(assignment))
-    if publishing.asks_other_questions(paths, built):
+    if built.is_contradicted:
         yield Finding(f"{paths.file} no longer sets the questions that were issued.", False)
     if sheetless := [id for id in course.config.names if id not in built.names]:
         yield Finding(f"{name}: no sheet has been issued yet to {some(sheetless)}.", False)

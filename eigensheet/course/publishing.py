@@ -1,6 +1,6 @@
 """Issue an assignment's sheets. They are replaced unasked only if old copies can be marked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
@@ -11,7 +11,6 @@ from eigensheet.course.build import Summary, write_build
 from eigensheet.course.issuing.built_assignment import (
     BuiltAssignment,
     as_issued,
-    asks_the_same,
     problems_set,
 )
 from eigensheet.course.issuing.class_draw import moved_labels
@@ -31,6 +30,7 @@ def issue(
     wanted: Sequence[Document],
     *,
     may_void: bool = False,
+    former_ids: Mapping[str, Sequence[str]] | None = None,
     progress: Progress | None = None,
 ) -> list[str]:
     """Bring the build up to date, with the documents that are `wanted`, and return its notes."""
@@ -54,7 +54,16 @@ def issue(
 
         def attempt(reissue: bool) -> Summary:
             return write_build(
-                assignment, roster, paths.out, engine, wanted, reissue, None, progress
+                assignment,
+                roster,
+                paths.out,
+                engine,
+                wanted,
+                reissue,
+                None,
+                progress,
+                keeps_numbers=True,
+                former_ids=former_ids,
             )
 
         try:
@@ -89,15 +98,6 @@ def _with_drop_renumbered(
     if (renumbered := sorted(labels[n] for n in drop if n in labels)) != sorted(drop):
         change_assignment(paths, {("marking", "drop"): renumbered or None})
     return load_assignment(paths.file)
-
-
-def asks_other_questions(paths: AssignmentPaths, built: BuiltAssignment) -> bool:
-    """Tell whether the file has been edited so that it no longer fits the sheets that are out."""
-    try:
-        live: Assignment = load_assignment(paths.file)
-    except InputError:
-        return False
-    return not asks_the_same(live, as_issued(paths.out, built.record))
 
 
 def _refusal(changes: Sequence[str]) -> str:

@@ -69,7 +69,8 @@ class Model:
     def share(self, sitting):
         boxes = self.sent if self.is_running(sitting) else self.sent | self.typed
         marks = [boxes[sitting, n] == RIGHT[n] for n in RIGHT if (sitting, n) in boxes]
-        return sum(marks) / 2 if marks and sitting not in self.excused else None
+        is_sat = sitting in self.started and not self.is_running(sitting)
+        return sum(marks) / 2 if (marks or is_sat) and sitting not in self.excused else None
 
     def quiz(self, id):
         first, resit = self.share(("quiz", id)), self.share(("resit", id))

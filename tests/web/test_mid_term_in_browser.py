@@ -45,6 +45,9 @@ def test_a_timed_quiz_with_extra_time_across_a_restart(page, school):  # noqa: F
         expect(clock).to_contain_text(re.compile(r"2[1-9]:\d\d left"))
         expect(page.locator("#answer-1b")).to_have_value(key["1b"])
         expect(page.locator("#score")).to_have_text("0 of 6")
+        page.fill("#answer-1c", "987654")
+        page.reload()  # before the page has saved it
+        expect(page.locator("#answer-1c")).to_have_value("987654")
 
         # So as not to wait half an hour, cut the limit to what leaves her a few seconds.
         file, seconds = course / "quiz" / "assignment.toml", (time.time() - started + 6) / 1.5

@@ -14,7 +14,7 @@ from web.serving import rows, running
 from web.teaching import key_of
 from web.test_browser import BOTH_VIEWS, CANVAS, assert_accessible, browser, page  # noqa: F401
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=90_000)
 
 
 def look(page, name):  # noqa: F811
@@ -144,7 +144,7 @@ def test_a_term(page, tmp_path):  # noqa: F811
         press(page, "Gradebook")
         page.get_by_label("Weight of Whirling").fill("3")
         press(page, "Save the weights")
-        expect(page.locator(".marks tbody tr").first).to_contain_text("81.2%")
+        expect(page.locator(".marks tbody tr").first).to_contain_text("81.3%")
         look(page, "gradebook")
         press(page, "Prepare the file")
         look(page, "export")

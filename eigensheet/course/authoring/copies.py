@@ -59,7 +59,7 @@ def check_on(
         raise InputError(
             "The homework is still open to somebody. Make the check once it has closed."
         )
-    source = _copy(config, homework.paths, "check").unwrap()
+    source = _copy(config, homework.paths, "check" if minutes else "paper check").unwrap()
     seed, chosen = source["seed"], {}
     for id in (id for id in homework.results().marked if id in config.names):
         if right := list(_got_right(homework, id)):

@@ -23,6 +23,7 @@ from eigensheet.course.assignment.editing import (
     put,
     version_of,
 )
+from eigensheet.course.assignment.problem_entries import alternatives
 from eigensheet.course.atomic import stamp, write_atomically
 from eigensheet.course.authoring import own_problems
 from eigensheet.course.issuing import issued_problems
@@ -416,14 +417,16 @@ def _parts_asked(problem: Problem) -> list[str]:
 def _entry(
     paths: AssignmentPaths, row: Row, table: dict[str, Any], document: TOMLDocument
 ) -> Entry:
-    if choices := table.get("one_of"):
-        names = (c if isinstance(c, str) else c.get("id") or c.get("file") for c in choices)
-        return Entry(row, f"One of {', '.join(map(str, names))}", {})
-    problem: Problem
-    if "file" in table:
-        problem = load_problem(beside(paths.folder, str(table["file"])))
-    else:
-        problem = get_problem(str(table.get("id")))
+
+    def problem_of(keys: Mapping[str, Any]) -> Problem:
+        if "file" in keys:
+            return load_problem(beside(paths.folder, str(keys["file"])))
+        return get_problem(str(keys.get("id")))
+
+    if table.get("one_of"):
+        titles = (problem_of(each).title for each in alternatives(table))
+        return Entry(row, f"One of: {'; '.join(titles)}", {})
+    problem = problem_of(table)
     plain, modelled = _parts_asked(problem), _parts_asked(problem.with_modelling())
     parts = list(dict.fromkeys([*modelled, *plain]))
     usual = modelled if table.get("modelling", document.get("modelling")) else plain

@@ -12,7 +12,7 @@ from eigensheet.course.evaluation.history import by_student
 from eigensheet.course.evaluation.overrides import read_overrides
 from eigensheet.course.evaluation.shared import SharedEvents
 from eigensheet.course.issuing import spares
-from eigensheet.course.issuing.built_assignment import BuiltAssignment, problems_set
+from eigensheet.course.issuing.built_assignment import BuiltAssignment, asks_the_same
 from eigensheet.course.issuing.documents import Engine
 from eigensheet.course.issuing.rebuild_check import is_redrawn
 from eigensheet.course.issuing.record import read_record
@@ -25,6 +25,8 @@ class Move:
     name: str
     before: Marked
     after: Marked | None  # None if the assignment would no longer be set for them
+    was_missed: bool = False
+    is_missed: bool = False
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Impact:
 def impact_of(config: CourseConfig, assignment: CourseAssignment, edited: Assignment) -> Impact:
     """Mark the class as it would be under the edited settings, and compare."""
     old, edited = assignment.built, edited.for_class(config.roster.students)
-    if problems_set(edited) == problems_set(old.assignment):
+    if asks_the_same(edited, old.assignment) and not old.is_contradicted:
         return _compare(assignment, BuiltAssignment(old.folder, old.record, edited))
     with TemporaryDirectory() as scratch:
         out = Path(scratch, "out")
@@ -49,7 +51,15 @@ def impact_of(config: CourseConfig, assignment: CourseAssignment, edited: Assign
         for name in (ISSUED, spares.FILE, "problems"):
             if (path := old.folder / name).exists():
                 (shutil.copytree if path.is_dir() else shutil.copyfile)(path, out / name)
-        write_build(edited, config.roster, out, Engine(old.record.engine), (), reissue=True)
+        write_build(
+            edited,
+            config.roster,
+            out,
+            Engine(old.record.engine),
+            (),
+            reissue=True,
+            keeps_numbers=True,
+        )
         record = spares.with_ties(out, read_record(out))
         return _compare(assignment, BuiltAssignment(out, record, edited))
 
@@ -57,7 +67,7 @@ def impact_of(config: CourseConfig, assignment: CourseAssignment, edited: Assign
 def _compare(assignment: CourseAssignment, new: BuiltAssignment) -> Impact:
     old, before = assignment.built, assignment.results().marked
     present = [id for id in old.names if id not in old.left and id in new.names]
-    begun = [id for id in present if before[id].score is not None or before[id].is_pending]
+    begun = [id for id in present if _has_begun(before[id])]
     logged, shared = by_student(assignment.log.everything()), assignment.shared()
     after = mark_students(
         new,
@@ -68,17 +78,35 @@ def _compare(assignment: CourseAssignment, new: BuiltAssignment) -> Impact:
     )
     marked = {each.student_id: each for each in after}
     changed = [id for id in present if old.sheet_codes[id] != new.sheet_codes[id]]
+    now, moves = assignment.clock(), []
+    has_scores = any(each.score is not None for each in before.values())
+
+    def is_missed(built: BuiltAssignment, result: Marked | None) -> bool:
+        if not (result and has_scores and built.assignment.is_set_for(result.student_id)):
+            return False
+        has_closed = built.assignment.has_closed_for(result.student_id, now)
+        return has_closed and built.assignment.is_published(now) and not _has_begun(result)
+
+    for id in present:
+        was = before[id]
+        will = marked.get(id, was) if new.assignment.is_set_for(id) else None
+        missed = is_missed(old, was), is_missed(new, will)
+        if missed[0] != missed[1] or (_has_begun(was) and (not will or _mark(was) != _mark(will))):
+            moves.append(Move(old.names[id] or id, was, will, *missed))
     return Impact(
         old.assignment.title,
-        [
-            Move(old.names[id] or id, before[id], marked.get(id))
-            for id in begun
-            if id not in marked or _mark(before[id]) != _mark(marked[id])
-        ],
+        moves,
         [old.names[id] or id for id in changed],
         any(is_redrawn(old, new, id) for id in changed),
     )
 
 
+def _has_begun(marked: Marked) -> bool:
+    has_outcome = marked.score is not None or marked.is_pending or marked.is_excused
+    return has_outcome or bool(marked.running_until)
+
+
 def _mark(marked: Marked) -> object:
-    return marked.score and round(marked.score, 6), round(marked.max_score, 6), marked.is_pending
+    if marked.score is None:
+        return marked.is_pending, marked.is_excused
+    return f"{marked.score:.6f} of {marked.max_score:.6f}"

@@ -77,8 +77,12 @@ def assess(
     selection: Selection,
     listed: Mapping[str, Override],
     joined_late: bool,
+    is_sat: bool,
 ) -> Assessment:
-    """Work out the mark. `listed` has this student's rows of the overrides file."""
+    """Work out the mark. `listed` has this student's rows of the overrides file.
+
+    A timed sheet `is_sat` once its clock has run out, and then has a score even if it is blank.
+    """
     received, chosen, latest, paper, unconfirmed, _ = selection
     sheet, answers, review = marker.sheet, answers_of(chosen), list(selection.review)
     marks = less_help(marker.mark_sheet(answers), history.help_costs)
@@ -114,6 +118,7 @@ def assess(
     penalty = 0.0 if whole else late_penalty(assignment, chosen)
     has_score = by_part or whole is not None
     is_pending = bool(held) or waits(history, review, has_score)
+    has_score |= is_sat
     is_excused = whole.is_excused if whole else joined_late and not (has_score or is_pending)
     score = whole.score if whole else total(marks.values()) * (1 - penalty)
     return Assessment(

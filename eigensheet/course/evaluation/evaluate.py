@@ -67,9 +67,11 @@ class Evaluation:
         self.assignment, self.marker, self.sheet = assignment, marker, marker.sheet
         self.history, self.now, self.timer = history, now, timer
         self.due, self.closes = assignment.due_for(id), assignment.closes_for(id)
-        joined_late = bool(history.joined and self.closes and history.joined > self.closes)
+        joined_late = bool(history.joined and self.due and history.joined > self.due)
         inputs = history, selection, rules.overrides, joined_late
-        self._assess = partial(assess, assignment, marker, *inputs)
+        self._assess = partial(
+            assess, assignment, marker, *inputs, bool(timer and now > timer.ends)
+        )
         if assignment.external_points:
             self._assess = partial(assess_outside, assignment.external_points, *inputs)
         self._assessment: Assessment | None = None

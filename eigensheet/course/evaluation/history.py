@@ -104,7 +104,7 @@ def read_history(sheet: Sheet, events: Sequence[AnyEvent]) -> History:
             history.used.update(labels[e.part] for e in event.what.answers if e.part in labels)
     # Whoever takes a problem off is shown what that moves, so only a whole sheet's loss is listed.
     if superseded and not any(any(each.answers.values()) for each in history.received):
-        cause = "These answer questions that have since been issued afresh, and were not marked."
+        cause = "These answer questions that are no longer on the sheet, so they earn nothing."
         text = listing((label, typed) for label, (_, typed) in superseded.items())
         history.review.append([*superseded.values()][-1][0].line([], "superseded", cause, text))
     return history

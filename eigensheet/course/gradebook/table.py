@@ -184,7 +184,7 @@ class Gradebook:
                     student.id,
                     student.name,
                     *(_written(line.cells[each.name], each.most) for each in self.columns),
-                    *(None if share is None else round(100 * share, 2) for share in shares),
+                    *(None if share is None else rounded_percent(share, 2) for share in shares),
                     student.section,
                     *map(self._titles, (line.missed, line.dropped, resat)),
                     self._counted(line),
@@ -257,6 +257,11 @@ def best_total(
         if better <= mean + 1e-12:
             return better, frozenset(order[count:])
         mean = better
+
+
+def rounded_percent(share: float, places: int) -> float:
+    """Round a half up, as a student would."""
+    return round(100 * share + 1e-9, places)
 
 
 def _written(cell: Cell, most: float) -> Text:

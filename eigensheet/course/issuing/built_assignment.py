@@ -15,6 +15,8 @@ from eigensheet.course.assignment.assignment_file import (
     parse_assignment,
 )
 from eigensheet.course.assignment.course_file import CourseConfig, CourseKeys, config_for
+from eigensheet.course.assignment.problem_entries import alternatives
+from eigensheet.course.assignment.settings import parse_toml
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.issued_problems import exercises, part_keys, relabelling, same_answer
 from eigensheet.course.issuing.record import EarlierSheet, IssuedRecord, IssuedSheet, read_record
@@ -64,6 +66,7 @@ class BuiltAssignment:
         self.names: Mapping[str, str] = {each.id: each.name for each in self.roster.students}
         self._notes = notes
         self.is_outdated = False  # the file sets other problems or totals than these sheets have
+        self.is_contradicted = False  # the file would not give these sheets their questions
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _reopened, (self.folder.absolute(), self.assignment, self._notes, self.course_keys)
@@ -166,7 +169,7 @@ def open_build(
     zone = (course_keys and course_keys.timezone) or record.timezone
     assignment = as_issued(folder, record, zone)
     path = Path(assignment_path or assignment.path)
-    is_outdated = False
+    is_outdated = is_contradicted = False
     fallback = "so the settings are those that the sheets were built with."
     if not assignment_path and not path.is_file():
         notes = [f"{path} is no longer there, {fallback}"]
@@ -181,6 +184,7 @@ def open_build(
             problems_set(assignment),
             assignment.marking.drop,
         )
+        is_contradicted = not asks_the_same(live, assignment)
         if problems_set(live) == problems_set(assignment):
             notes = [
                 f"{file} is no longer there, so its copy {gone[file]} is used." for file in gone
@@ -203,7 +207,7 @@ def open_build(
     )
     assignment = assignment.for_class(students.values())
     built = BuiltAssignment(folder, record, assignment, tuple(notes), course_keys)
-    built.is_outdated = is_outdated
+    built.is_outdated, built.is_contradicted = is_outdated, is_contradicted
     return built
 
 
@@ -235,11 +239,16 @@ def problems_set(assignment: Assignment) -> object:
 def asks_the_same(first: Assignment, second: Assignment) -> bool:
     """Tell whether sheets that were issued from one would keep their questions under the other."""
 
-    def questions(assignment: Assignment) -> object:
-        ranges = [[(t.problem.givens, t.problem.fixed) for t in ts] for ts in assignment.problems]
-        return problems_set(assignment), assignment.seed, ranges
+    def as_read(assignment: Assignment) -> object:
+        return [[(t.problem.givens, t.problem.fixed) for t in ts] for ts in assignment.problems]
 
-    return questions(first) == questions(second)
+    def as_written(assignment: Assignment) -> object:
+        tables = parse_toml(assignment.text).get("problem", [])
+        return [[keys.get("givens") for keys in alternatives(table)] for table in tables]
+
+    if (problems_set(first), first.seed) != (problems_set(second), second.seed):
+        return False
+    return as_read(first) == as_read(second) or as_written(first) == as_written(second)
 
 
 def _reopened(

@@ -51,6 +51,7 @@ class _Dealt(NamedTuple):
 class Dealer:
     assignment: Assignment
     earlier: Assignment | None
+    keeps_numbers: bool = False  # even where the ranges in a problem's own file have changed
 
     def __call__(self, student: tuple[str, bytes, dict[str, IssuedProblem]]) -> Hand:
         """Return the hand of a student, from their id, their problems, and those taken off."""
@@ -117,10 +118,12 @@ class Dealer:
                 fits = name == old.name
             else:
                 fits = name.partition(" ")[0] == old.name.partition(" ")[0]
-            if old.task:
+            # The ranges of a problem that has been off the sheet are known only as written.
+            as_written = name.split()[1] == old.name.split()[1]
+            if old.task and not (self.keeps_numbers and as_written):
                 fits &= (new.givens, new.fixed) == (old.task.problem.givens, old.task.problem.fixed)
-            elif fits:  # its ranges are known only as they were written
-                fits = name.split()[1] == old.name.split()[1]
+            else:
+                fits &= as_written
             if fits and chosen in (None, choice):
                 with suppress(GivenError):
                     variant = new.with_givens(units=now.units, **old.problem.givens)

@@ -8,6 +8,7 @@ from datetime import datetime, tzinfo
 from eigensheet.course.assignment.assignment_file import SCORE, Repeats, moment_text
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import SET_ASIDE, WHOLE, Received, Scanned
+from eigensheet.course.evaluation.outside_marks import NO_MARK
 from eigensheet.course.evaluation.shared import SharedEvents
 from eigensheet.course.evaluation.timing import HANDED_IN
 from eigensheet.course.record import events as kinds
@@ -103,6 +104,8 @@ def describe(event: AnyEvent, zone: tzinfo | None) -> str:
         case kinds.Answered():
             dated = f", dated {moment_text(event.claimed, zone)}" if event.claimed else ""
             is_mark = [each.part for each in what.answers] == [SCORE]
+            if is_mark and event.channel is Channel.DESK and not what.source:
+                return "Cleared the mark." if what.answers[0].text == NO_MARK else "Gave a mark."
             return f"{'A mark' if is_mark else 'Answers'} came {_route(event)}{dated}."
         case kinds.FileAdded():
             return f"Uploaded {what.name.rpartition('/')[2]}."

@@ -1,5 +1,7 @@
 """A student's own upload. Its answers become attempts, so it gains no tries over typing them."""
 
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -13,7 +15,17 @@ from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.labelling import EARLIER_LABELS, keys_meant
 from eigensheet.course.marking.limited_reading import read_upload
 from eigensheet.course.record import uploads
-from eigensheet.course.record.events import AnyEvent, Channel, Event, FileAdded, RegradeRequested
+from eigensheet.course.record.events import (
+    Answer,
+    Answered,
+    AnyEvent,
+    Channel,
+    Event,
+    FileAdded,
+    RegradeRequested,
+    in_force,
+    of_kind,
+)
 from eigensheet.errors import AnswerError, InputError
 from eigensheet.submissions.intake import Batch, Review
 
@@ -77,7 +89,7 @@ def _take(
     warned_of: float,
 ) -> tuple[Receipt, list[AnyEvent]]:
     history, id = before.history, before.sheet.student_id
-    typed, units = {}, {}
+    typed, units, retired = {}, {}, {}
     remarks = [f"{each.label}: {each.cause}" if each.label else each.cause for each in batch.review]
     for each in batch.submissions:
         keys, is_inferred = keys_meant(assignment.built, each)
@@ -88,6 +100,8 @@ def _take(
                 typed[now], units[now] = each.answers[label].strip(), each.units.get(label, "")
             elif label in keys:
                 remarks.append(f"The part that was {label} has since been taken off your sheet.")
+                text, unit = each.answers[label].strip(), each.units.get(label, "")
+                retired[keys[label]] = Answer(keys[label], label, text, unit)
             else:
                 remarks.append(f"Your sheet has no part {label}.")
     receipt = Receipt(remarks=[*dict.fromkeys(remarks)][:_MOST_REMARKS])
@@ -109,8 +123,11 @@ def _take(
             outcomes |= {label: (refusal.causes.get(label, ""), False) for label in asked}
 
     name = f"upload-{len(history.files) + 1:04}/{file.name}"
+    kept = _for_retired_parts(before, retired.values(), earlier, name)
+    boxes |= {each.part: f"{each.text} {each.unit}" for each in kept.answers}
     added = replace(file, name=name, boxes=boxes)
     events = [Event(added, id, Channel.UPLOAD, before.now, attempts.action), *attempts.events(name)]
+    events += [replace(events[0], what=kept)] if kept.answers else []
     after = assignment.evaluate_with(id, [*history.events, *events], before.now)
     for label, (outcome, is_taken) in outcomes.items():
         mark = after.marker.mark_sheet(after.answers).get(label)
@@ -127,3 +144,21 @@ def _take(
         is_repeat = any(each.what.sha256 == file.sha256 for each in history.files)
         events += [] if is_repeat else [replace(events[0], what=request)]
     return receipt, events
+
+
+def _for_retired_parts(
+    before: Evaluation, answers: Iterable[Answer], boxes: Mapping[str, str], source: str
+) -> Answered:
+    """Keep the answers to parts that are off the sheet, in case those are put back."""
+    own = Channel.PAGE, Channel.UPLOAD
+    sent = (e for e in of_kind(in_force(before.history.events), Answered) if e.channel in own)
+    used = Counter(answer.part for event in sent for answer in event.what.answers)
+    new = tuple(
+        each
+        for each in answers
+        if boxes.get(each.part) != f"{each.text} {each.unit}"
+        and used[each.part] < before.assignment.server.attempts
+    )
+    # As on the page, an answer that was shown to be right is not replaced.
+    retried = tuple(each.part for each in new if used[each.part] and before.shows_marks)
+    return Answered(new, source=source, retried=retried)

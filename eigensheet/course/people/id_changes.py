@@ -20,7 +20,6 @@ from eigensheet.course.issuing.filenames import file_names
 from eigensheet.course.issuing.issued_problems import part_keys
 from eigensheet.course.issuing.record import EarlierSheet, read_record, write_record
 from eigensheet.course.locking import locked
-from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.people import practice, rosters
 from eigensheet.course.record import store
 from eigensheet.course.record.store import CourseRecord, Role
@@ -67,21 +66,6 @@ def begin(
         record.put(
             store.ID_CHANGES, [*waiting(record), Change(dict(ids), keeping, [ROSTER, *names])]
         )
-
-
-def keeps_own_sheet(assignment: CourseAssignment, student_id: str, other: str) -> bool:
-    """Tell which sheet a merged student keeps: the one that scores more, or else has more on it."""
-    names = assignment.built.names
-    if student_id not in names or other not in names:
-        return student_id in names
-
-    def merit(id: str) -> tuple[float, bool, bool, bool]:
-        found = assignment.evaluate(id)
-        share = -1.0 if found.score is None else found.score / (found.max_score or 1)
-        has_work = found.is_pending or bool(found.history.received or found.timer)
-        return share, has_work, not found.history.joined, bool(found.history.events)
-
-    return merit(student_id) > merit(other)
 
 
 def waiting(record: CourseRecord) -> list[Change]:

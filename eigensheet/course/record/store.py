@@ -241,6 +241,14 @@ class CourseRecord:
         key = (self.get(FORMER_IDS, dict[str, str]) or {}).get(former_id)
         return self.people(afresh=True).ids.get(key, "") if key else ""
 
+    def former_ids(self) -> dict[str, list[str]]:
+        """Return the ids that each student has given up, by their present one."""
+        ids, found = self.people(afresh=True).ids, dict[str, list[str]]()
+        for former, key in (self.get(FORMER_IDS, dict[str, str]) or {}).items():
+            if ids.get(key, former) != former:
+                found.setdefault(ids[key], []).append(former)
+        return found
+
     def change_person(self, person: Person, **changes: str) -> None:
         with self.writing(is_shared=True) as connection:
             connection.execute(people.update().where(*self._is(person)).values(changes))

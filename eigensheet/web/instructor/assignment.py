@@ -6,7 +6,7 @@ from tempfile import TemporaryFile
 from flask import Blueprint, Response, abort, g, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
-from eigensheet.course import background, downloads, publishing
+from eigensheet.course import background, downloads
 from eigensheet.course.assignment import editing
 from eigensheet.course.assignment.assignment_file import Assignment, Reveal, load_assignment
 from eigensheet.course.assignment.course_file import CourseConfig
@@ -50,7 +50,7 @@ def overview(name: str) -> str:
         ],
         first=_first_of(it.settings) if it.settings else None,
         comparisons=copies.comparisons,
-        is_outdated=it.issued and publishing.asks_other_questions(it.paths, it.issued.built),
+        is_outdated=it.issued and it.issued.built.is_contradicted,
         largest=uploads.LARGEST,
     )
 
@@ -107,6 +107,10 @@ def remove(name: str) -> ResponseReturnValue:
     paths = paths_of(name)
     if (job := background.jobs_of(course(), name).latest()) and job.is_going:
         raise InputError(BUSY)
+    if resit := next((e for e in course().assignments() if e.settings.resit_of == name), None):
+        raise InputError(
+            f"Remove its resit, {resit.settings.title}, first. That would count for nobody."
+        )
     arranging.set_removed(_course_config(), paths.name, True)
     told = "It is removed, and counts for nobody. Its work is kept: you can bring it back below."
     return done(told, "teach.home")
@@ -161,7 +165,9 @@ def scores(name: str) -> ResponseReturnValue:
             desk.outside_mark(assignment.evaluate(id), text, was) for id, was, text in changed
         ],
     )
-    return done(f"Marks saved: {len(changed)}.", ".overview", name=name)
+    cleared = sum(not text.strip() for *_, text in changed)
+    told = f"Marks saved: {len(changed) - cleared}." + f" Marks cleared: {cleared}." * bool(cleared)
+    return done(told, ".overview", name=name)
 
 
 @pages.get("/a/<name>/download")

@@ -87,7 +87,7 @@ def settle(name: str) -> ResponseReturnValue:
             return [desk.type_in(assignment, form["id"], form["answers"], item)]
         if action not in (*_SCORES, "score") or id not in assignment.built.names:
             abort(400)
-        marked.update([id] if case.label else [])
+        marked.update([id] if case.label and not assignment.settings.is_external else [])
         score, answer = _SCORES.get(action) or form["score"], form.get(f"seen-{item.key}")
         evaluation, seen = assignment.evaluate(id), form.get("seq", type=int)
         return [desk.mark(evaluation, case.label, score, note, seen_answer=answer, seen=seen)]

@@ -17,7 +17,7 @@ from eigensheet.course import background
 from eigensheet.course.assignment import editing
 from eigensheet.course.authoring import arranging
 from eigensheet.course.gradebook.cells import State
-from eigensheet.course.gradebook.table import Gradebook, Line
+from eigensheet.course.gradebook.table import Gradebook, Line, rounded_percent
 from eigensheet.course.marking import desk
 from eigensheet.course.people import practice
 from eigensheet.errors import InputError
@@ -147,7 +147,10 @@ def _rows(gradebook: Gradebook, lines: Sequence[Line]) -> Iterator[str]:
         for column, page in zip(gradebook.columns, pages, strict=True):
             state, share, resit = line.cells[column.name]
             if state is State.SCORED and share is not None:
-                cell, text = f'<td class="heat-{int(share * 3.99)}">', points(share * column.most)
+                cell, text = (
+                    f'<td class="heat-{min(3, int(4 * share + 1e-9))}">',
+                    points(share * column.most),
+                )
                 text += '<abbr title="from the resit">R</abbr>' if resit else ""
             else:
                 cell, text = "<td>", _WORDS[state]
@@ -164,7 +167,7 @@ def _rows(gradebook: Gradebook, lines: Sequence[Line]) -> Iterator[str]:
 
 
 def _percent(share: float | None) -> str:
-    return "–" if share is None else f"{share:.1%}"
+    return "–" if share is None else f"{rounded_percent(share, 1):.1f}%"
 
 
 def _number(text: str, field: str, *, is_whole: bool = False) -> float:

@@ -15,11 +15,14 @@ from eigensheet.web.sign_in import STAFF, Role, admits
 for_staff = admits(*STAFF)
 for_instructors = admits(Role.INSTRUCTOR)
 
-_FLAGS = {
+_FOR_A_PAGE = {
     r"(?:with )?--id-column and --name-column|with --(?:id|name)-column": "on the roster's page",
     r"with --gradebook-column": "as the LMS's column",
     r"(?:with )?--day-first or --month-first": "in the course's settings",
     r"build again with --reissue": "issue new sheets",
+    r"^\S+\.(?:toml|md): somebody": "Somebody",
+    r"are not in print\.pdf": "are not in the print file",
+    r"Put the right id in\.": "Say whose it is, or leave it if they have been withdrawn.",
 }
 
 
@@ -59,6 +62,6 @@ def download(path: Path, name: str = "") -> Response:
 def for_a_page(served: Course, message: str) -> str:
     """Return a message of the library's, less the server's paths and the command line's flags."""
     message = message.replace(f"{served.folder}{os.sep}", "").replace(f"{served.folder}: ", "")
-    for flag, words in _FLAGS.items():
-        message = re.sub(flag, words, message)
+    for pattern, words in _FOR_A_PAGE.items():
+        message = re.sub(pattern, words, message)
     return message

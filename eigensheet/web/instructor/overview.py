@@ -97,6 +97,8 @@ def needs_of(it: Overview, now: datetime) -> Iterator[Need]:
     """Yield what the instructor may want to do about this assignment today."""
     if it.fault:
         yield Need(it, "It has a fault to mend.", "Mend it")
+    if it.issued and it.issued.built.is_contradicted and not (it.job and it.job.is_going):
+        yield Need(it, "Its file has been edited, and no longer fits the sheets.", "See why")
     if it.to_review:
         are = "item waits" if it.to_review == 1 else "items wait"
         yield Need(it, f"{it.to_review:,} {are} for you.", "Review", "desk.cases")

@@ -5,7 +5,7 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background
 from eigensheet.course.people import rosters, students
-from eigensheet.course.people.id_changes import keeps_own_sheet
+from eigensheet.course.people.merging import keeps_own_sheet
 from eigensheet.course.record import links
 from eigensheet.errors import Conflict, InputError
 from eigensheet.lms.students import Student, extra_time_text

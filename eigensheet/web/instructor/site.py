@@ -6,6 +6,7 @@ from flask import Blueprint, Flask, abort, g, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from eigensheet.course.course import Course
+from eigensheet.course.gradebook.table import rounded_percent
 from eigensheet.course.record import links
 from eigensheet.web.instructor import (
     assignment,
@@ -28,7 +29,7 @@ def add_teaching_pages(app: Flask, course: Course, only: str | None) -> None:
     app.jinja_env.globals.update(course=course, may_change=lambda: g.person.role is Role.INSTRUCTOR)
     app.jinja_env.filters.update(
         plain=lambda message: for_a_page(course, message),
-        percent=lambda share: f"{100 * share:.0f}%",
+        percent=lambda share, places=0: f"{rounded_percent(share, places):.{places}f}%",
         count=lambda number, noun: f"{number:,} {noun}{'' if number == 1 else 's'}",
     )
     for module in (home, people, editor, problems, assignment, desk, gradebook):

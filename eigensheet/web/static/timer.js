@@ -73,8 +73,33 @@
     if (Date.now() - lastSent >= wait) save();
   }
 
-  window.addEventListener("pagehide", () => Object.keys(changes()).length && save());
+  // A reload can overtake the last save, so the new page takes those keystrokes from the old one.
+  const UNSAVED = `unsaved ${document.querySelector("[name=sheet]").value}`;
+
+  function keepAndSave() {
+    if (!Object.keys(changes()).length) return;
+    save();
+    sessionStorage.setItem(UNSAVED, JSON.stringify({ at: Date.now(), typed: changes() }));
+  }
+
+  function takeBack() {
+    const { at = 0, typed = {} } = JSON.parse(sessionStorage.getItem(UNSAVED) ?? "{}");
+    sessionStorage.removeItem(UNSAVED);
+    if (Date.now() - at > CHECK_EVERY) return;
+    for (const box of document.querySelectorAll("form.group input:not([type=hidden], [readonly], :disabled)")) {
+      if (!(box.name in typed)) continue;
+      if (box.type === "text") box.value = typed[box.name];
+      else box.checked = box.value === typed[box.name];
+    }
+  }
+
+  window.addEventListener("pagehide", keepAndSave);
   window.addEventListener("beforeunload", (event) => hasFailed && !isLeaving && event.preventDefault());
   setInterval(tick, TICK);
   tick();
+  try {
+    takeBack();
+  } catch {
+    // A browser may forbid storage within an LMS's frame.
+  }
 }

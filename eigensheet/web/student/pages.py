@@ -57,7 +57,7 @@ def open_assignment(course: Course) -> CourseAssignment:
         if g.person.id not in (found := course.assignment(g.name)).built.names:
             if not (job and job.is_going):
                 abort(
-                    409, "Your sheet could not be made. Tell your instructor, whose page says why."
+                    503, "Your sheet could not be made. Tell your instructor, whose page says why."
                 )
             heading, advice = "Your sheet is being made", "It will open here in a moment."
             page = render_template("error.html", heading=heading, advice=advice)

@@ -56,7 +56,7 @@ def test_totals(term):
 def test_the_download_shows_how_each_total_is_made(term):
     bo = term.table()["bo"]
     assert (bo["HW1 (out of 6)"], bo["Missed"], bo["Dropped"]) == ("EX", "HW3", "HW3")
-    assert (bo["homework (%, weight 30)"], bo["Term total (%)"]) == ("75.0", "40.62")
+    assert (bo["homework (%, weight 30)"], bo["Term total (%)"]) == ("75.0", "40.63")
     assert term.table()["ada"]["Counted"] == "homework of 100%, 50%; labs of 80%; exams of 70%"
 
 
@@ -112,6 +112,14 @@ def test_outside_marks_come_in_a_table_or_on_the_page(school):
     school.instructor.upload("/teach/a/lab/submissions", "marks.csv", table)
     assert school.score("ada", "lab") == 15.5 and school.course.result("lab", "bo").is_pending
     assert "Zed Unknown" in school.instructor.get("/teach/desk").text()
+    (case,) = (
+        e
+        for e in school.instructor.get("/teach/desk").tree.find_class("case")
+        if "25" in e.text_content()
+    )
+    assert "1a" not in case.text_content()
+    school.instructor.submit(case, do="score", score="20")
+    assert school.score("bo", "lab") == 20
     form = school.instructor.get("/teach/a/lab").tree.xpath("//form[.//*[@name='was']]")[0]
     assert school.instructor.submit(form, score=["15.5", "21", "3"]).status == 422
     school.instructor.submit(form, score=["15.5", "50%", "ex"])
@@ -137,6 +145,7 @@ def test_the_better_of_the_first_score_and_the_capped_resit_counts(school, first
         school.course.set_mark("hw1-resit", "ada", None, second)
     assert school.course.total("ada") == pytest.approx(total)
     assert school.course.total("bo") == pytest.approx(5 / 6)
+    assert "Remove its resit" in school.instructor.post("/teach/a/hw1/remove").text()
     assert not any("resit (" in heading for heading in school.table()["ada"])
 
 
@@ -149,14 +158,16 @@ def test_a_check_gives_each_student_a_problem_that_they_had_right_and_changes_no
     assert school.instructor.post("/teach/a/two/copy", kind=kind).status == 422
     school.now = DUE + DAY
     totals = school.table()
-    school.instructor.post("/teach/a/two/copy", kind=kind)
-    school.save(school.editor("two-check"))
-    school.course.publish("two-check")
-    check = school.assignment("two-check")
+    page = school.instructor.post("/teach/a/two/copy", kind=kind)
+    assert "One of: A mass on a spring" in page.text()
+    name = "two-check" if kind == "timed" else "two-paper-check"
+    school.save(school.editor(name))
+    school.course.publish(name)
+    check = school.assignment(name)
     set_for = {id: check.sheet(id).exercises[0].variant.problem.id for id in ("ada", "bo")}
     assert set_for == {"ada": "spring-mass", "bo": "static-deflection"}
-    assert school.key("ada", "two-check")["1a"] != school.key("ada", "two")["1a"]
-    assert school.student("cy").get("/my/a/two-check").status == 404
-    school.course.set_mark("two-check", "ada", None, "25%")
-    assert "38% 6 of 1625%" in school.instructor.get("/teach/a/two-check").text()
+    assert school.key("ada", name)["1a"] != school.key("ada", "two")["1a"]
+    assert school.student("cy").get(f"/my/a/{name}").status == 404
+    school.course.set_mark(name, "ada", None, "25%")
+    assert "38% 6 of 1625%" in school.instructor.get(f"/teach/a/{name}").text()
     assert school.table() == totals

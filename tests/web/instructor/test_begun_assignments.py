@@ -238,3 +238,46 @@ def test_a_mistake_in_the_editor_is_told_in_the_words_of_its_field(school, chang
     told = school.instructor.submit(school.editor(), do="save", **change).text("trouble")
     assert field in told
     assert not any(word in told for word in ("toml", "TOML", "[", "--", " = ", "_", "the file"))
+
+
+def test_an_upload_while_a_problem_is_off_the_sheet_counts_when_it_is_put_back(begun, tmp_path):
+    bo, key = begun.student("bo"), begun.key("bo", "three")
+    (tmp_path / "old.pdf").write_bytes(bo.client.get("/my/a/three/sheet.pdf").data)
+    begun.course.submit("three", "bo", {"3a": key["3a"]})
+    fill_with_pdfium(tmp_path / "old.pdf", tmp_path / "mine.pdf", key | {"3a": "987654"})
+    begun.save(begun.press(begun.editor("three"), "remove 2"))
+    for _ in range(4):
+        form = {"sheet": begun.code("bo", "three")}
+        bo.upload("/my/a/three/upload", "mine.pdf", (tmp_path / "mine.pdf").read_bytes(), **form)
+    assert mark(begun, "bo") == (10, 10)
+    begun.save(begun.press(begun.editor("three"), "add bank:whirl-range"))
+    assert mark(begun, "bo") == (20, 20)
+    assert begun.course.result("three", "bo").attempts_left("3b") == 2
+
+
+def test_a_date_that_would_make_work_missed_is_shown_first(begun):
+    page = begun.instructor.submit(begun.editor("three"), do="save", due="2100-03-01T12:00")
+    assert "Cy InventedNo scoreMissed: 0" in page.text("impact")
+
+
+def test_new_ranges_in_a_problem_apply_to_new_sheets_alone(school):
+    (school.folder / "problems").mkdir()
+    (file := school.folder / "problems" / "springs.md").write_text(OWN.format("2 k"))
+    school.create("own", 'title = "Own"\nseed = 1\n[[problem]]\nfile = "../problems/springs.md"\n')
+    school.course.submit("own", "ada", key := school.key("ada", "own"))
+    file.write_text(OWN.format("2 k").replace("from = 100, to = 900", "from = 5000, to = 6000"))
+    assert school.instructor.get("/teach/a/own").text("job-outcome") is None
+    school.instructor.post("/teach/student/add", id="di", name="Di Late")
+    assert school.student("di").get("/my/a/own").status == 200
+    assert (school.key("ada", "own"), school.score("ada", "own")) == (key, 10)
+    assert float(school.key("di", "own")["1a"]) >= 10_000
+
+
+def test_ranges_that_are_changed_in_the_assignments_file_are_shown_before_any_voiding(begun):
+    begun.add('givens.mass = "12.25 kg"', "three")
+    assert "no longer fits the sheets" in begun.instructor.get("/teach").text("attention")
+    page = begun.instructor.submit(begun.editor("three"), do="save")
+    assert "20 of 2010 of 20" in page.text("impact") and mark(begun) == (20, 20)
+    begun.instructor.submit(page.tree.get_element_by_id("editor"), do="void")
+    assert mark(begun) == (10, 20)
+    assert "no longer fits" not in begun.instructor.get("/teach").text("attention")

@@ -20,8 +20,9 @@ def text(school, name="hw1"):
 
 def test_a_save_changes_only_what_was_changed(school):
     school.add('givens.mass = "5 kg"\n[marking]\nfollow_through = 0.5  # as agreed')
+    school.course.issue("hw1", may_void=True)
     before = text(school)
-    assert "saved" in school.instructor.submit(school.editor(), do="save").text()
+    assert "is saved" in school.instructor.submit(school.editor(), do="save").text()
     assert text(school) == before
     changes = {"points-0": "12", "late.penalty": "10", "due": "2100-03-09T23:59"}
     school.instructor.submit(school.editor(), do="save", **changes)
@@ -45,7 +46,7 @@ def test_two_editors_do_not_overwrite_each_other(school):
     school.instructor.post("/teach/a/hw1/extension", id="ada", until="2100-04-01T10:00")
     assert school.instructor.submit(first, do="save", title='One "\nof two').status == 200
     page = school.instructor.submit(second, do="save", instructions="Mine")
-    assert page.status == 409 and "somebody else" in page.text()
+    assert page.status == 409 and "Somebody else" in page.text()
     saved = tomllib.loads(text(school))
     assert saved["title"].startswith('One "') and "ada" in saved["extensions"]
     assert "instructions" not in saved

@@ -14,6 +14,7 @@ ada,Ada Example,ada@example.edu
 bo,Bo Sample,bo@example.edu
 cy,Cy Invented,cy@example.edu
 """
+LAB = 'title = "Lab"\nexternal = true\npoints = 20\n'
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section
     Points Possible,,,,
@@ -199,3 +200,28 @@ def test_inviting_a_name_twice_asks_first(school):
     assert school.links.colleagues["Tam Helper"].token == token
     school.instructor.submit(page.tree.xpath("//main//form")[0])
     assert school.links.colleagues["Tam Helper"].token != token
+
+
+@pytest.mark.parametrize("marks", [(("cy", 19), ("ada", 15)), (("ada", 19), ("cy", "EX"))])
+def test_a_merge_keeps_the_better_outside_mark_and_no_excusal_hides_a_score(school, marks):
+    school.create("lab", LAB)
+    for id, mark in marks:
+        school.course.set_mark("lab", id, None, mark)
+    earn_all(school, marks[0][0])
+    school.course.excuse("hw1", marks[1][0])
+    school.course.merge("cy", "ada")
+    assert (school.score("ada", "lab"), school.score("ada", "hw1")) == (19, 6)
+
+
+def test_a_former_id_is_known_in_an_assignment_that_is_made_later(school):
+    school.course.change_id("ada", "s1007")
+    school.create("lab", LAB)
+    school.instructor.upload("/teach/a/lab/submissions", "lab.csv", "student_id,score\nada,17\n")
+    assert school.score("s1007", "lab") == 17
+
+
+def test_a_late_penalty_does_not_end_the_excusal_of_a_student_who_joined_late(school):
+    school.now = DUE + DAY
+    school.instructor.post("/teach/student/add", id="di", name="Di Late")
+    school.save(school.editor(), **{"late.penalty": "10%"})
+    assert school.course.result("hw1", "di").is_excused

@@ -208,7 +208,7 @@ def test_attempts_belong_to_the_sheet_that_they_answered(site, built):
     (line,) = rows(built.home / "results" / "review.csv")
     assert (line["student_id"], line["text"][:4]) == ("ada", "1a: ")
     assert "1 to review" in site.open(None).text()
-    assert "has since been replaced" in site.open(None, "/student?id=ada").text("history")
+    assert "no longer on the sheet" in site.open(None, "/student?id=ada").text("history")
 
 
 def test_a_half_edited_assignment_leaves_the_server_as_it_was(site, built, caplog):

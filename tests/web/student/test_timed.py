@@ -137,3 +137,12 @@ def test_work_for_named_students_is_not_seen_or_missed_by_the_others(school):
         school.course.submit("hw1", "cy", {"1a": "5"})
     school.now = DUE + DAY
     assert [school.course.total(id) for id in ("ada", "bo", "cy")] == [0.5, 0, None]
+
+
+def test_a_quiz_that_is_sat_and_left_blank_scores_nothing(quiz):
+    quiz.course.start("quiz", "bo")
+    assert quiz.score("bo", "quiz") is None
+    quiz.now += 41 * MINUTE
+    assert (quiz.score("bo", "quiz"), quiz.course.total("bo")) == (0, 0)
+    assert quiz.score("ada", "quiz") is None
+    assert quiz.student("bo").client.get(f"{QUIZ}/feedback.pdf").data.startswith(b"%PDF")
