@@ -63,7 +63,7 @@ def course(
 ) -> None:
     """Serve a course, or one build. `opener` is given the instructor's link on this computer."""
     from eigensheet.course import doctor
-    from eigensheet.course.assignment.assignment_file import Repeats
+    from eigensheet.course.assignment.rules import Repeats
     from eigensheet.course.course import Course
     from eigensheet.course.record.links import TABLE
     from eigensheet.course.record.opening import INSTRUCTOR_FILE

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from eigensheet.course.assignment.assignment_file import Reveal
+from eigensheet.course.assignment.rules import Reveal
 from eigensheet.course.evaluation.evaluate import Rules, evaluate
 from eigensheet.course.exporting.gradescope import COURSE
 from eigensheet.course.grade import events_of_batches

@@ -18,7 +18,7 @@ import sqlalchemy as sa
 import tomlkit
 
 from eigensheet.course import staging
-from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
+from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import (
     COURSE_FILE,
     PROBLEMS,
@@ -28,6 +28,7 @@ from eigensheet.course.assignment.course_file import (
     CourseConfig,
 )
 from eigensheet.course.assignment.editing import document_of, put
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.assignment.settings import new_seed
 from eigensheet.course.atomic import saving
 from eigensheet.course.course import Course

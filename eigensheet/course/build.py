@@ -8,8 +8,9 @@ from pathlib import Path
 
 import msgspec
 
-from eigensheet.course.assignment.assignment_file import SCORE, Assignment, load_assignment
+from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import course_of
+from eigensheet.course.assignment.rules import SCORE, Assignment
 from eigensheet.course.assignment.settings import local_zone, new_seed, word
 from eigensheet.course.evaluation.overrides import parts_overridden
 from eigensheet.course.hashing import digest

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from eigensheet.course import staging
-from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.atomic import stamp
 from eigensheet.course.build import MOODLE_ZIP
 from eigensheet.course.course import Course

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from eigensheet.course.assignment.assignment_file import Assignment, load_assignment
+from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import AssignmentPaths, CourseConfig
 from eigensheet.course.assignment.editing import change_assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.atomic import saving
 from eigensheet.course.build import Summary, write_build
 from eigensheet.course.issuing.built_assignment import (

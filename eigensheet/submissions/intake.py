@@ -29,6 +29,10 @@ class Submission:
     time_fault: str | None = None
     units: dict[str, str] = field(default_factory=dict)
     withheld: tuple[str, ...] = ()
+    # These three are for programs that were written against 0.2.0. A reader leaves them empty.
+    help_cost: dict[str, float] = field(default_factory=dict)
+    unconfirmed: dict[str, str] = field(default_factory=dict)
+    pages: tuple[str, ...] = ()
     sheet_code: str = ""  # where the file is a sheet, which says what its labels mean
 
 

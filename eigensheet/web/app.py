@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from eigensheet.course import doctor
-from eigensheet.course.assignment.assignment_file import duration_text, moment_text
+from eigensheet.course.assignment.time_text import duration_text, moment_text
 from eigensheet.course.atomic import saving
 from eigensheet.course.course import Course
 from eigensheet.course.lms.grade_sync import GradeSync

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.course_file import ISSUED, CourseConfig
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.build import write_build
 from eigensheet.course.evaluation.history import by_student
 from eigensheet.course.evaluation.overrides import read_overrides

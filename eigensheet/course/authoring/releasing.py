@@ -3,10 +3,12 @@
 from datetime import datetime
 
 from eigensheet.course.assignment import settings
-from eigensheet.course.assignment.assignment_file import Assignment, moment_text, parse_assignment
+from eigensheet.course.assignment.assignment_file import parse_assignment
 from eigensheet.course.assignment.course_file import text_of
 from eigensheet.course.assignment.editing import editing, put
-from eigensheet.course.authoring.drafting import read_date
+from eigensheet.course.assignment.rules import Assignment
+from eigensheet.course.assignment.time_text import moment_text
+from eigensheet.course.authoring.form_fields import read_date
 from eigensheet.course.marking import desk, explaining
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record.events import Extended, Released, of_kind

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.evaluation.history import WHOLE, History, Received
 from eigensheet.course.evaluation.holding import CAUSES, held_parts
 from eigensheet.course.evaluation.overrides import Override

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import partial
 from typing import Any
 
-from eigensheet.course.assignment.assignment_file import Assignment, Repeats, Reveal
+from eigensheet.course.assignment.rules import Assignment, Repeats, Reveal
 from eigensheet.course.evaluation.assessment import Assessment, Selection, assess, select
 from eigensheet.course.evaluation.history import SET_ASIDE, History, read_history
 from eigensheet.course.evaluation.outside_marks import assess_outside

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from eigensheet.course.assignment.assignment_file import Repeats, date_text
+from eigensheet.course.assignment.rules import Repeats
+from eigensheet.course.assignment.time_text import date_text
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import WHOLE
 from eigensheet.course.evaluation.scoring import total

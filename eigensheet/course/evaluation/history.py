@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
-from eigensheet.course.assignment.assignment_file import SCORE
+from eigensheet.course.assignment.rules import SCORE
 from eigensheet.course.hashing import digest
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answered, AnyEvent, Channel, Event, Payload, Undone
@@ -146,8 +146,9 @@ def _received(history: History, labels: Mapping[str, str], event: Event[Answered
     submitted = event.arrived if event.channel in _OWN else event.claimed
     received = Received(
         event.student_id, answers, what.source or SOURCES.get(event.channel, ""), places, submitted,
-        what.is_late, what.time_fault or None, units, tuple(withheld), "", event, history.keys,
-        frozenset(labels[part] for part in what.retried if part in labels),
+        what.is_late, what.time_fault or None, units, tuple(withheld), event=event,
+        keys=history.keys,
+        retried=frozenset(labels[part] for part in what.retried if part in labels),
     )  # fmt: skip
     for answer in strays:
         cause = (

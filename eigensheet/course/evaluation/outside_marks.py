@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from eigensheet.course.assignment.assignment_file import SCORE
+from eigensheet.course.assignment.rules import SCORE
 from eigensheet.course.evaluation.assessment import Assessment, Selection, waits
 from eigensheet.course.evaluation.history import WHOLE, History
 from eigensheet.course.evaluation.overrides import Override, is_excusal, read_score

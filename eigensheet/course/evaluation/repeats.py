@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC
 
-from eigensheet.course.assignment.assignment_file import Assignment, Repeats
+from eigensheet.course.assignment.rules import Assignment, Repeats
 from eigensheet.course.evaluation.history import SET_ASIDE, Received
 from eigensheet.course.evaluation.scoring import Marker
 from eigensheet.grader.marks import Status

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, Answered, AnyEvent, Channel, in_force, of_kind
 

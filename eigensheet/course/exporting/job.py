@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
-from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.exporting.gradescope import write_autograder
 from eigensheet.course.issuing import issued_problems
 from eigensheet.course.issuing.built_assignment import BuiltAssignment, open_course

@@ -7,15 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from eigensheet.course.assignment.assignment_file import (
-    SCORE,
-    Assignment,
-    beside,
-    load_assignment,
-    parse_assignment,
-)
+from eigensheet.course.assignment.assignment_file import beside, load_assignment, parse_assignment
 from eigensheet.course.assignment.course_file import CourseConfig, CourseKeys, config_for
 from eigensheet.course.assignment.problem_entries import alternatives
+from eigensheet.course.assignment.rules import SCORE, Assignment
 from eigensheet.course.assignment.settings import parse_toml
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.issued_problems import exercises, part_keys, relabelling, same_answer

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import replace
 
-from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task, alternatives
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.assignment.settings import parse_toml
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import issued_problems

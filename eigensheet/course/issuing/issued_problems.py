@@ -3,8 +3,8 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.problem_entries import Task
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.record import IssuedPart, IssuedProblem
 from eigensheet.errors import InputError

@@ -9,7 +9,7 @@ import jinja2
 from jinja2 import meta
 
 from eigensheet import __version__
-from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.hashing import digest
 from eigensheet.problems import Problem
 from eigensheet.sheets.prose import angled_environment

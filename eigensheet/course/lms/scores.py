@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from eigensheet.course.assignment.assignment_file import Reveal
 from eigensheet.course.assignment.course_file import CourseConfig
+from eigensheet.course.assignment.rules import Reveal
 from eigensheet.course.course import Course
 from eigensheet.course.gradebook.cells import State
 from eigensheet.course.gradebook.cells import columns_of as gradebook_columns

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property, lru_cache
 
-from eigensheet.course.assignment.assignment_file import Assignment
 from eigensheet.course.assignment.course_file import AssignmentPaths
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.assignment.settings import parse_toml
 from eigensheet.course.cache import Cache
 from eigensheet.course.evaluation.evaluate import Evaluation, Rules, evaluate, with_releases

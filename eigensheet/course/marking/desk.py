@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from eigensheet.course.assignment.assignment_file import SCORE, Repeats
+from eigensheet.course.assignment.rules import SCORE, Repeats
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import WHOLE
 from eigensheet.course.evaluation.outside_marks import NO_MARK

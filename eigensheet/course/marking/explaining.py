@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
-from eigensheet.course.assignment.assignment_file import SCORE, Repeats, moment_text
+from eigensheet.course.assignment.rules import SCORE, Repeats
+from eigensheet.course.assignment.time_text import moment_text
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import SET_ASIDE, WHOLE, Received, Scanned
 from eigensheet.course.evaluation.outside_marks import NO_MARK

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from eigensheet.course.assignment.assignment_file import SCORE
+from eigensheet.course.assignment.rules import SCORE
 from eigensheet.course.evaluation.overrides import directory_of
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.errors import InputError

@@ -7,7 +7,8 @@ from datetime import datetime
 import msgspec
 from msgspec.structs import replace
 
-from eigensheet.course.assignment.assignment_file import Assignment, parse_assignment
+from eigensheet.course.assignment.assignment_file import parse_assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.evaluation.evaluate import Rules, evaluate
 from eigensheet.course.evaluation.history import by_student
 from eigensheet.course.evaluation.overrides import Overrides, read_overrides

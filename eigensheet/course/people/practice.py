@@ -7,7 +7,7 @@ from datetime import datetime
 
 import msgspec
 
-from eigensheet.course.assignment.assignment_file import Assignment
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.record.store import PRACTICE, CourseRecord
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.problems import Problem

@@ -8,8 +8,9 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background, downloads
 from eigensheet.course.assignment import editing
-from eigensheet.course.assignment.assignment_file import Assignment, Reveal, load_assignment
+from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import CourseConfig
+from eigensheet.course.assignment.rules import Assignment, Reveal
 from eigensheet.course.authoring import arranging, copies, releasing
 from eigensheet.course.jobs import State, Work
 from eigensheet.course.marking import desk, dropped_files

@@ -12,11 +12,14 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background
 from eigensheet.course.assignment import editing
-from eigensheet.course.assignment.assignment_file import Assignment, parse_assignment
+from eigensheet.course.assignment.assignment_file import parse_assignment
 from eigensheet.course.assignment.course_file import AssignmentPaths
+from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.authoring import drafting, gallery, releasing
-from eigensheet.course.authoring.drafting import Draft, Row
+from eigensheet.course.authoring.drafting import Draft
+from eigensheet.course.authoring.form_fields import FIELDS
 from eigensheet.course.authoring.impact import Impact, impact_of
+from eigensheet.course.authoring.problem_rows import Row
 from eigensheet.course.hashing import digest
 from eigensheet.course.jobs import Work
 from eigensheet.course.marking.course_assignment import CourseAssignment
@@ -155,7 +158,7 @@ def _posted() -> Draft:
         for at, source in enumerate(form.getlist("source"))
     )
     # A checkbox follows a hidden field of the same name, which stands if it is not ticked.
-    fields = {name: form.getlist(name)[-1] for name in drafting.FIELDS if name in form}
+    fields = {name: form.getlist(name)[-1] for name in FIELDS if name in form}
     dates = zip(*(form.getlist(f"section-{key}") for key in ("name", "opens", "due")), strict=False)
     sections = {name: (opens.strip(), due.strip()) for name, opens, due in dates}
     students: Any = {"all": "all", "named": tuple(form.getlist("students"))}.get(

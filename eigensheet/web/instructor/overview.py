@@ -8,14 +8,11 @@ from statistics import fmean
 from typing import NamedTuple
 
 from eigensheet.course import background
-from eigensheet.course.assignment.assignment_file import (
-    Assignment,
-    Reveal,
-    load_assignment,
-    moment_text,
-)
+from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import AssignmentPaths
 from eigensheet.course.assignment.editing import document_of
+from eigensheet.course.assignment.rules import Assignment, Reveal
+from eigensheet.course.assignment.time_text import moment_text
 from eigensheet.course.course import Course
 from eigensheet.course.jobs import Job
 from eigensheet.course.marking import desk

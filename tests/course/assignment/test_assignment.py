@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from eigensheet.course.assignment.assignment_file import Repeats, Reveal, load_assignment
+from eigensheet.course.assignment.assignment_file import load_assignment
+from eigensheet.course.assignment.rules import Repeats, Reveal
 from eigensheet.course.authoring.new_assignment import start_assignment
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Policy
