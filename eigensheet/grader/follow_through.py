@@ -28,6 +28,15 @@ class Fit(IntEnum):
     CLOSE = 4
 
 
+DOUBTS = {
+    Fit.REMOTE: "may follow from an earlier answer, too loosely to tell, and was marked wrong",
+    Fit.LOOSE: "was given follow-through, but fits the earlier answers only if rounding counted "
+    "for much",
+    Fit.MIXED: "was given follow-through, but fits only if an earlier answer was not used as it "
+    "was written",
+}
+
+
 @dataclass
 class OwnWork:
     """What one student has answered so far in one problem."""

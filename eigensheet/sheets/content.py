@@ -3,15 +3,15 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from eigensheet.grader.answers.base import AnswerType, Form
+from eigensheet.grader.answers.types import type_of
 from eigensheet.problems import Problem, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.markdown.problem import MarkdownProblem
 from eigensheet.problems.parts import Part
-from eigensheet.sheets import modelling
 from eigensheet.sheets.markdown_script import MarkdownScript
 from eigensheet.sheets.model import Ask, Exercise, Heading, Sheet
 from eigensheet.sheets.prose import Prose, Script
-from eigensheet.units import format_quantity
 
 WORKING = "Working for problem"  # heads the room for it on an exam
 
@@ -21,16 +21,20 @@ class Question:
     """A part as the student sees it. Nothing here gives the answer away."""
 
     ask: Ask
-    part: Part
+    answer_type: AnswerType
     prompt: Prose
     options: dict[str, Prose]  # by letter
 
     figure: Prose | None = None  # the drawings that a sketch is chosen from
 
     @property
+    def part(self) -> Part:
+        return self.answer_type.part
+
+    @property
     def lines(self) -> int:
         """Of a box that takes the page's width; 0 for one that stands beside the prompt."""
-        return self.part.key.lines if self.part.key else 0
+        return self.answer_type.input.lines
 
     @property
     def listed(self) -> dict[str, Prose]:
@@ -44,15 +48,7 @@ class Question:
 
     @property
     def precision(self) -> str:
-        if self.options:
-            return "one letter"
-        if key := self.part.key:
-            return key.terms.format((self.ask.tolerance or key.tolerance) * 100)
-        return (
-            "your choice"
-            if self.ask.tolerance is None
-            else self.part.kind.terms(self.ask.tolerance)
-        )
+        return self.answer_type.terms(self.ask.tolerance)
 
 
 @dataclass(frozen=True)
@@ -66,8 +62,10 @@ class Passage:
     @property
     def typeset(self) -> Prose | None:
         """The answer as mathematics, where it is more than a number."""
-        key = self.question.part.key if self.question else None
-        return Prose(rf"$\displaystyle {key.latex}$") if key and not key.is_in_working else None
+        question = self.question
+        if not (question and question.part.key) or question.answer_type.is_in_working:
+            return None
+        return Prose(rf"$\displaystyle {question.part.key.latex}$")
 
     @property
     def is_boxed(self) -> bool:
@@ -75,12 +73,15 @@ class Passage:
 
 
 def statement(exercise: Exercise, says_how_to_type: bool = True, by_hand: bool = False) -> Prose:
-    told, parts = section(exercise.variant, "Statement"), exercise.variant.parts
-    if keys := [key for ask in exercise.asks if (key := parts[ask.part].key)]:
-        advice = modelling.what_to_use if by_hand else modelling.how_to_type
-        how = advice(keys, exercise.variant.units) if says_how_to_type else ""
-        return told.then(section(exercise.variant, "Model")).then(Prose(how))
-    return told
+    variant = exercise.variant
+    told, parts = section(variant, "Statement"), [variant.parts[a.part] for a in exercise.asks]
+    if not any(part.key for part in parts):
+        return told
+    types = [type_of(variant, part) for part in parts] if says_how_to_type else []
+    tips = dict.fromkeys(tip for each in types if not by_hand for tip in each.typing_tips())
+    advice = [f"Type {', '.join(tips)}." if tips else "", *(each.what_to_use() for each in types)]
+    how = " ".join(filter(None, dict.fromkeys(advice)))
+    return told.then(section(variant, "Model")).then(Prose(how))
 
 
 def question(exercise: Exercise, label: str) -> Question:
@@ -94,11 +95,11 @@ def questions(exercise: Exercise) -> list[Question]:
     found = []
     for ask in exercise.asks:
         part = variant.parts[ask.part]
-        prompt = section(exercise.variant, "Ask", part)
-        if part.key and not prompt.markdown:
-            prompt = Prose(modelling.prompt(part.key))
-        if part.role is not Role.CHOICE:
-            found.append(Question(ask, part, prompt, {}))
+        answer_type, prompt = type_of(variant, part), section(variant, "Ask", part)
+        if not prompt.markdown:
+            prompt = Prose(answer_type.prompt())
+        if answer_type.input.form is not Form.OPTIONS:
+            found.append(Question(ask, answer_type, prompt, {}))
             continue
         choice, place = (
             part.of(variant.values),
@@ -109,7 +110,7 @@ def questions(exercise: Exercise) -> list[Question]:
             for letter, option in choice.lettered().items()
         }
         drawn = Prose.of(choice.figure()) if choice.figure else None
-        found.append(Question(ask, part, prompt, options, drawn))
+        found.append(Question(ask, answer_type, prompt, options, drawn))
     return found
 
 
@@ -129,8 +130,8 @@ def solution(exercise: Exercise) -> list[Passage]:
             passages.append(Passage(Prose(lead).then(working) if lead else working))
         if part.name in asked:
             working = section(exercise.variant, "Solve", part)
-            if part.key:
-                working = working.then(Prose(modelling.working(part.key)))
+            if derived := asked[part.name].answer_type.working():
+                working = working.then(Prose(derived))
             passages.append(Passage(working, asked[part.name], answer_text(exercise, part)))
         elif part.role not in (Role.CHOICE, Role.MODEL):
             passages.append(Passage(section(exercise.variant, "Solve", part)))
@@ -140,11 +141,7 @@ def solution(exercise: Exercise) -> list[Passage]:
 
 def answer_text(exercise: Exercise, part: Part) -> str:
     """The key as a student would write it."""
-    answer = exercise.variant.answers[part.name]
-    if part.role is Role.CHOICE:
-        lettered = part.of(exercise.variant.values).lettered()
-        return next(str(letter) for letter in lettered if lettered[letter].name == answer)
-    return answer if part.key else format_quantity(answer, part.unit)
+    return type_of(exercise.variant, part).key_text()
 
 
 def directions(sheet: Sheet) -> str:

@@ -11,7 +11,8 @@ from io import BytesIO
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, String
 
-from eigensheet.problems.parts import Part
+from eigensheet.grader.answers.types import type_of
+from eigensheet.problems import Variant
 from eigensheet.sheets import content, page_marks
 from eigensheet.sheets.attachments import attach_data_files
 from eigensheet.sheets.model import Ask, Sheet
@@ -32,7 +33,7 @@ from eigensheet.sheets.splicing import Unexpected
 
 def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
     wanted = {
-        ask.label: _field(ask, exercise.variant.parts[ask.part])
+        ask.label: _field(ask, exercise.variant)
         for exercise in sheet.exercises
         for ask in exercise.asks
     }
@@ -46,8 +47,9 @@ def with_fields(pdf: bytes, sheet: Sheet) -> bytes:
     return _rewritten(pdf, sheet, wanted, identity)
 
 
-def _field(ask: Ask, part: Part) -> Field:
-    is_tall = part.key and part.key.lines > 1
+def _field(ask: Ask, variant: Variant) -> Field:
+    part = variant.parts[ask.part]
+    is_tall = type_of(variant, part).input.lines > 1
     return Field(content.tooltip(ask, part), NO_SPELL_CHECK | (MULTILINE if is_tall else 0))
 
 

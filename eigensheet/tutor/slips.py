@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from eigensheet.errors import AnswerError
+from eigensheet.grader.answers.number_hints import equals_an_answer, is_tantamount
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.grader.mistakes import Examiner
 from eigensheet.grader.reading.numbers import read
@@ -16,7 +17,6 @@ from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import numbers_in, rounding_needs
-from eigensheet.tutor.hints import equals_an_answer, is_tantamount
 from eigensheet.units import Unit
 
 SKIP = "skip"

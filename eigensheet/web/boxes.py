@@ -38,7 +38,6 @@ class Prompt(msgspec.Struct, frozen=True):
     @classmethod
     def of(cls, question: Question) -> Self:
         part, options = question.part, question.options
-        shape = part.key.shape if part.key else None
         return cls(
             question.ask.label,
             question.ask.points,
@@ -47,7 +46,7 @@ class Prompt(msgspec.Struct, frozen=True):
             {n: prose_html(options[n], True) if question.listed else "" for n in options},
             bool(question.lines),
             part.role is Role.NUMBER,
-            shape[0] if shape else 0,
+            len(question.answer_type.input.rows),
             question.unit,
             part.unit.spoken if question.unit else "",
             "" if options else question.precision,

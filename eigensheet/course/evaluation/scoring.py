@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from eigensheet.course.assignment.rules import Assignment
-from eigensheet.grader.entries import read_entry
+from eigensheet.grader.answers.types import read_entry, type_of
 from eigensheet.grader.marking import grade
 from eigensheet.grader.marks import Mark
 from eigensheet.grader.mistakes import Examiner
@@ -43,16 +43,14 @@ class Marker:
         """Tell whether two texts are one answer, as `0.5` and `0.50` are."""
         if first == second:
             return True
-        variant = exercise.variant
-        one, other = (
-            read_entry(variant, variant.parts[ask.part], text, self._policy)
-            for text in (first, second)
-        )
-        if one.refusal or other.refusal or len(one.numbers) != len(other.numbers):
+        answer_type = type_of(exercise.variant, exercise.variant.parts[ask.part])
+        one, other = (read_entry(answer_type, text, self._policy) for text in (first, second))
+        if one.refusal or other.refusal or len(one.readings) != len(other.readings):
             return False
-        pairs = zip(one.numbers, other.numbers, strict=True)
-        rest = [(each.option, each.forms, each.remark) for each in (one, other)]
-        return rest[0] == rest[1] and all(math.isclose(*pair, rel_tol=1e-12) for pair in pairs)
+        return one.remark == other.remark and all(
+            math.isclose(a, b, rel_tol=1e-12) if isinstance(a, float) else a == b
+            for a, b in zip(one.readings, other.readings, strict=True)
+        )
 
     def _mark(self, number: int, *typed: str | None) -> Mapping[str, Mark]:
         """An answer to a dropped part earns nothing, but is still carried forward."""

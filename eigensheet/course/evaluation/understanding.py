@@ -12,8 +12,8 @@ from eigensheet.course.evaluation.history import SET_ASIDE, Received
 from eigensheet.course.evaluation.scoring import Marker
 from eigensheet.course.hashing import digest
 from eigensheet.errors import AnswerError
+from eigensheet.grader.answers.types import type_of
 from eigensheet.grader.reading.numbers import AmbiguousAnswer, read
-from eigensheet.problems.graph import Role
 from eigensheet.sheets.model import Exercise
 from eigensheet.submissions.intake import Review
 from eigensheet.units import Unit
@@ -76,7 +76,7 @@ def _doubtful(exercise: Exercise, submission: Received, review: list[Review]) ->
     found = {}
     for ask in exercise.asks:
         part, headed = exercise.variant.parts[ask.part], submission.units.get(ask.label)
-        if not headed or part.role in (Role.CHOICE, Role.MODEL):
+        if not headed or not type_of(exercise.variant, part).takes_a_unit:
             continue
         asked = part.unit.text or "a plain number"
         try:

@@ -7,7 +7,7 @@ from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record.events import Answer, Answered, AnyEvent, Channel, Event, new_action
 from eigensheet.errors import InputError
-from eigensheet.grader.entries import read_entry
+from eigensheet.grader.answers.types import read_entry, type_of
 from eigensheet.grader.marks import Status
 from eigensheet.problems.graph import Role
 from eigensheet.sheets.model import Ask, Exercise, Sheet
@@ -138,7 +138,8 @@ class Attempts:
         policy, causes = self._before.assignment.policy(benefit_of_doubt=is_file), {}
         for ask, answer in zip(asks, answers, strict=True):
             texts = answer.text, f"{answer.text} {answer.unit}"
-            entries = (read_entry(variant, variant.parts[ask.part], t, policy) for t in texts)
+            answer_type = type_of(variant, variant.parts[ask.part])
+            entries = (read_entry(answer_type, text, policy) for text in texts)
             if is_file and answer.text and not all(entry.refusal for entry in entries):
                 continue
             if not (reading := preview(variant, ask.part, answer.text, policy)).readable:

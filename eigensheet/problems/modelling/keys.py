@@ -57,12 +57,8 @@ class Cell(NamedTuple):
 
 
 class Key(ABC):
-    kind: ClassVar[str]  # names its wording in the template
-    terms: ClassVar[str]  # printed beside its box, with the tolerance in per cent
+    kind: ClassVar[str]  # names its type of answer
     tolerance: ClassVar[float] = 0.01
-    is_in_working: ClassVar[bool] = True  # whether its solution ends in it already
-    lines = 1  # of its box
-    shape: tuple[int, int] | None = None  # of a grid of boxes
 
     @abstractmethod
     def written(self, write: Writer) -> str:
@@ -155,7 +151,7 @@ class SheetModel:
 
 @dataclass
 class EquationKey(Key):
-    kind, terms = "equation", "an equation"
+    kind = "equation"
     model: SheetModel
     row: int
 
@@ -171,13 +167,9 @@ class EquationKey(Key):
 
 @dataclass
 class MatrixKey(Key):
-    kind, terms = "matrix", "a matrix"
+    kind = "matrix"
     model: SheetModel
     matrix: str  # "mass", "damping" or "stiffness"
-
-    def __post_init__(self) -> None:
-        self.lines = size = self.model.symbolic.size
-        self.shape = size, size
 
     @property
     def grid(self) -> Grid:
@@ -203,7 +195,7 @@ class MatrixKey(Key):
 
 @dataclass
 class FrequencyEquationKey(Key):
-    kind, terms, lines = "frequency_equation", "an equation", 2
+    kind = "frequency_equation"
     model: SheetModel
 
     def written(self, write: Writer) -> str:
@@ -220,15 +212,11 @@ class FrequencyEquationKey(Key):
 
 @dataclass
 class ModeKey(Key):
-    kind, terms, tolerance = "mode", "any multiple, ±{:.3g}%", 0.03
-    is_in_working = False
+    kind, tolerance = "mode", 0.03
     SMALL: ClassVar = 0.2  # an entry below this share of the largest has the margin of that share
     model: SheetModel
     index: int
     number: int  # as the question counts it; 0 for the only one
-
-    def __post_init__(self) -> None:
-        self.shape = 1, self.model.symbolic.size
 
     @property
     def vector(self) -> Vector:
@@ -279,8 +267,7 @@ class FormulaForm:
 
 @dataclass
 class FormulaKey(Key):
-    kind, terms = "formula", "a formula"
-    is_in_working = False
+    kind = "formula"
     form: FormulaForm
     at: Point
     unit: Unit  # the base unit of its value

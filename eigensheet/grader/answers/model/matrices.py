@@ -10,7 +10,7 @@ from itertools import combinations, product
 from eigensheet.errors import AnswerError
 from eigensheet.formulas import grids
 from eigensheet.formulas.dimensions import dimension_of, in_words, is_sound
-from eigensheet.formulas.parser import grid_readings, readings, tidied
+from eigensheet.formulas.parser import LONGEST_FORMULA, grid_readings, readings, tidied
 from eigensheet.formulas.reading import settled
 from eigensheet.formulas.tree import (
     NO_VALUE,
@@ -24,26 +24,29 @@ from eigensheet.formulas.tree import (
     value_of,
 )
 from eigensheet.formulas.writing import Writer, numeral
-from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling import faulty_terms
-from eigensheet.grader.modelling.faulty_terms import Suspect, Table
-from eigensheet.grader.modelling.kind import (
+from eigensheet.grader.answers.base import NEARLY, Form, Input, Opening
+from eigensheet.grader.answers.model import faulty_terms
+from eigensheet.grader.answers.model.faulty_terms import Suspect, Table
+from eigensheet.grader.answers.model.symbolic import (
     CORRECT,
     FOLLOWS,
     NEAR_MISS,
-    NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    ModelKind,
+    SymbolicType,
     agree,
     holds_as_tied,
+    in_maths,
     is_in_numbers,
     is_multiple,
+    symbols_or_numbers,
 )
-from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.marks import Status
+from eigensheet.grader.own_model import OwnModel
 from eigensheet.grader.reading.numbers import read
 from eigensheet.problems.modelling.keys import MatrixKey
 from eigensheet.problems.modelling.system import values_of
+from eigensheet.problems.parts import Part
 from eigensheet.units import Unit
 
 _DIAGONAL = re.compile(r"(?i)diag[\s\x00]*(?=[(\[{])")
@@ -51,10 +54,23 @@ _OPENING = re.compile(r"(?i)(?:array|matrix)?[(\[{]")
 _MEASURED = re.compile(
     r"[-+]?[\d.]+(?:[eE][-+]?\d+|\s*\*\s*10\^\S+)?\s*(?:k?N|kg|lb|slug|t\b|MN).*"
 )
+_LETTERS = {"mass": "M", "damping": "C", "stiffness": "K"}
+_HINTS = (
+    "Write the equations in the order of the coordinates, with every term on the left.",
+    "Entry (i, j) is the coefficient, in equation i, of coordinate j or its derivative. If the "
+    "matrix is not symmetric, scale an equation until it is.",
+)
 
 
-class Matrix(ModelKind[MatrixKey, Grid]):
-    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
+class Matrix(SymbolicType[MatrixKey, Grid]):
+    name = "a matrix"
+
+    @property
+    def input(self) -> Input:
+        size = self.key.model.symbolic.size
+        return Input(Form.GRID, size, LONGEST_FORMULA, ("",) * size, ("",) * size)
+
+    def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
         vocabulary, size = self.key.model.symbolic.constants, self.key.model.symbolic.size
         before, cells, after = _pieces(tidied(typed).rpartition("=")[2].strip(), size)
         cells = [
@@ -89,10 +105,10 @@ class Matrix(ModelKind[MatrixKey, Grid]):
         joined = f"({before}){'' if after.startswith('/') else '*'}{after}" if after else before
         return readings(joined, symbolic.constants, mark)
 
-    def show(self, reading: Grid, write: Writer) -> str:
+    def written(self, reading: Grid, write: Writer) -> str:
         return write.matrix(reading)
 
-    def judge(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding:
+    def compare(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding:
         model, places = self.key.model, list(product(range(len(reading)), range(len(reading))))
         faults = [p for p in places if not self._is_right(reading[p[0]][p[1]], *p, tolerance)]
         if not faults:
@@ -122,6 +138,30 @@ class Matrix(ModelKind[MatrixKey, Grid]):
                 rows = values_of(reading, self.key.model.at)
                 if all(math.isfinite(x) for row in rows for x in row):
                     own.matrices[self.key.matrix] = rows
+
+    def hints(self, asked: Sequence[Part], opening: Opening) -> Sequence[str]:
+        return _HINTS
+
+    def prompt(self) -> str:
+        matrix, coordinates = self.key.matrix, self.key.model.symbolic.coordinates
+        return (
+            f"The {matrix} matrix ${_LETTERS[matrix]}$ for the coordinates "
+            f"{in_maths(*coordinates)}, in the symmetric form that Lagrange's equations give."
+        )
+
+    def working(self) -> str:
+        key = self.key
+        what = {"mass": "accelerations", "damping": "velocities"}.get(key.matrix, "displacements")
+        return (
+            f"Each row holds one equation's coefficients of the {what}.\n\n"
+            f"$$ {_LETTERS[key.matrix]} = {key.latex} = {key.in_numbers} $$"
+        )
+
+    def typing_tips(self) -> Sequence[str]:
+        return ["`[1, 2; 3, 4]` for a matrix"]
+
+    def what_to_use(self) -> str:
+        return symbols_or_numbers(self.key.model)
 
     def _with_scaled_rows(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding | None:
         """Newton's laws give true equations whose rows may lack the factors for symmetry."""

@@ -1,19 +1,25 @@
-"""What every kind of modelling answer does: it reads, shows and judges itself."""
+"""What the answers that are read as formulas have in common."""
 
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar, cast
 
+from eigensheet.errors import AnswerError
 from eigensheet.formulas.dimensions import is_sound
+from eigensheet.formulas.parser import LONGEST_FORMULA
+from eigensheet.formulas.reading import ambiguity
 from eigensheet.formulas.symbols import Vocabulary
 from eigensheet.formulas.tree import NO_VALUE, Node, Number, Point, Power
-from eigensheet.formulas.writing import Writer
+from eigensheet.formulas.writing import Writer, as_latex, as_text
+from eigensheet.grader.answers import base
+from eigensheet.grader.answers.base import AnswerType, Attempt, Entry, Input, Shown, Verdict
+from eigensheet.grader.answers.model.allowed_symbols import check_symbols
 from eigensheet.grader.closeness import EDGE
-from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.marks import Policy, Status
+from eigensheet.grader.own_model import OwnModel
 from eigensheet.problems.modelling.keys import Key, SheetModel
 from eigensheet.problems.modelling.system import FREQUENCY, NATURAL, ROOT, SQUARE, Symbolic
 
@@ -39,28 +45,84 @@ THIS_SHEET_ONLY = Finding(
     "This fits the numbers on your sheet, but not other values of the symbols.",
     doubt="fits this sheet's numbers but not the symbols in general, and was marked wrong",
 )
-NEARLY = "is only just outside the tolerance, and was marked wrong"
 
 
-class ModelKind(ABC, Generic[AnyKey, Reading]):
-    def __init__(self, key: AnyKey) -> None:
-        self.key = key
+class SymbolicType(AnswerType, Generic[AnyKey, Reading]):
+    """An answer that is read as formulas, and is wholly right or not."""
+
+    name: ClassVar[str]  # for the small print, as in "an equation"
+    is_in_working = True
+
+    @property
+    def key(self) -> AnyKey:
+        return cast(AnyKey, self.part.key)
 
     @abstractmethod
-    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Reading]:
+    def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Reading]:
         """Each honest reading, or an `AnswerError`. Nothing here depends on the answer."""
 
     @abstractmethod
-    def show(self, reading: Reading, write: Writer) -> str: ...
+    def written(self, reading: Reading, write: Writer) -> str: ...
 
     @abstractmethod
-    def judge(self, reading: Reading, tolerance: float, own: OwnModel) -> Finding: ...
+    def compare(self, reading: Reading, tolerance: float, own: OwnModel) -> Finding: ...
 
     def carry(self, reading: Reading, is_right: bool, own: OwnModel) -> None:
         """Keep what later parts may have been worked from."""
 
+    @property
+    def input(self) -> Input:
+        return Input(lines=1, longest=LONGEST_FORMULA)
 
-AnyKind = ModelKind[Any, Any]
+    @property
+    def turn(self) -> int:
+        return -1  # the model comes before the numbers that are worked from it
+
+    def read(self, answer: str | float, policy: Policy, asked: Collection[str]) -> Entry:
+        readings = tuple(self.parse(str(answer), policy.decimal_mark))
+        # A page refuses these as they are typed, so only answers that it never saw are spared.
+        if not (self.variant.takes_any_symbol and policy.benefit_of_doubt):
+            check_symbols(self.variant, self.key, readings[0], asked)
+        if len(readings) > 1 and not policy.benefit_of_doubt:
+            raise AnswerError(ambiguity(self.written(each, as_text) for each in readings[:2]))
+        return Entry(str(answer), readings)
+
+    def judge(self, entry: Entry, attempt: Attempt) -> Verdict:
+        tolerance = attempt.tolerances.get(self.part.name) or self.key.tolerance
+        judged = ((self.compare(each, tolerance, attempt.model), each) for each in entry.readings)
+        found, reading = min(judged, key=lambda each: [*Status].index(each[0].status))
+        self.carry(reading, found.status is Status.CORRECT, attempt.model)
+        shown, doubt, policy = self.written(reading, as_text), found.doubt, attempt.policy
+        if len(entry.readings) > 1:
+            doubt = f"has more than one reading; marked as {shown} ({found.status})"
+        if found.status is Status.CORRECT:
+            share, feedback = 1.0, "Correct."
+        elif found.status is Status.FOLLOW_THROUGH:
+            share, feedback = policy.follow_through, base.FOLLOWS
+        else:
+            share, feedback = policy.mistake_credit * (found.mistake in SLIPS), found.feedback
+        return Verdict(found.status, share, feedback, shown, shown, found.mistake, doubt)
+
+    def show(self, entry: Entry, policy: Policy) -> Shown:
+        (reading,) = entry.readings
+        return Shown(f"Read as {self.written(reading, as_text)}", self.written(reading, as_latex))
+
+    def terms(self, tolerance: float | None) -> str:
+        return self.name
+
+
+def symbols_or_numbers(model: SheetModel) -> str:
+    return f"In an equation or a matrix, use the symbols, or your numbers in {base_units(model)}."
+
+
+def base_units(model: SheetModel) -> str:
+    return "inches, pounds-force and seconds" if model.is_us else "SI base units"
+
+
+def in_maths(*names: str) -> str:
+    """Return a symbol, or several in brackets, as Markdown."""
+    joined = ", ".join(map(as_latex.name, names))
+    return f"$({joined})$" if len(names) > 1 else f"${joined}$"
 
 
 def is_in_numbers(tree: Node, vocabulary: Vocabulary, wanted: float | None = None) -> bool:

@@ -1,7 +1,7 @@
 """Which symbols and notations a model may use. The equations are derived by hand."""
 
 import pytest
-from grader.modelling.test_marking import CART, CHAIN, DECAY, mark, variant
+from grader.answers.test_models import CART, CHAIN, DECAY, mark, variant
 
 from eigensheet import AnswerError, get_problem, list_problems, read_answer
 

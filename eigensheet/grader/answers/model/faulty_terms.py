@@ -12,11 +12,11 @@ from eigensheet.formulas.dimensions import Mismatch, dimension, in_words, same
 from eigensheet.formulas.symbols import Vocabulary
 from eigensheet.formulas.tree import Negative, Node, Point, terms_of
 from eigensheet.formulas.writing import as_text, as_text_name
+from eigensheet.grader.answers.model.symbolic import Finding
 from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling.kind import Finding
 
 Table = Sequence[Sequence[float]]  # a row of coefficients at each point
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
+ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ def unlike_terms(sides: Sequence[Node], vocabulary: Vocabulary) -> str:
     )
     for place, (term, each) in enumerate(zip(terms, found, strict=True)):
         if not same(each, usual):
-            which = f"Your {_ORDINALS[place]} term" if place < len(_ORDINALS) else "The term"
+            which = f"Your {ORDINALS[place]} term" if place < len(ORDINALS) else "The term"
             shown = as_text(term.of if isinstance(term, Negative) else term)[:80]
             if kind := in_words(usual):
                 return f"{which}, {shown}, is not {kind}."

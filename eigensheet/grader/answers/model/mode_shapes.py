@@ -10,13 +10,21 @@ from eigensheet.formulas import grids
 from eigensheet.formulas.parser import grid_readings, tidied
 from eigensheet.formulas.symbols import GREEK, pieces
 from eigensheet.formulas.tree import NO_VALUE, Grid, value_of
-from eigensheet.formulas.writing import Writer, as_text_name
+from eigensheet.formulas.writing import Writer, as_latex, as_text_name, numeral
+from eigensheet.grader.answers.base import NEARLY, Opening
+from eigensheet.grader.answers.model.symbolic import (
+    CORRECT,
+    FOLLOWS,
+    Finding,
+    SymbolicType,
+    in_maths,
+)
 from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling.kind import CORRECT, FOLLOWS, NEARLY, Finding, ModelKind
-from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.own_model import OwnModel
 from eigensheet.grader.reading.numbers import read
 from eigensheet.problems.modelling.keys import ModeKey
 from eigensheet.problems.modelling.system import is_angle
+from eigensheet.problems.parts import Part
 from eigensheet.solver import general
 from eigensheet.solver.systems import Vector
 from eigensheet.units import coherent, unit
@@ -29,10 +37,20 @@ _RATIO = re.compile(r"\(?([^\W\d]\w*)\x00? ?/ ?([^\W\d]\w*)\x00?\)?(?:_?\d\x00?)
 _NUMERICAL = re.compile(r"[-+]? ?[\d.]")
 _MEASURED = re.compile(r"[-+]? ?[\d.,]+(?:[eE][-+]?\d+)? ?(?:[A-Za-z]+|°)")
 ROUNDED_FREQUENCY = 5  # tolerances by which a shape from a rounded frequency may miss
+_HINTS = (
+    "A mode shape is the ratio of the amplitudes when the system vibrates at that frequency.",
+    "Put the frequency into (K − ω²M)X = 0, set one amplitude to 1, and solve for the others.",
+)
 
 
-class ModeShape(ModelKind[ModeKey, Grid]):
-    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
+class ModeShape(SymbolicType[ModeKey, Grid]):
+    is_in_working = False
+
+    @property
+    def turn(self) -> int:
+        return len(self.variant.values.graph.rank)  # it is worked from a frequency
+
+    def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
         symbolic, text = self.key.model.symbolic, tidied(typed.translate(_ANGLED))
         text = _TRANSPOSED.sub("", text)
         text = _from_ratios(text, symbolic.coordinates) or text
@@ -76,10 +94,34 @@ class ModeShape(ModelKind[ModeKey, Grid]):
         )
         return [f"{value:.9e}".replace(".", mark or ".") for value in values]
 
-    def show(self, reading: Grid, write: Writer) -> str:
+    def written(self, reading: Grid, write: Writer) -> str:
         return write.matrix(reading)
 
-    def judge(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding:
+    def hints(self, asked: Sequence[Part], opening: Opening) -> Sequence[str]:
+        return _HINTS
+
+    def terms(self, tolerance: float | None) -> str:
+        return f"any multiple, ±{(tolerance or self.key.tolerance) * 100:.3g}%"
+
+    def prompt(self) -> str:
+        model, number = self.key.model, self.key.number
+        which = f"mode {number}, counted from the lowest frequency" if number else "the mode"
+        angles = set(map(is_angle, model.symbolic.coordinates))
+        length = "inches" if model.is_us else "metres"
+        units = f", in {length} and radians" if len(angles) > 1 else ""
+        return f"The shape {in_maths(*model.symbolic.coordinates)} of {which}{units}, to any scale."
+
+    def working(self) -> str:
+        frequency = as_latex(numeral(self.key.frequency))
+        return (
+            rf"Put $\omega = {frequency}$ rad/s into $(K - \omega^2 M) X = 0$. Set one "
+            "amplitude to 1, and all the equations but one give the rest."
+        )
+
+    def typing_tips(self) -> Sequence[str]:
+        return ["`[1, 2]` for a shape"]
+
+    def compare(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding:
         key, given = self.key, tuple(value_of(entry, self.key.model.at) for entry in reading[0])
         if any(map(math.isnan, given)) or not any(given):
             return Finding(Status.WRONG, "In a mode, something must move by a finite amount.")

@@ -13,25 +13,27 @@ from eigensheet.formulas.parser import WRITE_THE_ENTRIES, tidied
 from eigensheet.formulas.reading import Equation, equation_readings
 from eigensheet.formulas.tree import NO_VALUE, ZERO, Determinant, Name, Node, Number, Point, Power
 from eigensheet.formulas.writing import Writer, as_text
-from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling import faulty_terms
-from eigensheet.grader.modelling.faulty_terms import Suspect, Table
-from eigensheet.grader.modelling.kind import (
+from eigensheet.grader.answers.base import NEARLY, Input, Opening
+from eigensheet.grader.answers.model import faulty_terms
+from eigensheet.grader.answers.model.faulty_terms import Suspect, Table
+from eigensheet.grader.answers.model.symbolic import (
     CORRECT,
     FOLLOWS,
     NEAR_MISS,
-    NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    ModelKind,
+    SymbolicType,
     holds_a_measurement,
     holds_as_tied,
     is_in_numbers,
     is_multiple,
+    symbols_or_numbers,
 )
-from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.marks import Status
+from eigensheet.grader.own_model import OwnModel
 from eigensheet.problems.modelling.keys import FrequencyEquationKey
 from eigensheet.problems.modelling.system import FREQUENCY, ROOT, in_frequency, values_of
+from eigensheet.problems.parts import Part
 from eigensheet.solver import general
 
 _UNWRITTEN = re.compile(r"\| ?\[?K\]? ?-[^|,;\n]*M\]?[^|,;\n]*\|")  # as in |K − ω²M|
@@ -40,10 +42,21 @@ _NO_POLYNOMIAL = Finding(
     "This is not an equation in powers of ω.",
     doubt="is not a ratio of polynomials in ω, and was marked wrong",
 )
+_HINTS = (
+    "In a mode every coordinate varies as sin ωt, so each acceleration is −ω² times its "
+    "displacement.",
+    "That leaves (K − ω²M)X = 0, which allows a motion only if its determinant is zero.",
+)
 
 
-class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
-    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
+class FrequencyEquation(SymbolicType[FrequencyEquationKey, Equation]):
+    name = "an equation"
+
+    @property
+    def input(self) -> Input:
+        return replace(super().input, lines=2)
+
+    def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
         if _UNWRITTEN.search(tidied(typed)):
             raise AnswerError(WRITE_THE_ENTRIES)
         symbolic = self.key.model.symbolic
@@ -52,13 +65,32 @@ class FrequencyEquation(ModelKind[FrequencyEquationKey, Equation]):
         if ROOT in unknowns and len(unknowns) > 1:
             raise AnswerError("Write the equation in ω or in s, and not in both.")
         if "W" in names and not unknowns:  # so it is ω in capitals, and no weight
-            return self.read(re.sub(r"W(?![\d_])", "ω", typed), decimal_mark)
+            return self.parse(re.sub(r"W(?![\d_])", "ω", typed), decimal_mark)
         return found
 
-    def show(self, reading: Equation, write: Writer) -> str:
+    def written(self, reading: Equation, write: Writer) -> str:
         return reading.written(write)
 
-    def judge(self, reading: Equation, tolerance: float, own: OwnModel) -> Finding:
+    def hints(self, asked: Sequence[Part], opening: Opening) -> Sequence[str]:
+        return _HINTS
+
+    def prompt(self) -> str:
+        return r"The frequency equation in $\omega$. A determinant need not be multiplied out."
+
+    def working(self) -> str:
+        return (
+            r"In a mode every coordinate varies as $\sin \omega t$, so $(K - \omega^2 M) X = 0$. "
+            "For any motion at all, the determinant must vanish.\n\n"
+            f"$$ {self.key.latex} $$\n\n$$ {self.key.in_numbers} $$"
+        )
+
+    def typing_tips(self) -> Sequence[str]:
+        return [r"`omega^2` or `w^2` for $\omega^2$", "`det([1, 2; 3, 4])` for a determinant"]
+
+    def what_to_use(self) -> str:
+        return symbols_or_numbers(self.key.model)
+
+    def compare(self, reading: Equation, tolerance: float, own: OwnModel) -> Finding:
         model, symbolic = self.key.model, self.key.model.symbolic
         in_numbers = is_in_numbers(reading.residual, symbolic.of_frequency)
         points = [model.at] if in_numbers else list(symbolic.space.points)

@@ -19,34 +19,38 @@ from eigensheet.formulas.tree import (
     Sum,
     value_of,
 )
-from eigensheet.formulas.writing import Writer, as_text_name
-from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling.faulty_terms import unlike_terms
-from eigensheet.grader.modelling.kind import (
+from eigensheet.formulas.writing import Writer, as_latex, as_text_name
+from eigensheet.grader.answers.base import NEARLY, Opening, listed
+from eigensheet.grader.answers.model.faulty_terms import unlike_terms
+from eigensheet.grader.answers.model.symbolic import (
     CORRECT,
     FOLLOWS,
-    NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    ModelKind,
+    SymbolicType,
     agree,
 )
-from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.marks import Status
+from eigensheet.grader.own_model import OwnModel
 from eigensheet.problems.modelling.keys import FormulaKey, FrequencyFormulaKey
+from eigensheet.problems.parts import Part
 from eigensheet.solver import general
 
 _NEAR_MISS = 1.3
 
 
-class Formula(ModelKind[FormulaKey, Node]):
-    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Node]:
+class Formula(SymbolicType[FormulaKey, Node]):
+    name, is_in_working = "a formula", False
+    first_hint = "Work as you would for a number, but keep the symbols to the end."
+
+    def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Node]:
         form = self.key.form
         return formula_readings(typed, form.vocabulary, form.dimension, decimal_mark)
 
-    def show(self, reading: Node, write: Writer) -> str:
+    def written(self, reading: Node, write: Writer) -> str:
         return write(reading)
 
-    def judge(self, reading: Node, tolerance: float, own: OwnModel) -> Finding:
+    def compare(self, reading: Node, tolerance: float, own: OwnModel) -> Finding:
         form = self.key.form
         given = [value_of(reading, at) for at in form.points]
         if agree(given, form.values, tolerance):
@@ -79,6 +83,16 @@ class Formula(ModelKind[FormulaKey, Node]):
             true, theirs = (value_of(tree, self.key.at) for tree in (self.key.form.tree, reading))
             if theirs * true > 0:
                 own.values.append((self.key.unit.to_si(true), self.key.unit.to_si(theirs)))
+
+    def hints(self, asked: Sequence[Part], opening: Opening) -> Sequence[str]:
+        form = self.key.form
+        names = [as_text_name(name) for name in form.space.base if name in form.tree.names()]
+        kind = in_words(form.dimension)
+        combined = f", combined to give {kind}" if kind else ""
+        return self.first_hint, f"It needs {listed(names)}{combined}."
+
+    def typing_tips(self) -> Sequence[str]:
+        return ["`sqrt(…)` for a square root"]
 
     def _faults(
         self, reading: Node, given: Sequence[float], tolerance: float
@@ -125,6 +139,22 @@ class Formula(ModelKind[FormulaKey, Node]):
         if reading.names() <= set(form.space.base):
             for name in sorted(form.tree.names() - reading.names()):
                 yield "missing_term", f"Something is left out: {as_text_name(name)} is missing."
+
+
+class FrequencyFormula(Formula):
+    first_hint = "Write the equation of motion, and compare it with that of simple harmonic motion."
+
+    def prompt(self) -> str:
+        return "A formula for the undamped natural frequency in rad/s, in terms of the symbols."
+
+    def working(self) -> str:
+        assert self.variant.model
+        matrices = self.variant.model.symbolic.matrices
+        stiffness, mass = (as_latex(matrices[kind][0][0]) for kind in ("stiffness", "mass"))
+        return (
+            "Its square is the coefficient of the displacement over that of the acceleration."
+            f"\n\n$$ \\omega_n^2 = \\frac{{{stiffness}}}{{{mass}}} $$"
+        )
 
 
 def _the_term(term: Node) -> str:

@@ -16,8 +16,8 @@ from eigensheet.formulas.tree import (
     terms_of,
 )
 from eigensheet.formulas.writing import as_text_name
-from eigensheet.grader.modelling.faulty_terms import Explanation, Suspect, Table, explanations
-from eigensheet.grader.modelling.kind import is_multiple
+from eigensheet.grader.answers.model.faulty_terms import Explanation, Suspect, Table, explanations
+from eigensheet.grader.answers.model.symbolic import is_multiple
 from eigensheet.problems.modelling.system import Symbolic, is_angle
 
 Form = dict[str, Node]  # the coefficient of each variable

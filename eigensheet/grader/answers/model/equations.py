@@ -8,24 +8,27 @@ from eigensheet.formulas.algebra import NotLinear, linear_form
 from eigensheet.formulas.reading import Equation, equation_readings
 from eigensheet.formulas.tree import NO_VALUE, Point
 from eigensheet.formulas.writing import Writer
-from eigensheet.grader.marks import Status
-from eigensheet.grader.modelling import faulty_terms
-from eigensheet.grader.modelling.equation_faults import Form, explained
-from eigensheet.grader.modelling.faulty_terms import Table
-from eigensheet.grader.modelling.kind import (
+from eigensheet.grader.answers.base import NEARLY, Opening
+from eigensheet.grader.answers.model import faulty_terms
+from eigensheet.grader.answers.model.equation_faults import Form, explained
+from eigensheet.grader.answers.model.faulty_terms import Table
+from eigensheet.grader.answers.model.symbolic import (
     CORRECT,
     NEAR_MISS,
-    NEARLY,
     THIS_SHEET_ONLY,
     Finding,
-    ModelKind,
+    SymbolicType,
     holds_a_measurement,
     holds_as_tied,
+    in_maths,
     is_in_numbers,
     is_multiple,
+    symbols_or_numbers,
 )
-from eigensheet.grader.modelling.own_model import OwnModel
+from eigensheet.grader.marks import Status
+from eigensheet.grader.own_model import OwnModel
 from eigensheet.problems.modelling.keys import EquationKey
+from eigensheet.problems.parts import Part
 
 _APART = 0.02  # radians between an equation and the earlier ones, beyond any rounding
 _NOT_LINEAR = Finding(
@@ -39,16 +42,27 @@ _EMPTY = Finding(Status.WRONG, "This says nothing about the motion.")
 _REPEATED = Finding(
     Status.WRONG, "This is true, but says nothing that your earlier equations do not.", "repeated"
 )
+_COUNTS = ("one", "two", "three", "four", "five", "six")
+_HINTS = (
+    "Displace every coordinate a little, the positive way, and draw each body with all the "
+    "forces on it. Or write the kinetic and potential energies, and use Lagrange's equations.",
+    "A spring or a damper acts through the difference between its two ends, and on both of "
+    "them. About a pivot, a distance enters twice: in the stretch, and in the moment's arm.",
+    "Check that every term has the same dimensions, and that with the terms on one side a "
+    "body's own inertia and its springs have the same sign.",
+)
 
 
-class EquationOfMotion(ModelKind[EquationKey, Equation]):
-    def read(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
+class EquationOfMotion(SymbolicType[EquationKey, Equation]):
+    name = "an equation"
+
+    def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Equation]:
         return equation_readings(typed, self.key.model.symbolic.of_motion, decimal_mark)
 
-    def show(self, reading: Equation, write: Writer) -> str:
+    def written(self, reading: Equation, write: Writer) -> str:
         return reading.written(write)
 
-    def judge(self, reading: Equation, tolerance: float, own: OwnModel) -> Finding:
+    def compare(self, reading: Equation, tolerance: float, own: OwnModel) -> Finding:
         model, symbolic = self.key.model, self.key.model.symbolic
         residual = reading.residual
         in_numbers = is_in_numbers(residual, symbolic.of_motion)
@@ -99,6 +113,31 @@ class EquationOfMotion(ModelKind[EquationKey, Equation]):
             own.mixtures.append(mixture)
         if is_right or (any(row[:-2]) and not mixture and all(map(math.isfinite, row))):
             own.equations.append((row, is_right))
+
+    def hints(self, asked: Sequence[Part], opening: Opening) -> Sequence[str]:
+        return _HINTS
+
+    def prompt(self) -> str:
+        symbolic, row = self.key.model.symbolic, self.key.row
+        if symbolic.size == 1:
+            return f"The equation of motion in {in_maths(symbolic.coordinates[0])}."
+        if row == 0:
+            return f"One of the {_COUNTS[symbolic.size - 1]} equations of motion."
+        earlier = "the first" if row == 1 else "the others"
+        return f"A {faulty_terms.ORDINALS[row]} equation of motion, independent of {earlier}."
+
+    def working(self) -> str:
+        key, symbolic = self.key, self.key.model.symbolic
+        lead = f"For {in_maths(symbolic.coordinates[key.row])}, in symbols and in numbers:"
+        lead = lead if symbolic.size > 1 else "In symbols and in numbers:"
+        return f"{lead}\n\n$$ {key.latex} $$\n\n$$ {key.in_numbers} $$"
+
+    def typing_tips(self) -> Sequence[str]:
+        acceleration = f"{self.key.model.symbolic.coordinates[0]}''"
+        return [f"`{acceleration}` for {in_maths(acceleration)}"]
+
+    def what_to_use(self) -> str:
+        return symbols_or_numbers(self.key.model)
 
     def _holds(self, rows: Table, tolerance: float) -> bool:
         """At every test point. A term that the sheet's data make vanish may be left out."""

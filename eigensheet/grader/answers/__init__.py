@@ -1,0 +1,1 @@
+"""The types of answer. Each reads, judges, carries forward, shows and hints."""

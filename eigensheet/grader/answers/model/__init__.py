@@ -1,0 +1,1 @@
+"""Answers that model a system: equations, matrices, mode shapes and formulas."""

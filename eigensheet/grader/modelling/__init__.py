@@ -1,1 +1,0 @@
-"""Marking a model by its meaning. `kinds.KINDS` has one class for each kind of answer."""
