@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from eigensheet.formulas.tree import (
     Call,
+    Derivative,
     Determinant,
     Name,
     Negative,
@@ -90,6 +91,8 @@ def dimension(node: Node, known: Dimensions, numbers: float | None = 0.0) -> flo
                 return inside and inside * (0.5 if function == "sqrt" else 1)
             if same(inside, 0.0):
                 return 0.0
+        case Derivative(of, by):
+            return dimension(Quotient(of, Name(by)), known, numbers)
         case Determinant():
             return dimension(node.expanded(), known, numbers)
     raise Mismatch(node)

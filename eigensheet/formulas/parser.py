@@ -14,6 +14,7 @@ from eigensheet.formulas.symbols import Vocabulary
 from eigensheet.formulas.tokens import TOO_LARGE, Token, numbers, tokens
 from eigensheet.formulas.tree import (
     Call,
+    Derivative,
     Determinant,
     Grid,
     Name,
@@ -26,7 +27,7 @@ from eigensheet.formulas.tree import (
     Sum,
     value_of,
 )
-from eigensheet.formulas.typography import FRACTION, plain
+from eigensheet.formulas.typography import DERIVATIVE, FRACTION, plain
 
 LONGEST_FORMULA = 600
 DEEPEST_NESTING = 16
@@ -38,7 +39,7 @@ WRITE_THE_ENTRIES = (
 )
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_STARTS = frozenset({"number", "name", "function", "constant", FRACTION, *_CLOSING})
+_STARTS = frozenset({"number", "name", "function", "constant", FRACTION, DERIVATIVE, *_CLOSING})
 _CONSTANTS = {"pi": Number(math.pi, "pi"), "e": Number(math.e, "e")}
 _TOO_MANY = "This can be read in too many ways. Put brackets round what follows each / or √."
 _DETERMINANT = re.compile(r"(?i)det[\s\x00]*(?=[(\[{])|\|(?=[^|]*[;\n][^|]*\||\s*\[[^|]*\],)")
@@ -267,6 +268,10 @@ class _Parser:
                 self.at += 1
                 return Quotient(*(Number(float(digit)) for digit in ahead.text))
             return Quotient(self.atom(), self.atom())
+        if token.kind == DERIVATIVE and self.tokens[self.at].kind == "name":
+            self.at += 1
+            by = self.tokens[self.at - 1].text
+            return Derivative(self.power(), by)
         if token.kind == "determinant" and self.determinant:
             return self.determinant
         if token.kind == "function" and token.text != "det":

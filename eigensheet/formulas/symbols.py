@@ -59,7 +59,7 @@ class Vocabulary:
         names = [name for name in self.dimensions if "'" not in name]
         words = {name: ("name", name) for name in names}
         for name in names:
-            for spelling in _spellings(name):
+            for spelling in spellings(name):
                 words.setdefault(spelling, ("name", name))
         for spelling, function in _FUNCTION_NAMES.items():
             for cased in (spelling, spelling.title(), spelling.upper()):
@@ -69,7 +69,7 @@ class Vocabulary:
         words.setdefault("e", ("constant", "e"))
         # The other case serves too, unless it is a symbol itself.
         for name in names:
-            for spelling in _spellings(name):
+            for spelling in spellings(name):
                 for cased in (spelling.lower(), spelling.upper(), spelling.title()):
                     words.setdefault(cased, ("name", name))
         return words
@@ -85,11 +85,11 @@ class Vocabulary:
     @cached_property
     def coordinate_pattern(self) -> str:
         """The letter of any coordinate, without its subscript."""
-        letters = {each for name in self.coordinates for each in _spellings(pieces(name)[0])}
+        letters = {each for name in self.coordinates for each in spellings(pieces(name)[0])}
         return "|".join(map(re.escape, sorted(letters, key=len, reverse=True)))
 
 
-def _spellings(name: str) -> Iterator[str]:
+def spellings(name: str) -> Iterator[str]:
     stem, subscript, _ = pieces(name)
     for letter in (stem, GREEK.get(stem, stem), *_OTHER_NAMES.get(stem, ())):
         yield letter + subscript

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from eigensheet.errors import AnswerError
 from eigensheet.formulas.symbols import Vocabulary
-from eigensheet.formulas.typography import BREAK, FRACTION, with_primes
+from eigensheet.formulas.typography import BREAK, DERIVATIVE, FRACTION, with_primes
 from eigensheet.formulas.writing import as_text_name
 
 TOO_LARGE = "A number here is too large."
@@ -32,7 +32,7 @@ def _scanner(vocabulary: Vocabulary) -> re.Pattern[str]:
     return re.compile(
         rf"([\s{BREAK}]*)(?:(?P<number>{_NUMBER})"
         rf"|(?P<word>{vocabulary.pattern}){BREAK}?(?P<primes>(?: ?')*)"
-        rf"|(?P<sign>[-+*/^()\[\]{{}}|{FRACTION}]|{_STOP_FOR_TIMES})|(?P<other>[^\s{BREAK}]))",
+        rf"|(?P<sign>[-+*/^()\[\]{{}}|{FRACTION}{DERIVATIVE}]|{_STOP_FOR_TIMES})|(?P<other>[^\s{BREAK}]))",
         re.ASCII,
     )
 

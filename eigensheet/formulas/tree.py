@@ -169,6 +169,24 @@ class Call(Node):
         return Call(self.function, *children)
 
 
+@dataclass(frozen=True, slots=True)
+class Derivative(Node):
+    """Only a derivation has these, and it works them out before it takes any value."""
+
+    of: Node
+    by: str
+
+    def value(self, at: Point) -> float:
+        raise ValueError("a derivative has not been worked out")
+
+    @property
+    def children(self) -> Sequence[Node]:
+        return (self.of,)
+
+    def with_children(self, children: Sequence[Node]) -> Node:
+        return Derivative(children[0], self.by)
+
+
 Grid = tuple[tuple[Node, ...], ...]
 
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from eigensheet.formulas.symbols import GREEK
 
 FRACTION = "⅌"  # stands for \frac
+DERIVATIVE = "ⅅ"  # stands for d/d or ∂/∂. `plain` leaves none in what was typed
 BREAK = "\x00"  # ends a word, where a space would split a matrix's entry
 
 _Replacement = str | Callable[[re.Match[str]], str]

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from eigensheet.formulas.symbols import GREEK, pieces
 from eigensheet.formulas.tree import (
     Call,
+    Derivative,
     Determinant,
     Grid,
     Name,
@@ -27,7 +28,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 class Writer:
     """ASCII that reads back as the same formula, and in one way only."""
 
-    minus, times = "-", " * "
+    minus, times, either = "-", " * ", "+/-"
 
     def __call__(self, node: Node) -> str:
         match node:
@@ -47,6 +48,8 @@ class Writer:
                 return self.power(self.base(base), exponent)
             case Call(function, argument):
                 return self.call(function, self(argument))
+            case Derivative(of, by):
+                return self.derivative(of, by)
             case Determinant(rows):
                 return self.determinant(rows)
         raise TypeError(node)
@@ -55,6 +58,9 @@ class Writer:
         if isinstance(term, Negative):
             return f" {self.minus} {self.held(term.of, Sum, Negative)}"
         return f" + {self.held(term, Sum)}"
+
+    def plus_or_minus(self, first: Node, second: Node) -> str:
+        return f"{self(first)} {self.either} {self(second)}"
 
     def held(self, node: Node, *kinds: type) -> str:
         return self.brackets(self(node)) if isinstance(node, kinds) else self(node)
@@ -90,6 +96,12 @@ class Writer:
     def call(self, function: str, argument: str) -> str:
         return f"{function}({argument})"
 
+    def derivative(self, of: Node, by: str) -> str:
+        d = "d" if by == "t" else "∂"
+        if isinstance(of, Name):
+            return f"{d}{self(of)}/{d}{self.name(by)}"
+        return f"{d}/{d}{self.name(by)}({self(of)})"
+
     def determinant(self, rows: Grid) -> str:
         return f"det({self.matrix(rows)})"
 
@@ -98,7 +110,7 @@ class Writer:
 
 
 class _Text(Writer):
-    minus, times = "−", " × "
+    minus, times, either = "−", " × ", "±"
 
     def name(self, name: str) -> str:
         stem, subscript, order = pieces(name)
@@ -114,7 +126,7 @@ class _Text(Writer):
 
 
 class Latex(Writer):
-    times = r" \times "
+    times, either = r" \times ", r"\pm"
 
     def brackets(self, text: str) -> str:
         return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
@@ -148,6 +160,12 @@ class Latex(Writer):
             return rf"\left|{argument}\right|"
         names = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "log10": "log_{10}"}
         return f"\\{names.get(function, function)}{self.brackets(argument)}"
+
+    def derivative(self, of: Node, by: str) -> str:
+        d = "d" if by == "t" else r"\partial "
+        if isinstance(of, Name):
+            return rf"\frac{{{d}{self(of)}}}{{{d}{self.name(by)}}}"
+        return rf"\frac{{{d}}}{{{d}{self.name(by)}}}{self.brackets(self(of))}"
 
     def determinant(self, rows: Grid) -> str:
         return self.matrix(rows).replace("bmatrix", "vmatrix")

@@ -57,7 +57,7 @@ class OwnWork:
         """The best fit of this answer to some mixture of their earlier ones and true ones."""
         best = Fit.NONE
         nearest = self._nearest(part.step) if self.departed else set()
-        for working in islice(self._workings(part, nearest), MOST_MIXTURES):
+        for working in self.workings(part):
             if isinstance(answer, str):
                 fit = Fit.CLOSE if part.option_in(working) == answer else Fit.NONE
             else:
@@ -66,6 +66,15 @@ class OwnWork:
                 return fit
             best = max(best, min(fit, Fit.MIXED))
         return best
+
+    def workings(self, part: Part) -> Iterator[Values]:
+        """Each likely way of working a part out from their earlier answers."""
+        nearest = self._nearest(part.step) if self.departed else set()
+        return islice(self._workings(part, nearest), MOST_MIXTURES)
+
+    def from_right_answers(self) -> Values:
+        """The working from those of their answers that are right, as they rounded them."""
+        return self._working(self.right, {})
 
     def _fit_to(self, working: Values, part: Part, answer: float, tolerance: float) -> Fit:
         value = part.number_in(working)

@@ -33,7 +33,8 @@ def grade(
             )
     types = {name: type_of(variant, part) for name, part in variant.parts.items()}
     entries = {n: read_entry(each, answers.get(n), policy, points) for n, each in types.items()}
-    attempt = Attempt(variant, entries, tolerances or {}, policy, examiner or Examiner(variant))
+    examiner, asked = examiner or Examiner(variant), variant.asked or points
+    attempt = Attempt(variant, entries, tolerances or {}, policy, examiner, asked)
     in_turn = sorted(types, key=lambda name: types[name].turn)
     with Blame(variant.problem.source):
         verdicts = {name: _judge(types[name], entries[name], attempt) for name in in_turn}
@@ -63,4 +64,6 @@ def _mark(entry: Entry, verdict: Verdict, points: float) -> Mark:
         verdict.value,
         verdict.read_as,
         doubt,
+        verdict.lines,
+        verdict.cells,
     )

@@ -8,9 +8,11 @@ from enum import StrEnum
 class Status(StrEnum):
     CORRECT = "correct"
     FOLLOW_THROUGH = "follow-through"
+    PARTIAL = "partial"  # some of it is right, as of a table or a derivation
     WRONG = "wrong"
     UNREADABLE = "unreadable"
     BLANK = "blank"
+    PENDING = "pending"  # it waits for a person
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Policy:
     require_units: bool = False
     # In a batch nobody can be asked what `1,200` meant: take the better reading and say so.
     benefit_of_doubt: bool = False
+    review_derivations: bool = False  # whether a person looks at each one too
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Mark:
     value: float | str | None = None  # as read: SI, or the name of an option
     read_as: str = ""  # the same for a person, in the sheet's unit
     doubt: str | None = None  # why a person should look at this mark
+    lines: tuple[str, ...] = ()  # of a derivation: "true", "false", "follows" or "note" for each
+    cells: tuple[tuple[str, ...], ...] = ()  # of a table: a status for each, or "" for a gap
 
 
 @dataclass(frozen=True)

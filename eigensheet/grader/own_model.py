@@ -29,6 +29,7 @@ class OwnModel:
         self.matrices: dict[str, Matrix] = {}  # the wrong ones
         self.roots: list[Vector] = []  # of a wrong frequency equation
         self.values: list[tuple[float, float]] = []  # a formula's key and their value, in SI
+        self.derived: list[System] = []  # from the false lines of a derivation
         self.is_passed_on = False
 
     @property
@@ -41,7 +42,7 @@ class OwnModel:
         found = [replace(self.model.system, **self.matrices)] if self.matrices else []
         if not all(is_right for _, is_right in self.equations):
             found.append(self.from_equations())
-        return found
+        return found + self.derived
 
     def from_equations(self) -> System:
         """An equation that they have not given is taken to be the true one."""
@@ -68,6 +69,11 @@ class OwnModel:
             with suppress(*NO_SOLUTION):
                 slips.append(self._slip(system))
         self.work.slips += [slip for slip in slips if slip]
+
+    def pass_on_numbers(self, pairs: Sequence[tuple[float, float]]) -> None:
+        """Let later parts be worked from these values of theirs, each paired with its key."""
+        if slip := self._swaps(pairs):
+            self.work.slips.append(slip)
 
     def own_frequency(self, index: int) -> tuple[float, bool] | None:
         """What they gave for a mode's frequency, and whether that was right."""

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from random import Random
 from typing import Any
 
+from eigensheet.grader.answers.types import type_of
 from eigensheet.problems import Variant
-from eigensheet.problems.graph import Role, Values
+from eigensheet.problems.graph import Values
 from eigensheet.problems.ranges import to_figures
 from eigensheet.problems.tolerance import FIGURES, ROUND_GRAVITY, numbers_in, working_units
 from eigensheet.units import Unit, coherent, format_quantity
@@ -52,20 +53,8 @@ def by_hand(
     A part that their working cannot reach is left out.
     """
     working = HandWorking(variant, chance, swaps or {})
-    typed = {}
-    for name, part in variant.parts.items():
-        if part.key or variant.problem.steps[part.step].on_request:
-            typed[name] = variant.answers[name]
-            continue
-        if part.role is Role.CHOICE:
-            if option := part.option_in(working):
-                typed[name] = option
-            continue
-        # A design is chosen, not worked out, so it is rounded only when written down.
-        number = part.number_in(variant.values if part.role is Role.DESIGN else working)
-        if number is not None:
-            typed[name] = format_quantity(number, part.unit, FIGURES)
-    return typed
+    typed = ((n, type_of(variant, p).by_hand(working, chance)) for n, p in variant.parts.items())
+    return {name: text for name, text in typed if text}
 
 
 def slip(variant: Variant, name: str, factor: float) -> dict[str, Any]:

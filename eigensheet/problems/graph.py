@@ -40,7 +40,7 @@ class Role(StrEnum):
     NUMBERS = "numbers"  # a tuple, asked as name_1, name_2, …
     CHOICE = "choice"
     DESIGN = "design"
-    MODEL = "model"  # a formula, an equation, a matrix or a mode shape
+    MODEL = "model"  # any part that has a `Key`, such as a formula, an equation or a table
 
 
 @dataclass(frozen=True)
@@ -50,8 +50,9 @@ class Step:
     measure: Measure
     signed: bool = False
     figures: int | None = None
-    on_request: bool = False  # a modelling part, which is asked only by `with_modelling`
+    on_request: bool = False  # a modelling part or an optional one
     kind: Plain = PLAIN
+    by_name: bool = False  # an optional part, which is asked only by `with_parts`
 
     @property
     def label(self) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from eigensheet.errors import ProblemError, suggest
+from eigensheet.errors import InputError, ProblemError, suggest
 from eigensheet.problems import drawing
 from eigensheet.problems.author_errors import Blame
 from eigensheet.problems.givens import Given, Measure, converted, words_of
@@ -18,6 +18,7 @@ from eigensheet.problems.graph import BUILT_IN, Graph, Mistake, Role, Rule, Step
 from eigensheet.problems.modelling.declarations import GROUPS, Declared, FormulaPart, Model
 from eigensheet.problems.motion import Motion
 from eigensheet.problems.number_kinds import PLAIN, Decibels, Plain
+from eigensheet.problems.optional.declarations import Optional
 from eigensheet.problems.ranges import Range
 from eigensheet.problems.variant import ASKED, Variant
 from eigensheet.units import unit as find_unit
@@ -84,6 +85,8 @@ class Problem:
         self.formulas: dict[str, FormulaPart] = {}
         self.formula_texts: dict[str, Rule] = {}  # of those that follow the arrangement
         self.modelling = False  # whether the modelling parts are asked
+        self.optional: dict[str, Optional] = {}
+        self.named: frozenset[str] = frozenset()  # the parts that `with_parts` has asked for
 
     def __repr__(self) -> str:
         return f"<Problem {self.id}>"
@@ -106,18 +109,44 @@ class Problem:
         modelled.modelling = True
         return modelled
 
+    def with_parts(self, *names: str) -> "Problem":
+        """The same problem with these optional or modelling parts too. A seed keeps its givens."""
+        asked = [name for name, step in self.steps.items() if step.role in ASKED]
+        known = [*dict.fromkeys([*asked, *self.modelling_parts, *self.optional_parts])]
+        for name in names:
+            if name not in known and _group(name) not in known:
+                raise InputError(f"{self.id} has no part '{name}'. {suggest(name, known)}")
+        if self.named.issuperset(names):
+            return self
+        extended = copy(self)
+        extended.named = self.named.union(names)
+        return extended
+
     @property
     def modelling_parts(self) -> list[str]:
-        """The names that are asked only on request. `equation` and `mode` stand for several."""
-        groups = (self.system.ask or GROUPS) if self.system else ()
-        return [*groups, *(name for name, step in self.steps.items() if step.on_request)]
+        """The names that `with_modelling` adds. `equation` and `mode` stand for several."""
+        return self._on_request_parts(by_name=False)
+
+    @property
+    def optional_parts(self) -> list[str]:
+        """The names that only `with_parts` adds."""
+        return self._on_request_parts(by_name=True)
+
+    def _on_request_parts(self, by_name: bool) -> list[str]:
+        model = self.system
+        groups = (model.ask or GROUPS) if model and model.by_name == by_name else ()
+        steps = (n for n, step in self.steps.items() if step.on_request and step.by_name == by_name)
+        return [*groups, *steps]
 
     def is_modelling_part(self, name: str) -> bool:
         return re.sub(r"^(equation|mode)_[1-9]$", r"\1", name) in self.modelling_parts
 
+    def is_optional_part(self, name: str) -> bool:
+        return not {name, _group(name)}.isdisjoint(self.optional_parts)
+
     def _completed(self, variant: Variant) -> Variant:
-        if self.modelling:
-            variant.add_modelling()
+        if self.modelling or self.named:
+            variant.add_requested()
         return variant
 
     def given(
@@ -269,15 +298,19 @@ class Problem:
         forces: Sequence[str] = (),
         inputs: Sequence[str] = (),
         counts_rigid: bool = True,
+        by_name: bool = False,
     ) -> None:
         """Ask for the equations, matrices, frequency equation and modes of a step's `System`.
 
         `coordinates` is as "x theta", or "x" for x1, x2 and so on. `forces` are the right-hand
         sides as they are typed, and may hold t and the derivatives of the `inputs`.
+        With `by_name`, its parts are optional ones, which `with_modelling` does not add.
         """
         asked = None if ask is None else tuple(ask)
         (step,) = _names([system])
-        self.system = Model(step, coordinates, asked, tuple(forces), tuple(inputs), counts_rigid)
+        self.system = Model(
+            step, coordinates, asked, tuple(forces), tuple(inputs), counts_rigid, by_name
+        )
 
     def formula(
         self,
@@ -287,11 +320,12 @@ class Problem:
         symbols: Mapping[str, Target] | None = None,
         related: Mapping[str, Target] | None = None,
         where: Callable[..., bool] | None = None,
+        by_name: bool = False,
     ) -> Decorator:
         """Declare a step that is asked for as a formula. It returns a number, as any step does.
 
         `written` is how the solution prints it, or a function of the givens that says so.
-        `where` limits the points of comparison.
+        `where` limits the points of comparison. With `by_name`, it is an optional part.
         """
         own = _declared(symbols, related) if symbols else None
 
@@ -300,7 +334,7 @@ class Problem:
                 self.formula_texts[function.__name__] = _rule(written)
             text = None if callable(written) else written
             self.formulas[function.__name__] = FormulaPart(own, text, where and _rule(where))
-            return self._on_request(self._step(Role.MODEL, unit, None)(function))
+            return self._on_request(self._step(Role.MODEL, unit, None)(function), by_name)
 
         return declare
 
@@ -308,8 +342,61 @@ class Problem:
         """Declare a choice between drawings. The step returns `sketches(…)`."""
         return self._on_request(self.choice(function))
 
-    def _on_request(self, function: Function) -> Function:
-        self.steps[function.__name__] = replace(self.steps[function.__name__], on_request=True)
+    def function(
+        self,
+        unit: str,
+        *,
+        letter: str = "x",
+        symbols: Mapping[str, Target] | None = None,
+        of_parts: Mapping[str, Target] | None = None,
+    ) -> Decorator:
+        """Declare an optional function of time. The step returns a `Response`, or a tuple of them.
+
+        `symbols` adds to the problem's own. Those `of_parts` stand for a student's own answers.
+        """
+        return self._optional(Optional("function", _declared({}, symbols, of_parts), letter), unit)
+
+    def complex(self, unit: str = "", *, us: str | None = None) -> Decorator:
+        """Declare an optional complex number. The step returns one, or a tuple in any order."""
+        return self._optional(Optional("complex"), unit, us)
+
+    def derivation(self, symbols: Mapping[str, Target] | None = None) -> Decorator:
+        """Declare an optional derivation. The step returns a `Derivation`, or `by_energy(…)`."""
+        return self._optional(Optional("derivation", _declared(symbols, {})))
+
+    def table(self, **columns: Sequence[str]) -> Decorator:
+        """Declare an optional table. Each column is a heading and a unit, and perhaps a US unit.
+
+        The function takes `write` before its inputs, and works the table out with it.
+        """
+        headed = {
+            name: (heading, _measure(unit, us[0] if us else None))
+            for name, (heading, unit, *us) in columns.items()
+        }
+
+        def declare(function: Function) -> Function:
+            rule = _rule(function)
+
+            @wraps(function)
+            def filling(*inputs: Any) -> Callable[..., Any]:
+                return lambda write: function(write, *inputs)
+
+            vars(filling)["rule"] = replace(rule, function=filling, inputs=rule.inputs[1:])
+            self._optional(Optional("table", columns=headed))(filling)
+            return function
+
+        return declare
+
+    def _optional(self, declared: Optional, unit: str = "", us: str | None = None) -> Decorator:
+        def declare(function: Function) -> Function:
+            self.optional[function.__name__] = declared
+            return self._on_request(self._step(Role.MODEL, unit, us)(function), by_name=True)
+
+        return declare
+
+    def _on_request(self, function: Function, by_name: bool = False) -> Function:
+        step = self.steps[function.__name__]
+        self.steps[function.__name__] = replace(step, on_request=True, by_name=by_name)
         return function
 
     def criterion(self, label: str, unit: str = "", *, us: str | None = None) -> Decorator:
@@ -383,6 +470,7 @@ class Problem:
             for name in (*mistake.rule.inputs, *mistake.targets, *mistake.shows_in):
                 graph.check_name(name, mistake.rule)
         sets = [self.declared, *(each.symbols for each in self.formulas.values() if each.symbols)]
+        sets += [each.symbols for each in self.optional.values()]
         named = [source for each in sets for source in each.sources]
         for name in [*named, self.system.step] if self.system else named:
             if name not in graph.names:
@@ -443,6 +531,10 @@ def _rule(function: Callable[..., Any]) -> Rule:
     return Rule(
         function.__name__, function, inputs, f"{code.co_filename}, line {code.co_firstlineno}"
     )
+
+
+def _group(name: str) -> str:
+    return re.sub(r"_[1-9]\d*$", "", name)
 
 
 def _names(targets: Sequence[Target]) -> tuple[str, ...]:

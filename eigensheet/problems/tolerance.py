@@ -6,6 +6,7 @@ likely unit is worst, and g to be 9.8. The effects are found one at a time and a
 
 import math
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -67,6 +68,14 @@ def rounding_needs(
                     moved = part.number_in(redone)
                     needs[name] += math.inf if moved is None else part.kind.error(moved, keys[name])
     return {name: max(need * MARGIN, parts[name].kind.least) for name, need in needs.items()}
+
+
+def when_rounded(variant: "Variant", values: Values, part: Part) -> Iterator[Any]:
+    """What a part comes to as each number that it is worked from is rounded, one at a time."""
+    for source in sorted(values.graph.upstream[part.step]):
+        for nudged in _nudges(variant, values, source):
+            with suppress(*NO_SOLUTION):
+                yield part.of(values.swapping({source: nudged}))
 
 
 def _redone(values: Values, source: str, nudged: Any, route: list[Redo]) -> Mapping[str, Any]:

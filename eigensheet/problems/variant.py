@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +11,7 @@ from eigensheet.problems.graph import Role, Values
 from eigensheet.problems.parts import Part
 from eigensheet.problems.quantity import with_unit
 from eigensheet.problems.tolerance import rounding_needs, tolerance_for
-from eigensheet.units import Unit, unit
+from eigensheet.units import Unit
 
 if TYPE_CHECKING:
     from eigensheet.grader.marks import Result
@@ -54,32 +53,17 @@ class Variant:
             name: self._answer(part) for name, part in self.parts.items()
         }
 
-    def add_modelling(self) -> None:
-        """Ask for the model too: before the numbers, but its modes and sketches after them.
+    def add_requested(self) -> None:
+        """Add the modelling and optional parts that the problem has been asked for.
 
         This comes once a draw has been accepted, so that it cannot change which are.
         """
-        from eigensheet.problems.modelling.keys import SheetModel, formula_key
+        from eigensheet.problems.requested_parts import with_requested
 
-        problem, plain = self.problem, unit("")
-        first: dict[str, Part] = {}
-        last: dict[str, Part] = {}
-        if problem.system:
-            self.model, system = SheetModel(problem.system, self), problem.system.step
-            for name, group, key in self.model.parts():
-                part = Part(name, system, None, Role.MODEL, plain, False, key, group)
-                (last if group == "mode" else first)[name] = part
-        for name, step in problem.steps.items():
-            if name in problem.formulas and self.values[name] is not None:
-                declared = problem.formulas[name]
-                if name in problem.formula_texts:
-                    declared = replace(declared, written=problem.formula_texts[name](self.values))
-                key = formula_key(name, declared, self)
-                first[name] = Part(name, name, None, Role.MODEL, plain, False, key)
-            elif step.on_request and self.values[name] is not None:
-                last[name] = Part(name, name, None, step.role, plain, False)
-        self.parts = first | self.parts | last
+        self.parts = with_requested(self)
         self.answers = {name: self._answer(part) for name, part in self.parts.items()}
+
+    add_modelling = add_requested  # its name in release 0.2.0
 
     def rests_on(self, later: Part, earlier: Part) -> bool:
         """Whether an answer to one part may be carried into the working of another."""
@@ -91,7 +75,7 @@ class Variant:
             return (
                 is_carried
                 and order.index(earlier) < order.index(later)
-                and later.group != "equation"
+                and not (later.key and later.key.kind in ("equation", "derivation"))
             )
         return earlier.step in self.values.graph.upstream[later.step]
 

@@ -1,10 +1,12 @@
 """The words of a sheet and of its solution, before any target's markup."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from eigensheet.grader.answers.base import AnswerType, Form
-from eigensheet.grader.answers.types import type_of
+from eigensheet.grader.answers.types import read_entry, type_of
+from eigensheet.grader.marks import Policy
 from eigensheet.problems import Problem, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.markdown.problem import MarkdownProblem
@@ -37,6 +39,12 @@ class Question:
         return self.answer_type.input.lines
 
     @property
+    def on_paper(self) -> Prose:
+        """The prompt, with how to lay the answer out in a plain box."""
+        after = self.answer_type.afterword()
+        return replace(self.prompt, markdown=f"{self.prompt.markdown} {after}".strip())
+
+    @property
     def listed(self) -> dict[str, Prose]:
         """The options that are printed as a list."""
         return {} if self.figure else self.options
@@ -58,6 +66,7 @@ class Passage:
     working: Prose
     question: Question | None = None
     answer: str = ""
+    figure: Prose | None = None  # it follows the answer
 
     @property
     def typeset(self) -> Prose | None:
@@ -65,7 +74,7 @@ class Passage:
         question = self.question
         if not (question and question.part.key) or question.answer_type.is_in_working:
             return None
-        return Prose(rf"$\displaystyle {question.part.key.latex}$")
+        return Prose(rf"$\displaystyle {question.answer_type.key_latex()}$")
 
     @property
     def is_boxed(self) -> bool:
@@ -74,14 +83,19 @@ class Passage:
 
 def statement(exercise: Exercise, says_how_to_type: bool = True, by_hand: bool = False) -> Prose:
     variant = exercise.variant
-    told, parts = section(variant, "Statement"), [variant.parts[a.part] for a in exercise.asks]
-    if not any(part.key for part in parts):
-        return told
-    types = [type_of(variant, part) for part in parts] if says_how_to_type else []
+    told, types = section(variant, "Statement"), _types(exercise)
+    if any("Model" in each.sections for each in types):
+        told = told.then(section(variant, "Model"))
+    types = types if says_how_to_type else []
     tips = dict.fromkeys(tip for each in types if not by_hand for tip in each.typing_tips())
     advice = [f"Type {', '.join(tips)}." if tips else "", *(each.what_to_use() for each in types)]
     how = " ".join(filter(None, dict.fromkeys(advice)))
-    return told.then(section(variant, "Model")).then(Prose(how))
+    return told.then(Prose(how)) if how else told
+
+
+def _types(exercise: Exercise) -> list[AnswerType]:
+    variant = exercise.variant
+    return [type_of(variant, variant.parts[ask.part]) for ask in exercise.asks]
 
 
 def question(exercise: Exercise, label: str) -> Question:
@@ -114,13 +128,16 @@ def questions(exercise: Exercise) -> list[Question]:
     return found
 
 
-def solution(exercise: Exercise) -> list[Passage]:
-    """The working up to the last part that is set, parts that are not set included."""
+def solution(exercise: Exercise, answers: Mapping[str, str] | None = None) -> list[Passage]:
+    """The working up to the last part that is set, parts that are not set included.
+
+    A student's `answers`, by label, are drawn over the true ones where there is a picture.
+    """
     variant = exercise.variant
     asked = {question.part.name: question for question in questions(exercise)}
     parts = list(variant.parts.values())
     last = max(index for index, part in enumerate(parts) if part.name in asked)
-    has_model = any(question.part.key for question in asked.values())
+    has_model = any("Derivation" in each.answer_type.sections for each in asked.values())
     passages = [Passage(section(exercise.variant, "Derivation"))] if has_model else []
     first_number = next(part for part in parts if not part.key)
     for part in parts[: last + 1]:
@@ -129,14 +146,22 @@ def solution(exercise: Exercise) -> list[Passage]:
             lead = "**Working for the numbers.**" if has_model and working.markdown else ""
             passages.append(Passage(Prose(lead).then(working) if lead else working))
         if part.name in asked:
-            working = section(exercise.variant, "Solve", part)
-            if derived := asked[part.name].answer_type.working():
-                working = working.then(Prose(derived))
-            passages.append(Passage(working, asked[part.name], answer_text(exercise, part)))
+            typed = (answers or {}).get(asked[part.name].ask.label)
+            passages.append(_passage(asked[part.name], typed))
         elif part.role not in (Role.CHOICE, Role.MODEL):
             passages.append(Passage(section(exercise.variant, "Solve", part)))
     passages.append(Passage(section(exercise.variant, "Insight")))
     return [passage for passage in passages if passage.question or passage.working.markdown]
+
+
+def _passage(question: Question, typed: str | None) -> Passage:
+    answer_type = question.answer_type
+    working = section(answer_type.variant, "Solve", question.part)
+    if derived := answer_type.working():
+        working = working.then(Prose(derived))
+    entry = read_entry(answer_type, typed, Policy(benefit_of_doubt=True))
+    figure = answer_type.figure(entry)
+    return Passage(working, question, answer_type.key_text(), Prose.of(figure) if figure else None)
 
 
 def answer_text(exercise: Exercise, part: Part) -> str:

@@ -164,12 +164,13 @@ class Script:
             raise ProblemError(f"{self.path}: cannot be read as UTF-8 text ({error}).") from None
         self._sources = dict(self._split(text))
         self._compiled: dict[str, tuple[jinja2.Template, set[str]]] = {}
-        asked = [name for name, step in problem.steps.items() if step.role in ASKED]
+        asked = [n for n, step in problem.steps.items() if step.role in ASKED and not step.by_name]
+        others = *problem.modelling_parts, *problem.optional_parts
         wanted = ["Statement", *(f"{kind} {name}" for name in asked for kind in _PER_PART)]
         wanted += ["Model"] if problem.system else []
         optional = [
             *_WHOLE,
-            *(f"{k} {name}" for name in problem.modelling_parts for k in _PER_PART),
+            *(f"{k} {name}" for name in others for k in _PER_PART),
         ]
         for heading in self._sources:
             if heading not in (*wanted, *optional):

@@ -61,6 +61,17 @@ def shapes_at(system: System, frequency: float) -> Iterator[Vector]:
             yield tuple(directions[-1].tolist())
 
 
+def accelerations(
+    system: System, displacements: Sequence[float], velocities: Sequence[float]
+) -> Vector:
+    """The accelerations of the unforced system in this state."""
+    import numpy as np
+
+    force = np.array(system.stiffness) @ displacements
+    force += np.array(system.damping) @ velocities if system.damping else 0.0
+    return tuple(np.linalg.solve(np.array(system.mass), -force).tolist())
+
+
 def damping_ratio(system: System) -> float:
     """Of a system with one coordinate."""
     damping = system.damping[0][0] if system.damping else 0.0

@@ -47,7 +47,7 @@ def verify(problem: Problem, draws: int = 200, units: str = "SI") -> Verdict:
     variants: list[Variant] = []
     faults: dict[str, str] = {}
     wordings: set[tuple[str, ...]] = set()
-    seed, problem = 0, problem.with_modelling()
+    seed, problem = 0, problem.with_modelling().with_parts(*problem.optional_parts)
     try:
         content.script_of(problem).check()
         for seed in range(draws):
@@ -97,8 +97,9 @@ def _page_faults(variant: Variant, wordings: set[tuple[str, ...]]) -> Iterator[t
     exercise = whole_exercise(variant)
     proses: list[Prose] = [content.statement(exercise)]
     for question in content.questions(exercise):
-        proses += question.prompt, *question.options.values(), question.figure or Prose("")
-    proses += (passage.working for passage in content.solution(exercise))
+        proses += question.on_paper, *question.options.values(), question.figure or Prose("")
+    for passage in content.solution(exercise):
+        proses += passage.working, passage.figure or Prose("")
     for slot in (slot for prose in proses for slot in prose.slots):
         if isinstance(slot, Figure):
             for fault in slot.faults():

@@ -4,14 +4,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, ClassVar
+from random import Random
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from eigensheet.grader.follow_through import OwnWork
 from eigensheet.grader.marks import Policy, Status
 from eigensheet.grader.mistakes import Examiner
 from eigensheet.grader.own_model import OwnModel
 from eigensheet.problems import Variant
+from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
+
+if TYPE_CHECKING:
+    from eigensheet.figures import Figure
 
 FOLLOWS = "Not the expected answer, but it follows correctly from your earlier working."
 NEARLY = "is only just outside the tolerance, and was marked wrong"
@@ -35,6 +40,14 @@ class Input:
     longest: int = 200  # characters
     rows: tuple[str, ...] = ()  # a grid's headings, in Markdown; a matrix's are empty
     columns: tuple[str, ...] = ()
+    gaps: tuple[tuple[int, int], ...] = ()  # the places in a grid that have no cell
+
+
+class ShownLine(NamedTuple):
+    """One line of a derivation, as it is read."""
+
+    pieces: tuple[tuple[str, str], ...]  # each as text, and as LaTeX unless it is words
+    remark: str = ""  # why it is not checked
 
 
 @dataclass(frozen=True)
@@ -54,6 +67,10 @@ class Shown:
     text: str
     latex: str = ""
     is_clear: bool = True  # whether it has one meaning
+    lines: tuple[ShownLine, ...] = ()
+    grid: tuple[tuple[str, ...], ...] = ()
+    figure: "Figure | None" = None
+    caption: str = ""
 
 
 @dataclass(frozen=True)
@@ -65,6 +82,8 @@ class Verdict:
     read_as: str = ""
     mistake: str | None = None
     doubt: str | None = None
+    lines: tuple[str, ...] = ()
+    cells: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass
@@ -76,6 +95,7 @@ class Attempt:
     tolerances: Mapping[str, float]
     policy: Policy
     examiner: Examiner
+    asked: Collection[str]  # the parts that are set
     own: OwnWork = field(init=False)
     model: OwnModel = field(init=False)
 
@@ -89,6 +109,8 @@ class AnswerType(ABC):
 
     takes_a_unit: ClassVar[bool] = False  # whether it is one number, which a unit may follow
     is_in_working: ClassVar[bool] = False  # whether its worked solution ends in the key already
+    # The template's sections that it needs: "Model" on the sheet, "Derivation" in the solution.
+    sections: ClassVar[tuple[str, ...]] = ()
 
     def __init__(self, variant: Variant, part: Part) -> None:
         self.variant, self.part = variant, part
@@ -126,6 +148,9 @@ class AnswerType(ABC):
         """The key as a student would write it."""
         return str(self.variant.answers[self.part.name])
 
+    def key_latex(self) -> str:
+        return self.part.key.latex if self.part.key else ""
+
     def prompt(self) -> str:
         """The question in Markdown, where the author has written none."""
         return ""
@@ -134,6 +159,14 @@ class AnswerType(ABC):
         """The working in Markdown, which follows whatever the author has written."""
         return ""
 
+    def figure(self, entry: Entry) -> "Figure | None":
+        """A picture of the key for the worked solution, with a student's own answer over it."""
+        return None
+
+    def by_hand(self, working: Values, chance: Random) -> str | None:
+        """What a student types who has rounded as `working` does, if that can be worked out."""
+        return str(self.variant.answers[self.part.name])
+
     def typing_tips(self) -> Sequence[str]:
         """Phrases in Markdown that finish the sentence "Type …"."""
         return ()
@@ -141,6 +174,14 @@ class AnswerType(ABC):
     def what_to_use(self) -> str:
         """A sentence on the symbols and units that it takes."""
         return ""
+
+    def afterword(self) -> str:
+        """Markdown that follows the question, on how to lay the answer out in a plain box."""
+        return ""
+
+
+def base_units(variant: Variant) -> str:
+    return "inches, pounds-force and seconds" if variant.units == "US" else "SI base units"
 
 
 def listed(words: Sequence[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from random import Random
 
 from eigensheet.errors import AnswerError
 from eigensheet.grader.answers.base import (
@@ -21,6 +22,7 @@ from eigensheet.grader.marks import Policy, Status
 from eigensheet.grader.reading.numbers import LONGEST_ANSWER
 from eigensheet.grader.reading.remarks import RemarkedAnswer
 from eigensheet.problems import Choice, Option
+from eigensheet.problems.graph import Values
 from eigensheet.problems.parts import Part
 
 _LETTER = re.compile(
@@ -77,6 +79,10 @@ class MultipleChoice(AnswerType):
 
     def key_text(self) -> str:
         return self._letter(self.choice.answer)
+
+    def by_hand(self, working: Values, chance: Random) -> str | None:
+        is_sketch = self.variant.problem.steps[self.part.step].on_request
+        return self.choice.answer if is_sketch else self.part.option_in(working)
 
     def _letter(self, name: str) -> str:
         return next(letter for letter, each in self.choice.lettered().items() if each.name == name)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from random import Random
 from typing import NamedTuple
 
 from eigensheet.grader.answers.base import Attempt, Opening, Verdict, listed
@@ -11,7 +12,7 @@ from eigensheet.grader.answers.quantity import QuantityType
 from eigensheet.grader.closeness import within
 from eigensheet.grader.marks import Status
 from eigensheet.problems import Limit, Variant
-from eigensheet.problems.graph import NO_SOLUTION, Role
+from eigensheet.problems.graph import NO_SOLUTION, Role, Values
 from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import DEFAULT
 from eigensheet.units import Unit, format_quantity
@@ -40,6 +41,10 @@ class Design(QuantityType):
         labels = [mid_sentence(each.label) for each in self.variant.problem.criteria]
         yield "Many designs will do. Turn each requirement into a limit on what you may choose."
         yield f"Try one design, and work out {listed(labels)}. Then change one thing at a time."
+
+    def by_hand(self, working: Values, chance: Random) -> str | None:
+        # A design is chosen, not worked out, so it is rounded only when written down.
+        return super().by_hand(self.variant.values, chance)
 
     def terms(self, tolerance: float | None) -> str:
         return "your choice"

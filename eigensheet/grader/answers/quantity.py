@@ -6,6 +6,7 @@ from abc import abstractmethod
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
+from random import Random
 from typing import Any
 
 from eigensheet.errors import AnswerError
@@ -15,7 +16,9 @@ from eigensheet.grader.answers.types import read_entry
 from eigensheet.grader.marks import Policy
 from eigensheet.grader.reading.numbers import AmbiguousAnswer, in_kilograms_force, read
 from eigensheet.grader.reading.remarks import RemarkedAnswer
+from eigensheet.problems.graph import Values
 from eigensheet.problems.number_kinds import Count
+from eigensheet.problems.tolerance import FIGURES
 from eigensheet.units import format_quantity
 
 _COUNTED = re.compile(r"(\d+) ?([a-z][a-z -]*)")
@@ -67,6 +70,10 @@ class QuantityType(AnswerType):
 
     def key_text(self) -> str:
         return format_quantity(self.variant.answers[self.part.name], self.part.unit)
+
+    def by_hand(self, working: Values, chance: Random) -> str | None:
+        number = self.part.number_in(working)
+        return None if number is None else format_quantity(number, self.part.unit, FIGURES)
 
     def _written(self, numbers: Collection[Any]) -> str:
         return " or ".join(format_quantity(each, self.part.unit, 6) for each in numbers)

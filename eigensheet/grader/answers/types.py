@@ -22,6 +22,10 @@ _TYPES = {
     "mode": "model.mode_shapes.ModeShape",
     "formula": "model.formula.Formula",
     "frequency_formula": "model.formula.FrequencyFormula",
+    "function": "function.answer_type.Function",
+    "complex": "complex_number.Complex",
+    "table": "table.answer_type.Table",
+    "derivation": "derivation.answer_type.Derivation",
 }
 
 

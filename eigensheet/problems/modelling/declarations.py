@@ -45,6 +45,7 @@ class Model:
     forces: tuple[str, ...]
     inputs: tuple[str, ...]
     counts_rigid: bool
+    by_name: bool = False
     cache: dict[Any, Any] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from eigensheet.errors import ProblemError
@@ -76,6 +77,12 @@ def _symbols(names: str, source: str, is_free: bool, variant: "Variant") -> Iter
         yield Symbol(names, source, None, base, is_free, is_free and value == 0)
 
 
+def is_missing(variant: "Variant", symbol: Symbol) -> bool:
+    """Tell a spring that is not there from a value that the sheet gives as zero."""
+    given = variant.problem.givens.get(symbol.source)
+    return bool(symbol.is_absent and given and (symbol.index is not None or given.when))
+
+
 def on_sheet(symbols: Sequence[Symbol], values: Values) -> dict[str, float]:
     """The numbers that a student would put for the symbols."""
     return {symbol.name: symbol.unit.from_si(symbol.of(values)) for symbol in symbols}
@@ -137,22 +144,21 @@ class Space:
         except NO_SOLUTION:
             return None
 
-    @cached_property
-    def points(self) -> tuple[dict[str, float], ...]:
-        """Seeded, and of order one, so that no term is too small to count.
+    def candidates(self) -> Iterator[dict[str, float]]:
+        """Yield points that are seeded, and of order one, so that no term is too small to count.
 
         A symbol keeps its sign, and the related ones keep their relations.
         """
-        found = []
         for turn in range(_TRIES):
             at = {each.name: self._drawn(each, turn) for each in self.free}
             if (working := self.working(at)) is not None:
-                try:
-                    found.append({each.name: each.of(working) for each in self.symbols})
-                except NO_SOLUTION:
-                    continue
-                if len(found) == POINTS:
-                    return tuple(found)
+                with suppress(*NO_SOLUTION):
+                    yield {each.name: each.of(working) for each in self.symbols}
+
+    @cached_property
+    def points(self) -> tuple[dict[str, float], ...]:
+        if len(found := tuple(islice(self.candidates(), POINTS))) == POINTS:
+            return found
         place = self.values.graph.rules[self.step].place
         raise ProblemError(f"{place}: {self.step} has a value at too few values of its symbols.")
 

@@ -39,6 +39,7 @@ FREQUENCY = "omega"
 SQUARE = "lambda"  # ω², as many books write it
 NATURAL = "omega_n"
 ROOT = "s"  # of the characteristic equation, so that s² is −ω²
+INSTANTS = 0.6, 1.1  # the values of ωt at which a force is compared
 _ANGLES = ("theta", "phi", "psi", "alpha", "beta")
 # Of an entry that joins two lengths, a length and an angle, and two angles.
 _ENTRY_UNITS = {
@@ -148,7 +149,7 @@ class Symbolic:
             rest = form[CONSTANT].value(at) if CONSTANT in form else 0.0
             return [*(form[n].value(at) if n in form else 0.0 for n in self.variables), rest, rest]
         rate = at.get(FREQUENCY) or at.get("Omega") or 1.0
-        early, late = ({**at, "t": angle / rate} for angle in (0.6, 1.1))
+        early, late = ({**at, "t": angle / rate} for angle in INSTANTS)
         force = form.get(CONSTANT, ZERO)
         found = [form[name].value(early) if name in form else 0.0 for name in self.variables]
         return [*found, force.value(early), force.value(late)]

@@ -9,7 +9,7 @@ from eigensheet.formulas.tree import Node
 from eigensheet.formulas.writing import as_text_name
 from eigensheet.problems import Variant
 from eigensheet.problems.modelling.keys import EquationKey, FormulaKey, Key
-from eigensheet.problems.modelling.symbols import Symbol
+from eigensheet.problems.modelling.symbols import is_missing
 
 
 def check_symbols(variant: Variant, key: Key, reading: Any, asked: Collection[str]) -> None:
@@ -25,19 +25,13 @@ def check_symbols(variant: Variant, key: Key, reading: Any, asked: Collection[st
     for symbol in (each for each in space.symbols if each.name in used):
         name = as_text_name(symbol.name)
         is_of_part = symbol.name in variant.problem.declared.of_parts
-        if _is_missing(variant, symbol) or (is_of_part and symbol.source not in asked):
+        if is_missing(variant, symbol) or (is_of_part and symbol.source not in asked):
             raise AnswerError(f"{name} is not a symbol here. Use {own}.")
         if isinstance(key, EquationKey) and symbol.name in key.model.symbolic.standard_symbols:
             raise AnswerError(
                 f"With {name}, every system has the same equation. "
                 f"Write it in this system's own parameters: {own}."
             )
-
-
-def _is_missing(variant: Variant, symbol: Symbol) -> bool:
-    """Tell a spring that is not there from a value that the sheet gives as zero."""
-    given = variant.problem.givens.get(symbol.source)
-    return bool(symbol.is_absent and given and (symbol.index is not None or given.when))
 
 
 def _names(reading: Any) -> Iterator[str]:

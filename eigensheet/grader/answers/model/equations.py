@@ -137,7 +137,7 @@ class EquationOfMotion(SymbolicType[EquationKey, Equation]):
         return [f"`{acceleration}` for {in_maths(acceleration)}"]
 
     def what_to_use(self) -> str:
-        return symbols_or_numbers(self.key.model)
+        return symbols_or_numbers(self.variant)
 
     def _holds(self, rows: Table, tolerance: float) -> bool:
         """At every test point. A term that the sheet's data make vanish may be left out."""

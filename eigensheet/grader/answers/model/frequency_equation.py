@@ -88,7 +88,7 @@ class FrequencyEquation(SymbolicType[FrequencyEquationKey, Equation]):
         return [r"`omega^2` or `w^2` for $\omega^2$", "`det([1, 2; 3, 4])` for a determinant"]
 
     def what_to_use(self) -> str:
-        return symbols_or_numbers(self.key.model)
+        return symbols_or_numbers(self.variant)
 
     def compare(self, reading: Equation, tolerance: float, own: OwnModel) -> Finding:
         model, symbolic = self.key.model, self.key.model.symbolic

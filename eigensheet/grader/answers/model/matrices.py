@@ -161,7 +161,7 @@ class Matrix(SymbolicType[MatrixKey, Grid]):
         return ["`[1, 2; 3, 4]` for a matrix"]
 
     def what_to_use(self) -> str:
-        return symbols_or_numbers(self.key.model)
+        return symbols_or_numbers(self.variant)
 
     def _with_scaled_rows(self, reading: Grid, tolerance: float, own: OwnModel) -> Finding | None:
         """Newton's laws give true equations whose rows may lack the factors for symmetry."""

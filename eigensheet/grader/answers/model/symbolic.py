@@ -20,6 +20,7 @@ from eigensheet.grader.answers.model.allowed_symbols import check_symbols
 from eigensheet.grader.closeness import EDGE
 from eigensheet.grader.marks import Policy, Status
 from eigensheet.grader.own_model import OwnModel
+from eigensheet.problems import Variant
 from eigensheet.problems.modelling.keys import Key, SheetModel
 from eigensheet.problems.modelling.system import FREQUENCY, NATURAL, ROOT, SQUARE, Symbolic
 
@@ -51,7 +52,7 @@ class SymbolicType(AnswerType, Generic[AnyKey, Reading]):
     """An answer that is read as formulas, and is wholly right or not."""
 
     name: ClassVar[str]  # for the small print, as in "an equation"
-    is_in_working = True
+    is_in_working, sections = True, ("Model", "Derivation")
 
     @property
     def key(self) -> AnyKey:
@@ -111,12 +112,9 @@ class SymbolicType(AnswerType, Generic[AnyKey, Reading]):
         return self.name
 
 
-def symbols_or_numbers(model: SheetModel) -> str:
-    return f"In an equation or a matrix, use the symbols, or your numbers in {base_units(model)}."
-
-
-def base_units(model: SheetModel) -> str:
-    return "inches, pounds-force and seconds" if model.is_us else "SI base units"
+def symbols_or_numbers(variant: Variant) -> str:
+    units = base.base_units(variant)
+    return f"In an equation or a matrix, use the symbols, or your numbers in {units}."
 
 
 def in_maths(*names: str) -> str:

@@ -1,7 +1,7 @@
 """The lightest tuned absorber that keeps both new resonances clear of the running speed."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems import Derivation, Problem, Quantity, between, one_of
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._absorber_figure import machine_with_absorber
 from eigensheet.problems.bank.absorbers._tuned import ask_resonances, response_curves
@@ -119,6 +119,34 @@ problem.model(
     ask=["equation", "mass_matrix", "stiffness_matrix"],
     forces=["F0 sin(omega t)", "0"],
 )
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    determinant = "((k1 + k2 - m1 omega^2) (k2 - m2 omega^2) - k2^2)"
+    machine, absorber = "(k1 + k2 - m1 omega^2) X1 - k2 X2 = F0", "(k2 - m2 omega^2) X2 - k2 X1 = 0"
+    return Derivation(
+        {
+            "the main mass's equation": machine,
+            "the absorber's equation": absorber,
+            "the frequency at which the main mass is still": "omega^2 = k2/m2",
+            "the result": "k2 X2 = -F0 | k2 (X2 - X1) = -F0",
+        },
+        (
+            "Each acceleration is minus the square of the frequency times its displacement.",
+            machine,
+            absorber,
+            "Put the main mass's amplitude to zero in the second of these. The absorber moves, so",
+            "omega^2 = k2/m2",
+            "The first then shows that the absorber's spring pushes against the applied force.",
+            "k2 X2 = -F0",
+        ),
+        unknowns={"X1": f"F0 (k2 - m2 omega^2)/{determinant}", "X2": f"F0 k2/{determinant}"},
+        usual={"x1": "X1 sin(omega t)", "x2": "X2 sin(omega t)"},
+        facts=["X1 = 0"],
+        cases=[{}, {"omega": "sqrt(k2/m2)"}],
+        is_printed=True,
+    )
 
 
 @problem.figure

@@ -1,7 +1,7 @@
 """A centrifugal pendulum tuned to an engine's firing order."""
 
 from eigensheet.figures import Figure, polar
-from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems import EQUATIONS, Derivation, Problem, Quantity, between, one_of
 from eigensheet.problems.bank._models import any_mass
 from eigensheet.solver import absorbers, systems
 from eigensheet.solver.systems import System
@@ -66,6 +66,24 @@ def system(cancelling_mass: float, radius: float, length: float, speed: float) -
 
 problem.symbols({"m": any_mass(problem), "R": "radius", "L": length, "Omega": "speed"})
 problem.model(system, "phi", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    moment, result = "M = m Omega^2 R L phi", "omega_n = Omega sqrt(R/L)"
+    return Derivation(
+        {"the restoring moment": moment, "the equation of motion": EQUATIONS, "the result": result},
+        (
+            "M = m Omega^2 R L sin(phi) = m Omega^2 R L phi",
+            "Take moments about the pivot, about which the bob has the inertia of a point mass.",
+            "m L^2 phi'' + m Omega^2 R L phi = 0",
+            "Compare this with the equation of simple harmonic motion.",
+            result,
+        ),
+        unknowns={"M": "m Omega^2 R L phi"},
+        facts=["m L^2 phi'' = -M"],
+        is_printed=True,
+    )
 
 
 @problem.figure

@@ -1,12 +1,15 @@
 """A mass on a vibrating floor: its own motion, that of its mounts, and their force."""
 
+import cmath
+
 from eigensheet.figures import Figure, rigs
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion, _one_mass
+from eigensheet.problems.bank import _motion, _one_mass, _working
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank.base_motion import _base
-from eigensheet.solver import forced
+from eigensheet.solver import forced, responses
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "base-excitation",
@@ -80,6 +83,36 @@ problem.symbols(
 problem.model("system", "x", forces=["c y' + k y"], inputs=["y"])
 
 
+@problem.step("deg")
+def lag(frequency_ratio: float, damping_ratio: float) -> float:
+    return -cmath.phase(responses.complex_transmissibility(frequency_ratio, damping_ratio))
+
+
+@problem.function(
+    "mm",
+    symbols={"Y": "base_amplitude", "omega": "forcing_frequency", "r": "frequency_ratio"},
+    of_parts={"X": amplitude},
+)
+def response(amplitude: float, forcing_frequency: float, lag: float) -> Response:
+    return responses.steady(amplitude, forcing_frequency, lag)
+
+
+@problem.complex("mm")
+def complex_amplitude(amplitude: float, lag: float) -> complex:
+    return cmath.rect(amplitude, -lag)
+
+
+@problem.formula(
+    written="(c s + k)/(m s^2 + c s + k)",
+    symbols=_working.laplace_variable(problem),
+    related=problem.declared.related,
+    by_name=True,
+)
+def transfer_function(mass: float, damping: float, stiffness: float, variable: float) -> float:
+    mounts = responses.dynamic_stiffness(0.0, damping, stiffness, variable)
+    return (mounts / responses.dynamic_stiffness(mass, damping, stiffness, variable)).real
+
+
 @problem.figure
 def layout(
     mass: Quantity, stiffness: Quantity, damping_ratio: Quantity, base_amplitude: Quantity
@@ -94,7 +127,7 @@ def layout(
 
 
 @problem.figure
-def response(
+def resonance_curve(
     damping_ratio: Quantity,
     frequency_ratio: Quantity,
     transmissibility: Quantity,

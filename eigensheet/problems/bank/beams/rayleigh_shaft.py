@@ -1,7 +1,7 @@
 """The critical speed of a shaft with several discs, by Rayleigh's method."""
 
 from eigensheet.figures import Figure, Mode
-from eigensheet.problems import Problem, Quantity
+from eigensheet.problems import Problem, Quantity, Write
 from eigensheet.problems.bank._sections import Numbers
 from eigensheet.problems.bank.beams import _shaft
 from eigensheet.solver import beams, estimates, oscillator
@@ -57,6 +57,20 @@ def first_sum(first_terms: Numbers) -> float:
 def second_sum(second_terms: Numbers) -> float:
     """The sum ΣWy²"""
     return sum(second_terms)
+
+
+@problem.table(
+    weight=("$W$", "N"), sag=("$y$", "mm"), first=("$Wy$", "N*m"), second=("$Wy^2$", "N*m^2")
+)
+def table(write: Write, weights: Numbers, deflection: Numbers) -> None:
+    first = second = 0.0
+    for number, (weight, sag) in enumerate(zip(weights, deflection, strict=True), 1):
+        row = f"Disc {number}"
+        weight, sag = write(row, "weight", weight), write(row, "sag", sag)
+        moment = write(row, "first", weight * sag)
+        first, second = first + moment, second + write(row, "second", moment * sag)
+    write("Sum", "first", first)
+    write("Sum", "second", second)
 
 
 @problem.part("rpm")

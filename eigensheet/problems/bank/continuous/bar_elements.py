@@ -70,6 +70,24 @@ def other_mass_model(mass_model: MassModel) -> MassModel:
     return MassModel.LUMPED if mass_model == MassModel.CONSISTENT else MassModel.CONSISTENT
 
 
+@problem.step("mm^2")
+def area(units: str) -> float:
+    """The sheet gives one only with the matrices, as it cancels from the frequencies."""
+    return 0.0254**2 if units == "US" else 1e-4
+
+
+@problem.step()
+def assembled(
+    mass_model: MassModel, density: float, modulus: float, area: float, length: float
+) -> System:
+    half = length / 2
+    return continuous.bar_elements(mass_model, 2, density * area * half, modulus * area / half)
+
+
+problem.symbols({"rho": "density", "E": "modulus", "A": area, "L": "length"}, {"h": element_length})
+problem.model(assembled, "u", ask=["mass_matrix", "stiffness_matrix"], by_name=True)
+
+
 @problem.figure
 def layout(length: Quantity, modulus: Quantity, density: Quantity) -> Figure:
     figure = Figure("A bar, built in at its left end, is divided into two equal elements.")

@@ -7,8 +7,9 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.two_dof._modes import Pair
-from eigensheet.solver import systems, transients, two_dof
-from eigensheet.solver.systems import System
+from eigensheet.solver import responses, systems, transients, two_dof
+from eigensheet.solver.responses import Response
+from eigensheet.solver.systems import System, Vector
 
 problem = Problem(
     "coupled-pendulums",
@@ -74,6 +75,17 @@ problem.symbols(
     {"m": "mass", "k": "stiffness", "l": "length", "a": "spring_distance", "g": "gravity"}
 )
 problem.model("system", "theta")
+
+
+@problem.step("rad")
+def release_angle() -> float:
+    return 0.1
+
+
+@problem.function("rad", letter="theta", symbols={"theta0": release_angle, "omega": frequency})
+def response(release_angle: float, frequency: Vector) -> tuple[Response, ...]:
+    half = release_angle / 2
+    return tuple(responses.from_rest((half, sign * half), frequency) for sign in (1, -1))
 
 
 @problem.figure

@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure, polar
 from eigensheet.figures.lettering import number
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.two_dof._modes import Pair, ask_frequencies, formula_keeps_its_figures
 from eigensheet.solver import systems, two_dof
@@ -48,6 +48,21 @@ def own_weight_only(system: System, masses: Pair) -> System:
 
 problem.symbols({"m": "masses", "l": "lengths", "g": "gravity"})
 problem.model("system", "theta")
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {
+            "the motion of the hook": "1/2 m1 (l1 theta1')^2",
+            "the motion of the load": "1/2 m2 (l1 theta1' + l2 theta2')^2",
+        },
+        {
+            "the rise of the hook": "1/2 m1 g l1 theta1^2",
+            "the rise of the load with the hook": "1/2 m2 g l1 theta1^2",
+            "the rise of the load on its sling": "1/2 m2 g l2 theta2^2",
+        },
+    )
 
 
 @problem.figure

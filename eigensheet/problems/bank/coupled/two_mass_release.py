@@ -12,7 +12,8 @@ from eigensheet.problems.bank.two_dof._modes import (
     Pair,
     coupled_by_springs,
 )
-from eigensheet.solver import coupled, two_dof
+from eigensheet.solver import coupled, responses, two_dof
+from eigensheet.solver.responses import Response
 from eigensheet.solver.systems import System, Vector
 
 problem = Problem(
@@ -105,6 +106,14 @@ def one_mode_only(shares: Pair) -> Pair:
 
 problem.symbols({"m": "masses", "k": "stiffnesses"})
 problem.model("system", "x")
+
+
+@problem.function("mm", symbols={"omega": frequency}, of_parts={"A": modal_amplitude})
+def response(
+    modal_amplitude: Vector, amplitude_ratios: Vector, frequency: Vector
+) -> tuple[Response, ...]:
+    second = [share * ratio for share, ratio in zip(modal_amplitude, amplitude_ratios, strict=True)]
+    return tuple(responses.from_rest(each, frequency) for each in (modal_amplitude, second))
 
 
 @problem.figure

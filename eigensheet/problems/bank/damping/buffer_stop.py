@@ -8,7 +8,8 @@ from eigensheet.problems.bank import _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import dissipation, oscillator
+from eigensheet.solver import dissipation, oscillator, responses
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "buffer-stop",
@@ -67,6 +68,11 @@ def undamped_peak(frequency: float, velocity: float) -> float:
 _one_mass.damped_system(problem)
 problem.symbols({"m": "mass", "c": "damping", "k": "stiffness"}, related=standard_form(problem))
 problem.model("system", "x")
+
+
+@problem.function("mm", symbols={"v0": "velocity"})
+def response(frequency: float, velocity: float) -> Response:
+    return responses.from_start(frequency, 1.0, 0.0, velocity)
 
 
 @problem.figure

@@ -8,7 +8,8 @@ from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import dissipation, oscillator
+from eigensheet.solver import dissipation, oscillator, responses
+from eigensheet.solver.responses import Response
 
 Pair = tuple[float, float]
 
@@ -90,6 +91,13 @@ problem.symbols(
     related=standard_form(problem),
 )
 problem.model("system", "x")
+
+
+@problem.function(
+    "mm", symbols={"x0": "initial_displacement"}, of_parts={"s1": slow_root, "s2": fast_root}
+)
+def response(constants: Pair, slow_root: float, fast_root: float) -> Response:
+    return responses.exponentials(constants, (slow_root, fast_root))
 
 
 @problem.figure

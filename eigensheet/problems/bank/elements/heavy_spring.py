@@ -1,7 +1,7 @@
 """Rayleigh's allowance for the mass of a spring."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, oscillator, systems
@@ -60,6 +60,14 @@ def system(effective_mass: float, stiffness: float) -> System:
 
 problem.symbols({"m": "mass", "k": "stiffness", "m_s": "spring_mass"})
 problem.model("system", "x", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {"the motion of the block": "1/2 m x'^2", "the motion of the spring": "1/2 (m_s/3) x'^2"},
+        {"the spring": "1/2 k x^2"},
+    )
 
 
 @problem.figure

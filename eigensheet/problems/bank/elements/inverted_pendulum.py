@@ -1,7 +1,7 @@
 """Gravity as a negative stiffness."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, oscillator, sections, systems
@@ -91,6 +91,15 @@ problem.symbols(
     {"m": "mass", "k": "stiffness", "l": "length", "a": "spring_distance", "g": "gravity"}
 )
 problem.model("system", "theta")
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {"the motion of the bob": "1/2 m (l theta')^2"},
+        {"the spring": "1/2 k (a theta)^2", "the fall of the bob": "-1/2 m g l theta^2"},
+        usual={"v": "l theta'"},
+    )
 
 
 @problem.figure

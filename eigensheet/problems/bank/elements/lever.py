@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, between, one_of
+from eigensheet.problems import Derivation, Problem, between, by_energy, one_of
+from eigensheet.problems.bank import _working
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.solver import networks, oscillator, systems
 from eigensheet.solver.systems import System, Vector
@@ -181,6 +182,16 @@ problem.symbols(
     of_parts={"I": inertia, "k_t": torsional_stiffness},
 )
 problem.model(system, "theta")
+
+
+@problem.derivation()
+def derivation(offset: float, masses: Vector, stiffnesses: Vector) -> Derivation:
+    return by_energy(
+        {"the bar's rotation about its middle": "1/2 (M L^2/12) theta'^2"}
+        | ({"the motion of the bar's middle": "1/2 M (e theta')^2"} if offset else {})
+        | _working.numbered_shares("mass #", "1/2 m# (a# theta')^2", masses),
+        _working.numbered_shares("spring #", "1/2 k# (b# theta)^2", stiffnesses),
+    )
 
 
 @problem.figure

@@ -1,7 +1,8 @@
 """Equivalent mass and stiffness by energy, where a cord doubles the travel."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
+from eigensheet.problems.bank import _working
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, oscillator, systems
 from eigensheet.solver.systems import System
@@ -74,6 +75,20 @@ problem.symbols(
     {"m": "mass", "k": "stiffness", "m_p": "pulley_mass"}, of_parts={"k_eq": equivalent_stiffness}
 )
 problem.model("system", "x", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {
+            "the motion of the load": "1/2 m x'^2",
+            "the rise and fall of the pulley": "1/2 m_p x'^2",
+            "the rotation of the pulley": "1/2 (1/2 m_p R^2) (x'/R)^2",
+        },
+        {"the spring": "1/2 k (2 x)^2"},
+        usual={"theta": "x/R", _working.STATIC: "(m + m_p) g/(2 k)"},
+        constants={"R": "m"},
+    )
 
 
 @problem.figure

@@ -3,7 +3,7 @@
 from math import hypot, sqrt
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between
 from eigensheet.problems.bank.forced_vibration._resonance import mark_half_power, resonance_curve
 from eigensheet.solver import forced
 
@@ -39,6 +39,49 @@ def damping_is_light(damping_ratio: float) -> bool:
 @problem.mistake(damping_ratio, "Check the factor between the relative bandwidth and ζ.")
 def factor_two(damping_ratio: float) -> float:
     return 2 * damping_ratio
+
+
+@problem.derivation({"zeta": "damping_ratio"})
+def derivation() -> Derivation:
+    peak, result = "M_p = 1/(2 zeta)", "zeta = (omega2 - omega1)/(2 omega_n)"
+    condition = "1/sqrt((1 - r^2)^2 + (2 zeta r)^2) = M_p/sqrt(2)"
+    square = "1 - 2 zeta^2 {} 2 zeta sqrt(1 - zeta^2)"
+    return Derivation(
+        {
+            "the peak magnification": peak,
+            "the lower frequency ratio": "r1 = 1 - zeta",
+            "the upper frequency ratio": "r2 = 1 + zeta",
+            "the result": result,
+        },
+        (
+            "With light damping, the peak is where the frequency ratio is one.",
+            peak,
+            condition,
+            "(1 - r^2)^2 + (2 zeta r)^2 = 8 zeta^2",
+            "The ratio is near one, so take it as one in the damping term.",
+            "(1 - r^2)^2 = 4 zeta^2",
+            "r1 = sqrt(1 - 2 zeta) = 1 - zeta, r2 = sqrt(1 + 2 zeta) = 1 + zeta",
+            "Subtract the one from the other.",
+            result,
+        ),
+        unknowns={
+            "M_p M_max Q": "1/(2 zeta sqrt(1 - zeta^2))",
+            "r1": f"sqrt({square.format('-')})",
+            "r2": f"sqrt({square.format('+')})",
+        },
+        quantities={
+            "r": "r1",
+            "omega": "r omega_n",
+            "omega1": "r1 omega_n",
+            "omega2": "r2 omega_n",
+        },
+        usual={"f_n": "omega_n/(2 pi)", "f1": "r1 f_n", "f2": "r2 f_n"},
+        constants={"omega_n": "rad/s"},
+        facts=[condition],
+        cases=[{"r": "r1"}, {"r": "r2"}],
+        small=["zeta"],
+        is_printed=True,
+    )
 
 
 @problem.figure

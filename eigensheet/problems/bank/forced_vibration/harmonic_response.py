@@ -1,13 +1,15 @@
 """The steady response to a harmonic force, and its polygon of forces."""
 
+import cmath
 from math import cos, degrees, hypot, pi, sin
 
 from eigensheet.figures import Figure, Point, Side, polar
 from eigensheet.problems import Candidate, Choice, Problem, Quantity, between, sketches
-from eigensheet.problems.bank import _motion, _one_mass
+from eigensheet.problems.bank import _motion, _one_mass, _working
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady
-from eigensheet.solver import forced, oscillator
+from eigensheet.solver import forced, oscillator, responses
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "harmonic-response",
@@ -160,6 +162,31 @@ def sketch(frequency_ratio: float, force: float) -> Choice:
         frequency_ratio,
         force,
     )
+
+
+@problem.function(
+    "mm",
+    symbols={"r": frequency_ratio},
+    of_parts={"X": "amplitude", "phi": "phase", "M": "magnification"},
+)
+def response(amplitude: float, forcing_frequency: float, phase: float) -> Response:
+    return responses.steady(amplitude, forcing_frequency, phase)
+
+
+@problem.complex("mm")
+def complex_amplitude(amplitude: float, phase: float) -> complex:
+    return cmath.rect(amplitude, -phase)
+
+
+@problem.formula(
+    "m/N",
+    written="1/(m s^2 + c s + k)",
+    symbols=_working.laplace_variable(problem),
+    related=problem.declared.related,
+    by_name=True,
+)
+def transfer_function(mass: float, damping: float, stiffness: float, variable: float) -> float:
+    return 1 / responses.dynamic_stiffness(mass, damping, stiffness, variable).real
 
 
 problem.figure(_steady.layout)

@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Choice, Option, Problem, Quantity, between
-from eigensheet.problems.bank import _motion, _one_mass
+from eigensheet.problems.bank import _motion, _one_mass, _working
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import oscillator, systems
 from eigensheet.solver.oscillator import Stability
@@ -112,6 +112,9 @@ problem.model(system, "x")
 @problem.formula(written="(c - b)/(2 sqrt(k m))")
 def damping_ratio_formula(damping_ratio: float) -> float:
     return damping_ratio
+
+
+_working.ask_roots(problem)
 
 
 @problem.figure

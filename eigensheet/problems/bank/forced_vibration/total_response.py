@@ -5,9 +5,11 @@ from math import cos, hypot, pi, sin
 from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _motion, _one_mass
+from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank.forced_vibration import _steady
 from eigensheet.problems.tolerance import WIDEST
-from eigensheet.solver import forced, oscillator
+from eigensheet.solver import forced, oscillator, responses
+from eigensheet.solver.responses import Response
 
 Pair = tuple[float, float]
 
@@ -187,6 +189,37 @@ def steady_part_left_out(
 )
 def wrong_quadrant(phase: float) -> float | None:
     return pi - phase if phase > pi / 2 else None
+
+
+_one_mass.damped_system(problem)
+problem.symbols(
+    {"m": "mass", "c": "damping", "k": "stiffness", "F0": "force", "omega": "forcing_frequency"},
+    standard_form(problem),
+)
+problem.model("system", "x", ask=["equation"], forces=["F0 sin(omega t)"], by_name=True)
+
+
+@problem.step("1/s")
+def decay_rate(frequency: float, damping_ratio: float) -> float:
+    return oscillator.decay_rate(frequency, damping_ratio)
+
+
+@problem.function(
+    "mm",
+    symbols={"x0": "initial_displacement", "v0": "initial_velocity"}
+    | {"omega_d": "damped_frequency", "r": "frequency_ratio"},
+    of_parts={"X": "amplitude", "phi": "phase"},
+)
+def response(
+    amplitude: float,
+    forcing_frequency: float,
+    phase: float,
+    constants: Pair,
+    damped_frequency: float,
+    decay_rate: float,
+) -> Response:
+    transient = responses.free(constants, damped_frequency, decay_rate)
+    return responses.steady(amplitude, forcing_frequency, phase) + transient
 
 
 problem.figure(_steady.layout)

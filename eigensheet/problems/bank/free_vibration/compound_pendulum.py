@@ -1,7 +1,7 @@
 """A rigid arm that hangs from a pivot, restored by gravity and by springs."""
 
 from eigensheet.figures import Figure, rigs
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import swings_through
@@ -134,6 +134,17 @@ problem.symbols(
     of_parts={"I_O": inertia},
 )
 problem.model(system, "theta", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {
+            "the motion of the centre of mass": "1/2 m (h theta')^2",
+            "the rotation about the centre of mass": "1/2 m r_G^2 theta'^2",
+        },
+        {"the springs": "1/2 k (a theta)^2", "the rise of the centre of mass": "1/2 m g h theta^2"},
+    )
 
 
 @problem.figure

@@ -2,7 +2,7 @@
 
 from eigensheet.figures import Figure, spring_chain
 from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _motion, _one_mass
+from eigensheet.problems.bank import _motion, _one_mass, _working
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import oscillator
@@ -93,6 +93,9 @@ problem.step()(_one_mass.system)
 
 problem.symbols({"m": "mass", "c": "damping", "k": "stiffness"}, standard_form(problem))
 problem.model("system", "x")
+
+
+_working.ask_roots(problem)
 
 
 @problem.figure

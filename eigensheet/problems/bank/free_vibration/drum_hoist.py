@@ -1,8 +1,8 @@
 """A load on a rope that runs over a heavy drum to a spring."""
 
 from eigensheet.figures import Figure, polar
-from eigensheet.problems import Problem, Quantity, between
-from eigensheet.problems.bank import _steps
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
+from eigensheet.problems.bank import _steps, _working
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, forced, oscillator, systems
 from eigensheet.solver.systems import System
@@ -116,6 +116,15 @@ def system(equivalent_mass: float, stiffness: float) -> System:
 
 problem.symbols({"m": "mass", "I": "inertia", "r": "radius", "k": "stiffness"})
 problem.model(system, "x", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {"the motion of the load": "1/2 m x'^2", "the rotation of the drum": "1/2 I (x'/r)^2"},
+        {"the spring": "1/2 k x^2"},
+        usual={"theta": "x/r", _working.STATIC: "m g/k"},
+    )
 
 
 @problem.figure

@@ -1,7 +1,7 @@
 """An upright cylinder that bobs in a liquid."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy, one_of
 from eigensheet.problems.bank import _one_mass, _steps
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, sections
@@ -90,6 +90,13 @@ problem.symbols(
     of_parts={"k": stiffness},
 )
 problem.model("system", "x", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {"the motion of the float": "1/2 m x'^2"}, {"the buoyancy": "1/2 rho g (pi d^2/4) x^2"}
+    )
 
 
 @problem.figure

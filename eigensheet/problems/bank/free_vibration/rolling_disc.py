@@ -1,7 +1,7 @@
 """A solid disc that rolls without slipping, held by a spring above its centre."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.solver import equivalent, oscillator, sections, systems
 from eigensheet.solver.systems import System
@@ -77,6 +77,18 @@ def about_the_centre(central_inertia: float) -> float:
 )
 def arm_from_the_centre(stiffness: float, height: float) -> float | None:
     return equivalent.lever_stiffness(stiffness, height) if height else None
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {
+            "the motion of the centre": "1/2 m (r theta')^2",
+            "the rotation about the centre": "1/2 (1/2 m r^2) theta'^2",
+        },
+        {"the spring": "1/2 k ((r + a) theta)^2"},
+        usual={"x": "r theta", "v": "r theta'"},
+    )
 
 
 @problem.figure

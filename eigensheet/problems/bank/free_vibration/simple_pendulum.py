@@ -3,7 +3,7 @@
 from math import isclose, tau
 
 from eigensheet.figures import Figure, polar, rigs
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank import _motion, _steps
 from eigensheet.problems.bank._models import any_mass
 from eigensheet.solver import equivalent, oscillator, sections, systems
@@ -52,6 +52,15 @@ def system(cancelling_mass: float, length: float, gravity: float) -> System:
 
 problem.symbols({"m": any_mass(problem), "g": "gravity", "L": "length"})
 problem.model(system, "theta", ask=["equation", "frequency_formula"])
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {"the motion of the bob": "1/2 m (L theta')^2"},
+        {"the rise of the bob": "1/2 m g L theta^2"},
+        usual={"v": "L theta'"},
+    )
 
 
 @problem.figure

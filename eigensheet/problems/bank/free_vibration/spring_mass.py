@@ -3,11 +3,12 @@
 from math import atan, atan2, hypot
 
 from eigensheet.figures import Figure, spring_chain
-from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy, one_of
 from eigensheet.problems.bank import _motion, _one_mass, _steps
 from eigensheet.problems.bank._weight import mass_label
 from eigensheet.problems.bank.free_vibration._harmonic import read_at_angle, waveform
-from eigensheet.solver import oscillator
+from eigensheet.solver import oscillator, responses
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "spring-mass",
@@ -132,6 +133,20 @@ problem.step()(_steps.system)
 
 problem.symbols({"m": "mass", "k": "stiffness"}, {"omega_n": "frequency"})
 problem.model("system", "x", ask=["equation", "frequency_formula"])
+
+
+@problem.function(
+    "mm",
+    symbols={"x0": "initial_displacement", "v0": "initial_velocity"},
+    of_parts={"X": amplitude},
+)
+def response(constants: tuple[float, float], frequency: float) -> Response:
+    return responses.free(constants, frequency)
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy({"the motion of the carriage": "1/2 m x'^2"}, {"the spring": "1/2 k x^2"})
 
 
 @problem.figure

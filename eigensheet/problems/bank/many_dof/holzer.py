@@ -3,7 +3,7 @@
 from math import floor, log10, prod
 
 from eigensheet.figures import Figure, rigs, rotor_train
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Problem, Quantity, Write, between
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.many_dof._cubic import are_distinct
 from eigensheet.problems.bank.many_dof._pictures import numbered
@@ -88,6 +88,22 @@ def total_1(total_2: float, torque_1: float) -> float:
 def shaft_1(total_1: float, stiffnesses: Vector) -> float:
     """The twist in shaft 1"""
     return holzer.shaft_twist(total_1, stiffnesses[0])
+
+
+@problem.table(
+    twist=(r"$\theta$", "rad"),
+    torque=(r"$I\omega^2\theta$", "N*m"),
+    total=(r"$\sum I\omega^2\theta$", "N*m"),
+    shaft=(r"$\sum I\omega^2\theta / k$", "rad"),
+)
+def table(write: Write, inertias: Vector, stiffnesses: Vector, square: float) -> None:
+    twist, total = 1.0, 0.0
+    for rotor in (3, 2, 1):
+        row = f"Rotor {rotor}"
+        twist = write(row, "twist", twist)
+        torque = write(row, "torque", holzer.inertia_torque(inertias[rotor - 1], square, twist))
+        total = write(row, "total", total + torque)
+        twist -= write(row, "shaft", holzer.shaft_twist(total, stiffnesses[rotor - 1]))
 
 
 @problem.part("rad", signed=True)

@@ -1,7 +1,7 @@
 """The first mode of a chain by matrix iteration, and the higher ones by sweeping."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Problem, Quantity, Write, between
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.many_dof._cubic import rows_of
 from eigensheet.problems.bank.many_dof._pictures import chain_figure, modes_figure, numbered
@@ -57,6 +57,23 @@ def last_pass(dynamic: Vector, settled: Vector) -> Vector:
 def factor(dynamic: Vector, shape_2: float, shape_3: float) -> float:
     """The factor taken out at the last pass, 1/ω²"""
     return iteration.multiply(rows_of(dynamic), (1.0, shape_2, shape_3))[0]
+
+
+@problem.table(
+    first=("$y_1$", "s^2"),
+    second=("$y_2$", "s^2"),
+    third=("$y_3$", "s^2"),
+    shape_2=("$y_2/y_1$", ""),
+    shape_3=("$y_3/y_1$", ""),
+)
+def table(write: Write, dynamic: Vector) -> None:
+    shape = 1.0, 1.0, 1.0
+    for row in ("Pass 1", "Pass 2", "Pass 3"):
+        column = zip(
+            ("first", "second", "third"), iteration.multiply(rows_of(dynamic), shape), strict=True
+        )
+        first, second, third = (write(row, name, value) for name, value in column)
+        shape = 1.0, write(row, "shape_2", second / first), write(row, "shape_3", third / first)
 
 
 @problem.part("rad/s")

@@ -1,7 +1,7 @@
 """The first mode of a cantilever with two masses, by Stodola's method."""
 
 from eigensheet.figures import Figure, Mode, loaded_beam, mode_shapes
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Problem, Quantity, Write, between
 from eigensheet.problems.bank.many_dof._pictures import numbered
 from eigensheet.solver import beams, estimates, iteration
 from eigensheet.solver.beams import Support
@@ -81,6 +81,15 @@ def last_pass(dynamic: Vector, settled: float) -> Vector:
 def factor(dynamic: Vector, amplitude_ratio: float) -> float:
     """The factor taken out at the last pass, 1/ω²"""
     return iteration.multiply([dynamic[:2]], (1.0, amplitude_ratio))[0]
+
+
+@problem.table(first=("$y_1$", "s^2"), second=("$y_2$", "s^2"), ratio=("$y_2/y_1$", ""))
+def table(write: Write, dynamic: Vector) -> None:
+    ratio = 1.0
+    for row in ("Pass 1", "Pass 2", "Pass 3"):
+        first, second = iteration.multiply((dynamic[:2], dynamic[2:]), (1.0, ratio))
+        first, second = write(row, "first", first), write(row, "second", second)
+        ratio = write(row, "ratio", second / first)
 
 
 @problem.part("rad/s")

@@ -3,7 +3,7 @@
 from math import cos, exp, tau
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank.measurement._decay import identify
 from eigensheet.solver import measurement
@@ -61,6 +61,32 @@ def peaks_counted(decrement: float, cycles: int) -> float:
 def decrement_formula(decrement: float) -> float:
     """The logarithmic decrement as a formula"""
     return decrement
+
+
+@problem.derivation({"zeta": "damping_ratio", "omega_n": "frequency"})
+def derivation() -> Derivation:
+    period, decay = "T_d = 2 pi/(omega_n sqrt(1 - zeta^2))", "delta = zeta omega_n T_d"
+    result = "delta = 2 pi zeta/sqrt(1 - zeta^2)"
+    return Derivation(
+        {"the damped period": period, "the decay in one period": decay, "the result": result},
+        (
+            "T_d = 2 pi/omega_d = 2 pi/(omega_n sqrt(1 - zeta^2))",
+            "One peak comes a damped period after the other, and both lie on the envelope.",
+            "x1 = X e^(-zeta omega_n t1), x2 = X e^(-zeta omega_n (t1 + T_d))",
+            "x1/x2 = e^(zeta omega_n T_d)",
+            decay,
+            "Put in the period, and the natural frequency cancels.",
+            result,
+        ),
+        unknowns={
+            "T_d tau_d tau T": "2 pi/(omega_n sqrt(1 - zeta^2))",
+            "delta": "2 pi zeta/sqrt(1 - zeta^2)",
+        },
+        quantities={"omega_d": "omega_n sqrt(1 - zeta^2)"},
+        usual={"x1": "X e^(-zeta omega_n t1)", "x2": "x1 e^(-delta)", "t2": "t1 + T_d"},
+        constants={"X": "m", "t1": "s"},
+        is_printed=True,
+    )
 
 
 @problem.figure

@@ -3,7 +3,7 @@
 from math import degrees, pi, tau
 
 from eigensheet.figures import Figure, polar
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Problem, Quantity, Write, between
 from eigensheet.problems.bank._one_mass import clear_of
 from eigensheet.problems.bank.rotating._vectors import Arrow, draw_vectors, end_view
 from eigensheet.problems.number_kinds import Direction
@@ -66,6 +66,23 @@ def couple(moments: Vector, angles: Vector) -> Phasor:
 def force(unbalances: Vector, angles: Vector) -> Phasor:
     """The components of the sum of mr"""
     return rotating.resultant(unbalances, angles)
+
+
+@problem.table(
+    force_x=(r"$mr\cos\theta$", "kg*m"),
+    force_y=(r"$mr\sin\theta$", "kg*m"),
+    couple_x=(r"$mrz\cos\theta$", "kg*m^2", "lb*in^2"),
+    couple_y=(r"$mrz\sin\theta$", "kg*m^2", "lb*in^2"),
+)
+def table(write: Write, unbalances: Vector, angles: Vector, positions: Vector) -> None:
+    sums = dict.fromkeys(("force_x", "force_y", "couple_x", "couple_y"), 0.0)
+    for number, (size, angle, z) in enumerate(zip(unbalances, angles, positions, strict=True), 1):
+        row, pairs = f"Cam {number}", zip("xy", rotating.components(size, angle), strict=True)
+        for axis, force in [(axis, write(row, f"force_{axis}", x)) for axis, x in pairs]:
+            sums[f"force_{axis}"] += force
+            sums[f"couple_{axis}"] += write(row, f"couple_{axis}", force * z)
+    for column, total in sums.items():
+        write("Sum", column, total)
 
 
 @problem.part("kg")

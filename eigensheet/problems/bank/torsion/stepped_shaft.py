@@ -3,7 +3,7 @@
 from itertools import accumulate, combinations
 
 from eigensheet.figures import Figure, Mode, mode_shapes, rotor_train
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank.torsion._rotors import (
     DIAMETERS,
@@ -17,6 +17,7 @@ from eigensheet.problems.bank.torsion._rotors import (
     with_rotors,
 )
 from eigensheet.solver import torsion
+from eigensheet.solver.systems import Vector
 
 problem = Problem(
     "stepped-shaft",
@@ -119,6 +120,35 @@ def node_on_equivalent_shaft(
 @problem.mistake((node, frequency), "Check which rotor you measured from: it is asked from A.")
 def wrong_end(lengths: Numbers, node: float, frequency: float) -> tuple[float, float]:
     return sum(lengths) - node, frequency
+
+
+@problem.derivation({"L": "lengths", "d": "diameters", "G": "shear_modulus"})
+def derivation(lengths: Vector) -> Derivation:
+    pieces = range(1, len(lengths) + 1)
+    twist = " + ".join(f"T L{n}/(G J{n})" for n in pieces)
+    length = " + ".join(["L1", *(f"L{n} (d1/d{n})^4" for n in pieces[1:])])
+    stepped, uniform, result = f"theta = {twist}", "theta = T L_e/(G J1)", f"L_e = {length}"
+    return Derivation(
+        {
+            "the twist of the stepped shaft": stepped,
+            "that of the uniform one": uniform,
+            "the result": result,
+        },
+        (
+            "Every piece carries the same torque, and their twists add.",
+            stepped,
+            "The uniform shaft must twist as far under that torque.",
+            uniform,
+            "Equate the two. Each polar moment varies as the fourth power of the diameter.",
+            "J1 = pi d1^4/32",
+            result,
+        ),
+        unknowns={"theta phi theta_e theta_eq": twist, "L_e L_eq": length},
+        quantities={f"J{n}": f"pi d{n}^4/32" for n in pieces} | {"k_e k_eq k": "T/theta"},
+        usual={"J_e J_eq J": "J1", "d_e d_eq": "d1"},
+        constants={"T": "N*m"},
+        is_printed=True,
+    )
 
 
 @problem.figure

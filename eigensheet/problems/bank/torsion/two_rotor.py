@@ -1,7 +1,7 @@
 """Two free rotors on a uniform shaft: the node, the frequency and the mode shape."""
 
 from eigensheet.figures import Figure, Mode, mode_shapes, rigs, rotor_train
-from eigensheet.problems import Choice, Problem, Quantity, between, sketches
+from eigensheet.problems import Choice, Derivation, Problem, Quantity, between, sketches
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._models import twist_sketch
@@ -123,6 +123,28 @@ def sketch(inertias: Numbers, length: float) -> Choice:
         ],
         inertias,
         length,
+    )
+
+
+@problem.derivation({"L": "length", "G": "shear_modulus"})
+def derivation() -> Derivation:
+    first, second, result = "omega^2 = G J/(I1 l1)", "omega^2 = G J/(I2 l2)", "l1/l2 = I2/I1"
+    return Derivation(
+        {"the frequency of A": first, "the frequency of B": second, "the result": result},
+        (
+            "The node is still, so each rotor vibrates on its own length of shaft, built in there.",
+            first,
+            second,
+            "Both rotors take part in one vibration, so these are equal.",
+            "I1 l1 = I2 l2",
+            result,
+        ),
+        unknowns={
+            "l1 l_A": "L I2/(I1 + I2)",
+            "omega omega_n omega1 omega2 omega_A omega_B": "sqrt(k/I1 + k/I2)",
+        },
+        quantities={"J": "k L/G", "l2 l_B": "L - l1", "I_A": "I1", "I_B": "I2"},
+        is_printed=True,
     )
 
 

@@ -7,7 +7,8 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _motion, _one_mass, _steps
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
-from eigensheet.solver import transients
+from eigensheet.solver import responses, transients
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "beats",
@@ -63,6 +64,17 @@ problem.symbols(
     related=standard_form(problem),
 )
 problem.model("system", "x", forces=["F0 cos(omega t)"])
+
+
+@problem.step("mm")
+def steady_amplitude(deflection: float, frequency_ratio: float) -> float:
+    return deflection * responses.complex_magnification(frequency_ratio, 0.0).real
+
+
+@problem.function("mm", symbols={"r": "frequency_ratio"})
+def response(frequency: float, forcing_frequency: float, steady_amplitude: float) -> Response:
+    forced = responses.steady(steady_amplitude, forcing_frequency, -pi / 2)
+    return responses.from_start(frequency, 0.0, 0.0, 0.0, forced)
 
 
 @problem.figure

@@ -1,7 +1,7 @@
 """Three steps of the central difference method, by hand."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Problem, Quantity, Write, between
 from eigensheet.problems.bank import _one_mass
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.solver import forced, oscillator, transients
@@ -43,6 +43,18 @@ def push(acceleration: float, time_step: float) -> float:
 def weight(frequency: float, time_step: float) -> float:
     """The factor on the present displacement, 2 − (ωₙΔt)²"""
     return transients.central_weight(frequency, time_step)
+
+
+@problem.table(acceleration=(r"$\ddot{x}_i$", "m/s^2", "in/s^2"), displacement=("$x_{i+1}$", "mm"))
+def table(
+    write: Write, force: float, mass: float, stiffness: float, time_step: float, earlier: float
+) -> None:
+    previous, current = earlier, 0.0
+    for step in range(5):
+        row = f"Step {step}"
+        acceleration = write(row, "acceleration", (force - stiffness * current) / mass)
+        following = transients.central_step(current, previous, 2.0, acceleration * time_step**2)
+        previous, current = current, write(row, "displacement", following)
 
 
 @problem.part("mm", signed=True)

@@ -8,7 +8,8 @@ from eigensheet.problems.bank import _one_mass, _steps
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
 from eigensheet.problems.bank._weight import mass_label
-from eigensheet.solver import forced, oscillator, transients
+from eigensheet.solver import forced, oscillator, responses, transients
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "drop-test",
@@ -80,6 +81,12 @@ problem.step()(_steps.system)
 
 problem.symbols({"m": "mass", "k": "stiffness", "g": "gravity"}, related=standard_form(problem))
 problem.model("system", "x", forces=["m g"])
+
+
+@problem.function("mm", symbols={"h": "height", "v0": impact_velocity, "delta": sag})
+def response(frequency: float, sag: float, impact_velocity: float) -> Response:
+    motion = responses.from_start(frequency, 0.0, 0.0, impact_velocity, responses.static(sag))
+    return motion.until(oscillator.period(frequency) / 2)  # it leaves the cushion a little later
 
 
 @problem.figure

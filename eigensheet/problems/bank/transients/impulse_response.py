@@ -7,7 +7,8 @@ from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _motion, _one_mass
 from eigensheet.problems.bank._models import standard_form
 from eigensheet.problems.bank._plot import Axis, Plot
-from eigensheet.solver import oscillator, transients
+from eigensheet.solver import oscillator, responses, transients
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "impulse-response",
@@ -77,6 +78,11 @@ problem.symbols(
     related=standard_form(problem),
 )
 problem.model("system", "x")
+
+
+@problem.function("mm", symbols={"v0": velocity, "omega_d": "damped_frequency"})
+def response(frequency: float, damping_ratio: float, velocity: float) -> Response:
+    return responses.from_start(frequency, damping_ratio, 0.0, velocity)
 
 
 @problem.figure

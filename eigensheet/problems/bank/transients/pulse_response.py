@@ -6,7 +6,8 @@ from eigensheet.figures import Figure
 from eigensheet.problems import Problem, Quantity, between
 from eigensheet.problems.bank import _one_mass, _steps
 from eigensheet.problems.bank._plot import Axis, Plot
-from eigensheet.solver import transients
+from eigensheet.solver import responses, transients
+from eigensheet.solver.responses import Response
 
 problem = Problem(
     "pulse-response",
@@ -66,6 +67,22 @@ def end_of_the_pulse(duration_ratio: float) -> float | None:
 @problem.mistake(magnification, "This is what remains afterwards: check during the pulse too.")
 def afterwards_only(duration_ratio: float) -> float | None:
     return 2 * abs(sin(pi * duration_ratio)) if duration_ratio > 0.5 else None
+
+
+problem.symbols(
+    {"m": "mass", "k": "stiffness", "F0": "force", "t_d": "duration"}, {"omega_n": "frequency"}
+)
+
+
+@problem.function("mm")
+def response_during(frequency: float, deflection: float, duration: float) -> Response:
+    return responses.from_start(frequency, 0.0, 0, 0, responses.static(deflection)).until(duration)
+
+
+@problem.function("mm")
+def response_after(response_during: Response, frequency: float, duration: float) -> Response:
+    state = response_during.displacement(duration), response_during.velocity(duration)
+    return responses.from_start(frequency, 0.0, *state, start=duration)
 
 
 @problem.figure

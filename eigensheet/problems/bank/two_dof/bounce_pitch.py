@@ -1,7 +1,16 @@
 """A car's body that bounces and pitches on its front and rear springs."""
 
 from eigensheet.figures import Figure, Mode, mode_shapes
-from eigensheet.problems import Choice, Option, Problem, Quantity, between, one_of
+from eigensheet.problems import (
+    Choice,
+    Derivation,
+    Option,
+    Problem,
+    Quantity,
+    between,
+    by_energy,
+    one_of,
+)
 from eigensheet.problems.bank import _frequency_equation
 from eigensheet.problems.bank.two_dof._modes import (
     Pair,
@@ -143,6 +152,17 @@ problem.symbols(
     {"m": "mass", "r": "gyration", "k": "stiffnesses", "a b": "distances"}, {"I": pitch_inertia}
 )
 problem.model(system, "x theta")
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {"the bounce": "1/2 m x'^2", "the rotation in pitch": "1/2 m r^2 theta'^2"},
+        {
+            "the front springs": "1/2 k1 (x - a theta)^2",
+            "the rear springs": "1/2 k2 (x + b theta)^2",
+        },
+    )
 
 
 @problem.figure

@@ -1,7 +1,7 @@
 """A pendulum that hangs from a cart held by two springs, one or none."""
 
 from eigensheet.figures import Figure, polar, rigs, spring_chain
-from eigensheet.problems import Problem, Quantity, between, one_of
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy, one_of
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.two_dof._modes import (
     ask_frequencies,
@@ -77,6 +77,18 @@ problem.symbols(
     {"M": "cart_mass", "m": "bob_mass", "k": "stiffness", "g": "gravity", "l": "length"}
 )
 problem.model(system, "x theta")
+
+
+@problem.derivation()
+def derivation(stiffness: float) -> Derivation:
+    return by_energy(
+        {
+            "the motion of the cart": "1/2 M x'^2",
+            "the motion of the bob": "1/2 m (x' + l theta')^2",
+        },
+        ({"the spring": "1/2 k x^2"} if stiffness else {})
+        | {"the rise of the bob": "1/2 m g l theta^2"},
+    )
 
 
 @problem.figure

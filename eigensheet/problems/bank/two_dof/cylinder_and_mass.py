@@ -1,7 +1,7 @@
 """A mass on a spring, whose cord passes over a solid cylinder to a second spring."""
 
 from eigensheet.figures import Figure
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy
 from eigensheet.problems.bank.two_dof._modes import (
     Pair,
     ask_frequencies,
@@ -50,6 +50,19 @@ def hoop_inertia(cylinder_mass: float, mass: float, stiffnesses: Pair) -> System
 
 problem.symbols({"M": "cylinder_mass", "m": "mass", "k": "stiffnesses"})
 problem.model(system, "u x")
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    return by_energy(
+        {
+            "the rotation of the cylinder": "1/2 (1/2 M r^2) (u'/r)^2",
+            "the motion of the mass": "1/2 m x'^2",
+        },
+        {"the first spring": "1/2 k1 u^2", "the second spring": "1/2 k2 (x - u)^2"},
+        usual={"theta": "u/r"},
+        constants={"r": "m"},
+    )
 
 
 @problem.figure

@@ -1,7 +1,7 @@
 """Two free masses on one spring: a rigid-body mode and one vibration."""
 
 from eigensheet.figures import Figure, spring_chain
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between
 from eigensheet.problems.bank import _motion
 from eigensheet.problems.bank.two_dof._modes import Pair, modes_figure
 from eigensheet.solver import oscillator, systems, two_dof
@@ -63,6 +63,40 @@ def system(masses: tuple[float, ...], stiffness: float) -> System:
 
 problem.symbols({"m": "masses", "k": "stiffness"})
 problem.model(system, "x", counts_rigid=False)
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    first, second = "(k - m1 omega^2) X1 - k X2 = 0", "(k - m2 omega^2) X2 - k X1 = 0"
+    equation = "m1 m2 omega^4 - k (m1 + m2) omega^2 = 0"
+    return Derivation(
+        {
+            "the first wagon's equation": first,
+            "the second wagon's equation": second,
+            "the frequency equation": equation,
+            "the result": "omega = 0",
+        },
+        (
+            "The coupling pulls the first wagon forwards and the second back.",
+            "m1 x1'' = k (x2 - x1), m2 x2'' = -k (x2 - x1)",
+            first,
+            second,
+            "For any motion at all, the determinant of these must vanish.",
+            "(k - m1 omega^2) (k - m2 omega^2) - k^2 = 0",
+            equation,
+            "There is no constant term. So one root is zero, and the wagons can roll as one.",
+            "omega = 0",
+        ),
+        unknowns={
+            "omega omega_n omega0 omega1 omega2": "sqrt(k/m1 + k/m2)",
+            "X2": "(1 - m1 omega^2/k) X1",
+        },
+        quantities={"lambda": "omega^2"},
+        usual={"x1": "X1 cos(omega t)", "x2": "X2 cos(omega t)"},
+        constants={"X1": "m"},
+        cases=[{}, {"omega": "0"}],
+        is_printed=True,
+    )
 
 
 @problem.figure

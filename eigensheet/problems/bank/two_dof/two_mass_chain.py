@@ -1,8 +1,8 @@
 """Frequencies and mode shapes of two masses in a chain, tied to one wall or to two."""
 
 from eigensheet.figures import Figure, spring_chain
-from eigensheet.problems import Problem, Quantity, between, one_of
-from eigensheet.problems.bank import _motion
+from eigensheet.problems import Derivation, Problem, Quantity, between, by_energy, one_of
+from eigensheet.problems.bank import _motion, _working
 from eigensheet.problems.bank.two_dof._modes import (
     Pair,
     ask_frequencies,
@@ -11,7 +11,7 @@ from eigensheet.problems.bank.two_dof._modes import (
     modes_figure,
 )
 from eigensheet.solver import systems, two_dof
-from eigensheet.solver.systems import System
+from eigensheet.solver.systems import System, Vector
 
 SPRING = between(400, 4000, step=50)
 
@@ -60,6 +60,15 @@ def ratios_survive_rounding(own_roots: Pair, roots: Pair) -> bool:
 @problem.mistake(amplitude_ratio, "Check which amplitude is divided by which.", once=True)
 def ratio_inverted(amplitude_ratio: Pair) -> tuple[float, ...]:
     return tuple(1 / ratio for ratio in amplitude_ratio)
+
+
+@problem.derivation()
+def derivation(masses: Vector, stiffnesses: Vector) -> Derivation:
+    stretches = zip(stiffnesses, ("x1", "(x2 - x1)", "x2"), strict=False)
+    return by_energy(
+        _working.numbered_shares("trolley #", "1/2 m# x#'^2", masses),
+        {f"spring {n}": f"1/2 k{n} {by}^2" for n, (k, by) in enumerate(stretches, 1) if k},
+    )
 
 
 @problem.figure

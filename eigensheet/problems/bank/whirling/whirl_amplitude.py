@@ -1,7 +1,7 @@
 """The whirl of a light shaft that carries an eccentric disc away from midspan."""
 
 from eigensheet.figures import Figure, loaded_beam
-from eigensheet.problems import Problem, Quantity, between
+from eigensheet.problems import Derivation, Problem, Quantity, between
 from eigensheet.problems.bank import _motion, _steps
 from eigensheet.problems.bank._materials import SHAFT_METALS, made_of
 from eigensheet.problems.bank._weight import mass_label
@@ -124,6 +124,28 @@ problem.model("system", "x", forces=["m e omega^2 cos(omega t)"])
 )
 def amplitude_formula(eccentricity: float, speed: float, critical_speed: float) -> float:
     return eccentricity * forced.unbalance_magnification(speed / critical_speed)
+
+
+@problem.derivation()
+def derivation() -> Derivation:
+    balance, critical = "k y = m omega^2 (y + e)", "omega_c = sqrt(k/m)"
+    result = "y/e = r^2/(1 - r^2)"
+    return Derivation(
+        {"the balance of forces": balance, "the critical speed": critical, "the result": result},
+        (
+            "The bent shaft supplies the force that keeps the centre of mass on its circle.",
+            balance,
+            "y = m e omega^2/(k - m omega^2)",
+            "This grows without limit at the critical speed.",
+            critical,
+            "Divide above and below by the stiffness.",
+            result,
+        ),
+        unknowns={"y": "m e omega^2/(k - m omega^2)", "omega_c omega_n omega_cr": "sqrt(k/m)"},
+        quantities={"r": "omega/omega_c"},
+        usual={"x": "y cos(omega t)"},
+        is_printed=True,
+    )
 
 
 @problem.figure

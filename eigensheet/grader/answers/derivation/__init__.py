@@ -1,0 +1,1 @@
+"""A derivation, whose lines are each checked for truth at states of the real system."""

@@ -1,0 +1,1 @@
+"""A table of working, such as Holzer's, which is marked cell by cell."""

@@ -1,0 +1,1 @@
+"""Parts that are asked only by name: functions, complex numbers, tables and derivations."""
