@@ -10,8 +10,8 @@ from random import Random
 import eigensheet
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
-import derivation_writers  # noqa: E402
-import response_writers  # noqa: E402
+import derivation_writers
+import response_writers
 
 
 def drawn(id: str, parts: tuple[str, ...], seed: int) -> eigensheet.Variant:
@@ -73,7 +73,9 @@ def derivations(count: int, first: int, is_verbose: bool) -> Counter[str]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--responses", type=int, default=5000, help="right ones, and as many faulty")
+    parser.add_argument(
+        "--responses", type=int, default=5000, help="right ones, and as many faulty"
+    )
     parser.add_argument("--derivations", type=int, default=3000, help="true ones, and as many not")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--verbose", action="store_true", help="print each one that is missed")

@@ -17,6 +17,7 @@ ORDER = [
         "dissipation",
         "forced",
         "transients",
+        "responses",
     ),
     *("instruments", "measurement", "signals", "spectra", "whirling", "rotating"),
     *("torsion", "trains", "systems", "two_dof", "absorbers"),

@@ -1,4 +1,4 @@
-"""Simulated students who derive by several routes with SymPy, and may make one slip and carry it on.
+"""Simulated students who derive by several routes with SymPy, and may carry one slip on.
 
 The energies here come from each system's geometry, apart from the bank's own.
 """
@@ -61,7 +61,9 @@ def mechanism(variant):
         )
     if id == "two-mass-chain":
         springs = zip(given["stiffnesses"], (S.k1, S.k2, S.k3), (x1, x2 - x1, x2), strict=True)
-        stored = [moving(stiffness, stretch) for is_there, stiffness, stretch in springs if is_there]
+        stored = [
+            moving(stiffness, stretch) for is_there, stiffness, stretch in springs if is_there
+        ]
         return Mechanism(["x1", "x2"], [moving(S.m1, v1), moving(S.m2, v2)], stored)
     if id == "double-pendulum":
         (upper, first, _), (lower, second, _) = state("theta1"), state("theta2")
@@ -102,7 +104,10 @@ def mechanism(variant):
         ),
         "heavy-spring": Mechanism(["x"], [moving(m, v), moving(S.m_s / 3, v)], [moving(k, x)]),
         "floating-body": Mechanism(
-            ["x"], [moving(m, v)], [moving(S.rho * g * pi * S.d**2 / 4, x)], defined=["A = pi d^2/4"]
+            ["x"],
+            [moving(m, v)],
+            [moving(S.rho * g * pi * S.d**2 / 4, x)],
+            defined=["A = pi d^2/4"],
         ),
         "cylinder-and-mass": Mechanism(
             ["u", "x"],
@@ -118,15 +123,33 @@ def mechanism(variant):
     }[id]
 
 
-BY_ENERGY = (
-    "spring-mass simple-pendulum compound-pendulum drum-hoist rolling-disc movable-pulley "
-    "heavy-spring inverted-pendulum lever floating-body two-mass-chain cart-pendulum "
-    "double-pendulum cylinder-and-mass bounce-pitch"
-).split()
-TO_A_RESULT = (
-    "absorber-design pendulum-absorber two-rotor semi-definite whirl-amplitude decay-test "
-    "half-power stepped-shaft"
-).split()
+BY_ENERGY = [
+    "spring-mass",
+    "simple-pendulum",
+    "compound-pendulum",
+    "drum-hoist",
+    "rolling-disc",
+    "movable-pulley",
+    "heavy-spring",
+    "inverted-pendulum",
+    "lever",
+    "floating-body",
+    "two-mass-chain",
+    "cart-pendulum",
+    "double-pendulum",
+    "cylinder-and-mass",
+    "bounce-pitch",
+]
+TO_A_RESULT = [
+    "absorber-design",
+    "pendulum-absorber",
+    "two-rotor",
+    "semi-definite",
+    "whirl-amplitude",
+    "decay-test",
+    "half-power",
+    "stepped-shaft",
+]
 REMARKS = [
     "Take the position of rest as the datum.",
     "Now differentiate and tidy up.",
@@ -136,7 +159,7 @@ REMARKS = [
 
 
 class Writer:
-    """Collects lines. The `slip`-th step that can go wrong does, and what it returns is carried on."""
+    """Collects lines. Step number `slip` goes wrong, and what it returns is carried on."""
 
     def __init__(self, chance, slip=None):
         self.chance, self.slip = chance, slip
@@ -183,11 +206,17 @@ class Writer:
             side = sp.sympify(side)
             if may_reshape and not side.has(sp.exp):
                 side = self.chance.choice([sp.sympify, sp.expand, sp.factor_terms])(side)
-            text = sp.latex(side, symbol_names=_latex_names(side)) if self.style == "latex" else str(side)
+            text = (
+                sp.latex(side, symbol_names=_latex_names(side))
+                if self.style == "latex"
+                else str(side)
+            )
         if self.style != "latex":
             text = text.replace("**", "^")
             text = text.replace("*", " ") if self.style != "words" else text
-        marks = {"dots": ("\u0308", "\u0307"), "words": ("ddot", "dot")}.get(self.style, ("''", "'"))
+        marks = {"dots": ("\u0308", "\u0307"), "words": ("ddot", "dot")}.get(
+            self.style, ("''", "'")
+        )
         if self.style == "dots":
             text = text.replace("theta", "θ").replace("omega", "ω").replace("sqrt", "√")
         return text.replace("_DDOT", marks[0]).replace("_DOT", marks[1])
@@ -226,13 +255,17 @@ def by_energy(variant, write):
     write.remark()
     is_exact = chance.random() < 0.6
     potential = write.step([x if is_exact else linearised(x) for x in found.potential], True)
-    datum = chance.choice([0, 0, -sum(sp.expand(potential).as_independent(*[s[0] for s in states], as_Add=True)[:1])])
+    datum = chance.choice(
+        [0, 0, -sum(sp.expand(potential).as_independent(*[s[0] for s in states], as_Add=True)[:1])]
+    )
     name = chance.choice(["V", "V", "U"])
     write.line(name, potential + datum)
     if potential.has(cos) and chance.random() < 0.5:
         potential = linearised(potential)
         write.line(name, potential)
-    route = chance.choice(["rate", "rates", "partials", "lagrangian", "direct"][2 * (len(states) > 1) :])
+    route = chance.choice(
+        ["rate", "rates", "partials", "lagrangian", "direct"][2 * (len(states) > 1) :]
+    )
     residuals = equations(found, kinetic, potential)
     if route == "rate":
         write.say("d/dt(T + V) = 0" if not found.dissipation else "The dashpots take energy out.")
@@ -272,7 +305,10 @@ def _frequency(residual, coordinate, write):
     if write.chance.random() < 0.3:
         write.line("m_eq", inertia)
         write.line("k_eq", stiffness)
-    square, name = write.step([stiffness / inertia], True), write.chance.choice(["omega_n", "omega"])
+    square, name = (
+        write.step([stiffness / inertia], True),
+        write.chance.choice(["omega_n", "omega"]),
+    )
     if write.chance.random() < 0.3:
         write.line(f"{name}^2", square)
     write.line(name, sqrt(square), may_reshape=False)
@@ -293,7 +329,9 @@ def _absorber_design(variant, write):
     other = write.step([S.k2 * second, -S.m2 * w**2 * second], True) - S.k2 * first
     write.equation(other)
     if write.chance.random() < 0.5:
-        write.line(first, sp.factor(sp.solve([main, other], [first, second])[first]), may_reshape=False)
+        write.line(
+            first, sp.factor(sp.solve([main, other], [first, second])[first]), may_reshape=False
+        )
     write.say("X1 = 0")
     roots = sp.solve(other.subs(first, 0) / second, w**2)
     write.line(w**2, write.step(roots or [S.k2 / S.m2], True))
@@ -308,7 +346,9 @@ def _pendulum_absorber(variant, write):
     write.line("M", moment)
     if write.chance.random() < 0.5:
         write.line(S.m * S.L**2 * acceleration, "-M")
-    residual = write.step([S.m * S.L**2 * acceleration, linearised(moment)][:1], True) + linearised(moment)
+    residual = write.step([S.m * S.L**2 * acceleration, linearised(moment)][:1], True) + linearised(
+        moment
+    )
     write.equation(residual)
     _frequency(residual, coordinate, write)
     return 3

@@ -12,8 +12,18 @@ from scipy.integrate import solve_ivp
 
 PARTS = {
     **dict.fromkeys(
-        "spring-mass overdamped-return buffer-stop impulse-response step-response "
-        "harmonic-response total-response beats base-excitation drop-test".split(),
+        [
+            "spring-mass",
+            "overdamped-return",
+            "buffer-stop",
+            "impulse-response",
+            "step-response",
+            "harmonic-response",
+            "total-response",
+            "beats",
+            "base-excitation",
+            "drop-test",
+        ],
         ("response",),
     ),
     "pulse-response": ("response_during", "response_after"),

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from eigensheet.grader.marks import Mark, Result
     from eigensheet.problems import Variant
 
-_COLOURS = {"correct": "green", "follow-through": "yellow", "blank": None}
+_COLOURS = {"correct": "green", "follow-through": "yellow", "partial": "yellow", "blank": None}
 
 
 @click.command(
@@ -20,7 +20,8 @@ _COLOURS = {"correct": "green", "follow-through": "yellow", "blank": None}
 Examples:
   eigensheet check whirl-range --seed 7
   eigensheet check whirl-range --seed 7 "critical_speed=16.3 Hz"
-  eigensheet check static-deflection --given deflection=2mm frequency=11.1Hz"""
+  eigensheet check static-deflection --given deflection=2mm frequency=11.1Hz
+  eigensheet check spring-mass --seed 7 --part derivation"""
 )
 @click.argument("name", metavar="PROBLEM")
 @click.argument("answers", metavar="[PART=ANSWER]...", nargs=-1)
@@ -31,6 +32,7 @@ Examples:
 )
 @variants.units_option
 @variants.modelling_option
+@variants.parts_option
 def check(
     name: str,
     answers: tuple[str, ...],
@@ -39,10 +41,13 @@ def check(
     units: str,
     tutor: bool,
     modelling: bool,
+    parts: tuple[str, ...],
 ) -> None:
     """Check answers to one variant. With no answers, it asks for each part, and ? gives a hint."""
-    problem = variants.chosen_problem(name, modelling)
-    if any(problem.is_modelling_part(each.partition("=")[0].strip()) for each in answers):
+    problem = variants.chosen_problem(name, modelling, parts)
+    named = [each.partition("=")[0].strip() for each in answers]
+    problem = problem.with_parts(*filter(problem.is_optional_part, named))
+    if any(map(problem.is_modelling_part, named)):
         problem = problem.with_modelling()
     if (seed is None) == (not givens):
         raise InputError(
@@ -80,7 +85,7 @@ def _interview(variant: "Variant", tutor: bool) -> "Result":
         variants.say_question(question)
         hints = iter(variant.hints(name))
         while True:
-            typed[name] = click.prompt("    Answer", default="", show_default=False)
+            typed[name] = _answer(question.answer_type.input.is_multiline)
             if typed[name].strip() == "?":
                 say(f"    {next(hints, 'There are no more hints.')}")
                 continue
@@ -94,6 +99,14 @@ def _interview(variant: "Variant", tutor: bool) -> "Result":
         if tutor:
             _find_slip(variant, name, variant.grade(typed))
     return variant.grade(typed)
+
+
+def _answer(is_multiline: bool) -> str:
+    prompt = "    Answer, with an empty line after it" if is_multiline else "    Answer"
+    lines = [click.prompt(prompt, default="", show_default=False)]
+    while is_multiline and lines[-1].strip() not in ("", "?"):
+        lines.append(click.prompt("   ", default="", show_default=False, prompt_suffix=" "))
+    return "\n".join(lines).strip()
 
 
 def _find_slip(variant: "Variant", name: str, result: "Result") -> None:
@@ -121,4 +134,7 @@ def _find_slip(variant: "Variant", name: str, result: "Result") -> None:
 def _told(mark: "Mark") -> str:
     status = click.style(mark.status, fg=_COLOURS.get(mark.status, "red"), bold=True)
     reading = f" (read as {mark.read_as})" if mark.read_as else ""
-    return f"{status}{reading}." + ("" if mark.feedback == "Correct." else f" {mark.feedback}")
+    share = f", {mark.score / mark.max_score:.0%}" if mark.status == "partial" else ""
+    feedback = "" if mark.feedback == "Correct." else f" {mark.feedback}"
+    lines = "".join(f"\n    {verdict:<9}{line}" for verdict, line in mark.checked_lines)
+    return f"{status}{share}{reading}.{feedback}{lines}"

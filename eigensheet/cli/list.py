@@ -24,7 +24,16 @@ def list_bank(words: tuple[str, ...], topic: str | None, as_json: bool) -> None:
         raise InputError(f"There is no topic '{topic}'. {suggest(topic, TOPICS)}")
     problems = [problem for problem in search_problems(" ".join(words)) if problem.topic in chosen]
     if as_json:
-        fields = ("id", "title", "topic", "level", "minutes", "keywords", "modelling_parts")
+        fields = (
+            "id",
+            "title",
+            "topic",
+            "level",
+            "minutes",
+            "keywords",
+            "modelling_parts",
+            "optional_parts",
+        )
         rows = [{field: getattr(each, field) for field in fields} for each in problems]
         say(json.dumps(rows, indent=2))
         return

@@ -11,13 +11,22 @@ from eigensheet.cli import variants
 @click.option("--solution", is_flag=True, help="Add the worked solution.")
 @variants.units_option
 @variants.modelling_option
+@variants.parts_option
 @variants.json_option
-def show(name: str, seed: int, solution: bool, units: str, modelling: bool, as_json: bool) -> None:
+def show(
+    name: str,
+    seed: int,
+    solution: bool,
+    units: str,
+    modelling: bool,
+    parts: tuple[str, ...],
+    as_json: bool,
+) -> None:
     """Print one variant of a problem, named by its id or its file."""
     from eigensheet.sheets import content
     from eigensheet.sheets.model import whole_exercise
 
-    variant = variants.chosen_problem(name, modelling).draw(seed, units=units)
+    variant = variants.chosen_problem(name, modelling, parts).draw(seed, units=units)
     if as_json:
         variants.say_json(variant, with_answers=solution, seed=seed)
         return

@@ -22,10 +22,17 @@ Example:
 @click.argument("settings", metavar="NAME=VALUE...", nargs=-1)
 @click.option("--solution", is_flag=True, help="Show the working too.")
 @variants.modelling_option
+@variants.parts_option
 @variants.units_option
 @variants.json_option
 def solve(
-    name: str, settings: tuple[str, ...], solution: bool, modelling: bool, units: str, as_json: bool
+    name: str,
+    settings: tuple[str, ...],
+    solution: bool,
+    modelling: bool,
+    parts: tuple[str, ...],
+    units: str,
+    as_json: bool,
 ) -> None:
     """Work a problem out for givens of your own.
 
@@ -36,7 +43,7 @@ def solve(
     from eigensheet.problems.partial_solution import solve_partly
     from eigensheet.sheets.model import whole_exercise
 
-    problem = variants.chosen_problem(name, modelling)
+    problem = variants.chosen_problem(name, modelling, parts)
     typed = variants.pairs(settings, "NAME=VALUE")
     givens = {given: read_given(problem, given, text, units) for given, text in typed.items()}
     if partial := solve_partly(problem, givens, units):
@@ -65,7 +72,8 @@ def _say_answers(problem: "Problem", solved: "Variant | PartialSolution") -> Non
     say(click.style("Answers", bold=True))
     for part, key in solved.answers.items():
         unit = solved.parts[part].unit
-        say(f"  {part:<22}{key if isinstance(key, str) else format_quantity(key, unit)}")
+        text = key if isinstance(key, str) else format_quantity(key, unit)
+        say(f"  {part:<22}" + text.replace("\n", "\n" + " " * 24))
 
 
 def _say_partial(

@@ -26,13 +26,16 @@ units_option = click.option(
 modelling_option = click.option(
     "--modelling", is_flag=True, help="Ask for the equations, matrices and formulas too."
 )
+parts_option = click.option(
+    "--part", "parts", metavar="NAME", multiple=True, help="Add an optional part, such as response."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, in SI units.")
 
 
-def chosen_problem(name: str, modelling: bool) -> "Problem":
+def chosen_problem(name: str, modelling: bool, parts: Iterable[str] = ()) -> "Problem":
     from eigensheet.problems.loading import find_problem
 
-    problem = find_problem(name)
+    problem = find_problem(name).with_parts(*parts)
     return problem.with_modelling() if modelling else problem
 
 
@@ -84,9 +87,10 @@ def say_statement(exercise: "Exercise") -> None:
     say()
 
 
-def say_question(question: "Question") -> None:
+def say_question(question: "Question", says_layout: bool = True) -> None:
     terms = ", ".join(filter(None, [question.part.name, question.unit, question.precision]))
-    say_prose(question.prompt, f"({question.ask.label[1:]}) ", f" [{terms}]")
+    prompt = question.on_paper if says_layout else question.prompt
+    say_prose(prompt, f"({question.ask.label[1:]}) ", f" [{terms}]")
     if question.figure:
         say_prose(question.figure, "    ")
     for letter, option in question.listed.items():
@@ -98,9 +102,9 @@ def say_solution(exercise: "Exercise") -> None:
 
     for passage in content.solution(exercise):
         if passage.question:
-            say_question(passage.question)
+            say_question(passage.question, says_layout=False)
             say()
         say_prose(passage.working, "    ")
-        if passage.question:
+        if passage.question and "\n" not in passage.answer:  # a derivation is its own working
             say("\n    " + click.style(f"Answer: {passage.answer}", bold=True))
         say()

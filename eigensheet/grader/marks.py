@@ -40,6 +40,12 @@ class Mark:
     lines: tuple[str, ...] = ()  # of a derivation: "true", "false", "follows" or "note" for each
     cells: tuple[tuple[str, ...], ...] = ()  # of a table: a status for each, or "" for a gap
 
+    @property
+    def checked_lines(self) -> list[tuple[str, str]]:
+        """Each line of a derivation as it was typed, after what was found of it."""
+        typed = (line.strip() for line in self.typed.splitlines() if line.split())
+        return [*zip(self.lines, typed, strict=False)]
+
 
 @dataclass(frozen=True)
 class Result:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from eigensheet.grader.answers.base import AnswerType, Form
 from eigensheet.grader.answers.types import read_entry, type_of
-from eigensheet.grader.marks import Policy
+from eigensheet.grader.marks import Mark, Policy
 from eigensheet.problems import Problem, Variant
 from eigensheet.problems.graph import Role
 from eigensheet.problems.markdown.problem import MarkdownProblem
@@ -71,10 +71,8 @@ class Passage:
     @property
     def typeset(self) -> Prose | None:
         """The answer as mathematics, where it is more than a number."""
-        question = self.question
-        if not (question and question.part.key) or question.answer_type.is_in_working:
-            return None
-        return Prose(rf"$\displaystyle {question.answer_type.key_latex()}$")
+        markdown = self.question.answer_type.key_typeset() if self.question else ""
+        return Prose(markdown) if markdown else None
 
     @property
     def is_boxed(self) -> bool:
@@ -167,6 +165,14 @@ def _passage(question: Question, typed: str | None) -> Passage:
 def answer_text(exercise: Exercise, part: Part) -> str:
     """The key as a student would write it."""
     return type_of(exercise.variant, part).key_text()
+
+
+def marked_cells(question: Question, mark: Mark) -> list[list[tuple[str, str]]]:
+    """Each cell of a marked table: its status, and its number as it was read."""
+    answer_type, policy = question.answer_type, Policy(benefit_of_doubt=True)
+    entry = read_entry(answer_type, mark.typed, policy)
+    grid = answer_type.show(entry, policy).grid if entry.readings else ()
+    return [[*zip(*pair, strict=True)] for pair in zip(mark.cells, grid, strict=False)]
 
 
 def directions(sheet: Sheet) -> str:

@@ -109,3 +109,7 @@ class Feedback:
     notes: tuple[str, ...] = ()  # a late penalty, say
     with_solution: bool = False
     pages: tuple[WrittenPage, ...] = ()
+
+    @property
+    def typed(self) -> dict[str, str]:
+        return {label: mark.typed for label, mark in self.marks.items()}

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 _FROM_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
@@ -36,7 +36,9 @@ class Heading(NamedTuple):
 class Labels:
     """The labels of one assignment."""
 
-    def __init__(self, labels: Iterable[str]) -> None:
+    def __init__(self, labels: Iterable[str], long: Mapping[str, bool] | None = None) -> None:
+        """`long` has the labels whose answers run over lines, and whether each takes words."""
+        self.long = long or {}
         self._known = {label.casefold(): label for label in labels}
         parts = defaultdict(list)
         for label in self._known.values():

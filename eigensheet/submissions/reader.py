@@ -47,6 +47,7 @@ def read_submissions(
     before_file: Callable[[str], None] | None = None,
     earlier: Mapping[str, tuple[str, Sequence[str]]] | None = None,
     former_ids: Mapping[str, Sequence[str]] | None = None,
+    long_answers: Mapping[str, bool] | None = None,
 ) -> Batch:
     """Read every row and file into a submission or a line of review, in the order given.
 
@@ -57,14 +58,15 @@ def read_submissions(
     whether it is a PDF. `before_file` is told each file's name, and may refuse it with an
     InputError. Otherwise that is raised only for a path that does not exist, and where the
     only path is a table, a zip or a scan that is wholly unusable. `earlier` has the student and
-    the labels of each sheet that has been replaced, by its code.
+    the labels of each sheet that has been replaced, by its code. `long_answers` is as in `Labels`.
     """
     places = [Path(path) for path in paths]
     for path in places:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder. Check the path.")
     earlier = earlier or {}
-    known = Labels(dict.fromkeys([*labels, *(n for _, own in earlier.values() for n in own)]))
+    every = dict.fromkeys([*labels, *(n for _, own in earlier.values() for n in own)])
+    known = Labels(every, long_answers)
     directory = Directory(students, former_ids)
     intake = Intake(
         directory,

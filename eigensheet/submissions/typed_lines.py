@@ -9,7 +9,7 @@ from eigensheet.submissions.labels import Labels
 from eigensheet.submissions.numbering import Style, counted
 from eigensheet.submissions.typed_rows import plain_lines
 from eigensheet.submissions.unread import has_unread
-from eigensheet.tables import headings
+from eigensheet.tables import headings, limits
 
 # Before a bare number, a dash may be its sign.
 _BULLET = re.compile(r"^(?:(?:[*•◦▪>]|#{1,6}|-(?! [.,]?\d)|-(?= \d+\s?\(?[a-z]\b ?[-:)=]))\s+)+")
@@ -39,6 +39,9 @@ _FINAL = re.compile(r"(?:final\s+)?(?:answer|ans|result)\.?\s*[:=]\s*(.+)", re.I
 _QUESTION = re.compile(r"(?:find|determine|calculate|compute|what|which)\b.*|\D{12,}[?:]", re.I)
 _PROSE = re.compile(r"\b[^\W\d]{3,}[ ,]+(?:[^\W\d]+[ ,]+)?[^\W\d]{3,}")
 _VALUE = re.compile(r"[+−-]?[.,]?\d|[\[(√]|.*[=/^]|[A-Za-z]$")
+# Within a long answer, '2k x = …' and '1 0.5' begin with no label.
+_TERM = re.compile(r"\(?\d+(?:[a-z](?![:).])\s*[^\s:]| +[-+\d.|]| +[a-z]\b *[^\s:).])")
+_ROW = re.compile(r"(?:[^\W\d]+ ?\d*:? +)?[-+−\d.,;eE|?\s\[\]()]*\d[-+−\d.,;eE|?\s\[\]()]*")
 _ROMAN = {counted(count, Style.ROMAN): count for count in range(1, 27)}
 _LONGEST = 2000  # characters, past which no more lines are joined to an answer
 
@@ -57,15 +60,21 @@ class Typed:
 
 
 def sort_lines(text: str, labels: Labels) -> Typed:
+    wholes = [*plain_lines(text, labels)]
     lines = [
-        (number, line)
-        for number, whole in plain_lines(text, labels)
+        (place, line)
+        for place, (_, whole) in enumerate(wholes)
         for piece in _pieces(_EMPHASIS.sub(r"\2", _BULLET.sub("", whole)), labels)
         if (line := piece.strip())
     ]
-    sorter = _Sorter(labels)
-    for index, (number, line) in enumerate(lines):
-        sorter.take(number, line, [later for _, later in lines[index + 1 : index + 5]])
+    sorter, joined = _Sorter(labels), None
+    for index, (place, line) in enumerate(lines):
+        number, whole = wholes[place]
+        is_first = not index or lines[index - 1][0] != place
+        if is_first and sorter.join_to_long_answer(number, whole, line):
+            joined = place
+        if joined != place:
+            sorter.take(number, line, [later for _, later in lines[index + 1 : index + 5]])
     sorter.typed.answers = [(n, label, text.strip(" ;")) for n, label, text in sorter.typed.answers]
     return sorter.typed
 
@@ -118,6 +127,21 @@ class _Sorter:
             or self._under_label(number, line)
         ):
             self.typed.strays.append((number, line))
+
+    def join_to_long_answer(self, number: int, whole: str, line: str) -> bool:
+        """A derivation or a table goes on until a line that is plainly the next part's."""
+        if not (self._is_current and (label := self.typed.answers[-1][1]) in self.labels.long):
+            return False
+        start, item = self.labels.leading(line), _ITEM.match(line)
+        is_labelled = start and start[0] in self.labels and not _TERM.match(line)
+        is_next = item and (item[1] or ")" in line[:5]) and self._follows(_letter(item))
+        is_identity = ":" in line and headings.identifier_kind(line.partition(":")[0])
+        if is_labelled or is_next or is_identity or _HEADING.match(line) or _FINAL.match(line):
+            return False
+        if not (self.labels.long[label] or not self._last or _ROW.fullmatch(whole)):
+            return False
+        is_short = len(self._last) < limits.LONG_ANSWER
+        return is_short and self._extend(number, f"{self._last}\n{whole}".strip())
 
     @property
     def _last(self) -> str:

@@ -16,6 +16,7 @@ DOCUMENT_BYTES = 50 * MEGABYTE
 DOCUMENT_XML_BYTES = 10 * MEGABYTE
 TYPED_BYTES = 1 * MEGABYTE
 TYPED_LINE = 5000  # characters
+LONG_ANSWER = 20_000  # characters, past which no more lines are joined to a derivation or a table
 TABLE_BYTES = 200 * MEGABYTE
 WORKBOOK_UNPACKED_BYTES = 500 * MEGABYTE
 WORKBOOK_CELLS = 50_000_000  # in the rows that are not empty, from column A

@@ -114,4 +114,19 @@
   place(top + right, dx: 0.8pt, dy: -4.2mm, box(fill: colour, height: 4.2mm, inset: (x: 4pt), align(horizon, text(9pt, white, strong(words)))))))
 #let keyed(body) = box(text(font: "DejaVu Sans Mono", size: 0.85em, body))
 #let framed(body) = align(right, box(stroke: 0.7pt + accent, radius: 1.5pt, inset: 5pt, body))
+#let framed-to-fit(body) = layout(room => {
+  let width = measure(body).width + 12pt
+  framed(if width <= room.width { body } else { scale(room.width / width * 100%, reflow: true, box(width: width, body)) })
+})
+#let tone(status) = (
+  "true": rgb("#1b6b3a"), correct: rgb("#1b6b3a"), "false": rgb("#a32020"), wrong: rgb("#a32020"),
+  follows: rgb("#8a5a00"), follow-through: rgb("#8a5a00"),
+).at(status, default: quiet)
+// The lines of a derivation, and the cells of a table, each with what was found of it.
+#let checked(..lines) = grid(columns: (auto, auto, 1fr), column-gutter: 3mm, row-gutter: 0.6em,
+  ..lines.pos().enumerate(start: 1).map(((number, (status, line))) =>
+    (text(quiet, str(number)), text(tone(status), status), line)).flatten())
+#let cells(columns, ..entries) = grid(columns: columns, column-gutter: 5mm, row-gutter: 0.6em, align: right,
+  ..entries.pos().map(((status, number)) => text(tone(status),
+    number + (wrong: " (wrong)", follow-through: " (follows)", blank: "(empty)").at(status, default: ""))))
 #let result(answer) = framed(strong(unit(answer)))

@@ -7,6 +7,7 @@ from pathlib import Path
 import jinja2
 from flask import Flask, g, render_template, request
 from flask.typing import ResponseReturnValue
+from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, InternalServerError
 
 from eigensheet.course import doctor
@@ -26,7 +27,7 @@ from eigensheet.web.lti import settings
 from eigensheet.web.lti.launches import launch_pages
 from eigensheet.web.markup import prose_html
 from eigensheet.web.practice.pages import practice_pages
-from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protected
+from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protected, without_inline_styles
 from eigensheet.web.sign_in import STAFF, csrf_field, guard
 from eigensheet.web.student.home import add_student_pages
 
@@ -65,6 +66,7 @@ def create_app(course: Course | None = None, only: str | None = None) -> Flask:
     )
     app.jinja_env.filters.update(
         prose=prose_html,
+        maths=lambda mathml: Markup(without_inline_styles(mathml)),
         points=content.points_text,
         worth=worth,
         moment=moment_text,

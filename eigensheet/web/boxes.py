@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import Self
 
 import msgspec
+from flask import get_template_attribute
 
+from eigensheet.grader.answers.base import Input
 from eigensheet.grader.marks import Mark, Policy
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
 from eigensheet.sheets.content import Question, points_text
-from eigensheet.sheets.preview import preview
+from eigensheet.sheets.markup.plain import to_plain
+from eigensheet.sheets.preview import Preview, preview
 from eigensheet.sheets.prose import Prose
 from eigensheet.web.markup import prose_html
 from eigensheet.web.security import without_inline_styles
@@ -23,9 +26,10 @@ class Prompt(msgspec.Struct, frozen=True):
     words_html: str
     figure_html: str
     options_html: dict[str, str]  # by letter; each is empty where the figure shows them
-    is_long: bool
+    input: Input
     is_number: bool
-    rows: int  # of a matrix
+    columns: tuple[tuple[str, str], ...]  # a grid's headings, as HTML and as they are spoken
+    afterword_html: str
     unit: str
     spoken_unit: str
     precision: str
@@ -37,16 +41,20 @@ class Prompt(msgspec.Struct, frozen=True):
 
     @classmethod
     def of(cls, question: Question) -> Self:
-        part, options = question.part, question.options
+        part, options, answer_type = question.part, question.options, question.answer_type
         return cls(
             question.ask.label,
             question.ask.points,
             prose_html(question.prompt),
             prose_html(question.figure) if question.figure else "",
             {n: prose_html(options[n], True) if question.listed else "" for n in options},
-            bool(question.lines),
+            answer_type.input,
             part.role is Role.NUMBER,
-            len(question.answer_type.input.rows),
+            tuple(
+                (prose_html(Prose(each), True), to_plain(Prose(each), inline=True).strip())
+                for each in answer_type.input.columns
+            ),
+            prose_html(Prose(answer_type.afterword()), True),
             question.unit,
             part.unit.spoken if question.unit else "",
             "" if options else question.precision,
@@ -65,6 +73,11 @@ class Box:
     help: str = ""  # the address of its hints, if it has any
     posts_help: bool = False  # whether that page needs the answers that are typed
     designs: tuple[Prose, ...] = ()  # plots of a design, under its last box
+    shown: Preview | None = None  # the lines of a marked derivation
+
+
+def lines_of(variant: Variant, part: str, mark: Mark | None, policy: Policy) -> Preview | None:
+    return preview(variant, part, mark.typed, policy) if mark and mark.lines else None
 
 
 def worth(points: float) -> str:
@@ -75,4 +88,6 @@ def reading_of(variant: Variant, part: str, typed: str, policy: Policy) -> dict[
     """Return how a text is being read, for the script that shows it under the box."""
     found = preview(variant, part, typed, policy)
     maths = {"maths": without_inline_styles(found.maths)} if found.maths else {}
-    return {"readable": found.readable, "text": found.text, **maths}
+    has_more = found.lines or found.figure
+    more = {"html": str(get_template_attribute("inputs.html", "shown")(found))} if has_more else {}
+    return {"readable": found.readable, "text": found.text, **maths, **more}

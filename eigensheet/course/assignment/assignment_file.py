@@ -245,6 +245,7 @@ def _marking(table: dict[str, Any], folder: Path, problems: int) -> Marking:
         drop,
         beside(folder, keys.overrides) if keys.overrides else None,
         keys.solutions_in_feedback,
+        keys.review_derivations,
     )
 
 

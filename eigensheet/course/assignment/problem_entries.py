@@ -64,7 +64,8 @@ class Task:
     def step_of(self, part: str) -> str:
         return (
             part
-            if part in (*self.problem.steps, *self.problem.modelling_parts)
+            if part
+            in (*self.problem.steps, *self.problem.modelling_parts, *self.problem.optional_parts)
             else part.rpartition("_")[0]
         )
 
@@ -117,6 +118,7 @@ def _task(keys: TaskKeys, points: float, context: Context) -> Task:
     wanted = context.modelling if keys.modelling is None else keys.modelling
     if wanted or any(problem.is_modelling_part(name) for name in keys.parts or ()):
         problem = problem.with_modelling()
+    problem = problem.with_parts(*filter(problem.is_optional_part, keys.parts or ()))
     weights = _weights(keys)
     tolerance, by_part = context.tolerance, {}
     if isinstance(keys.tolerance, dict):
@@ -154,8 +156,12 @@ def _check_names(problem: Problem, names: Iterable[str]) -> None:
                 raise InputError(f"{name} is a modelling part. Set modelling = true to ask for it.")
             continue
         entry = re.fullmatch(r"(.+)_[1-9]\d*", name)
+        if problem.is_optional_part(name):
+            if not any(each.startswith(name) or name.startswith(each) for each in problem.named):
+                raise InputError(f"{name} is an optional part. Name it in parts to ask for it.")
+            continue
         if name not in asked and not (entry and asked.get(entry[1]) is Role.NUMBERS):
-            hint = suggest(name, [*asked, *problem.modelling_parts])
+            hint = suggest(name, [*asked, *problem.modelling_parts, *problem.optional_parts])
             raise InputError(f"{problem.id} has no part '{name}'. {hint}")
 
 

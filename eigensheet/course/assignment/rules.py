@@ -45,6 +45,7 @@ class Marking:
     drop: frozenset[str]  # labels
     overrides: Path | None
     solutions_in_feedback: bool
+    review_derivations: bool = False
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,7 @@ class Assignment:
             marking.decimal_mark,
             marking.require_units,
             benefit_of_doubt,
+            marking.review_derivations,
         )
 
     def dates_for(self, student_id: str) -> Dates:

@@ -43,6 +43,7 @@ class MarkingKeys(msgspec.Struct):
     drop: list[str] = []
     overrides: str | None = None
     solutions_in_feedback: bool = False
+    review_derivations: bool = False
 
 
 class LateKeys(msgspec.Struct):

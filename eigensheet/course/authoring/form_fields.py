@@ -31,6 +31,7 @@ FIELDS = {
     "marking.follow_through": "",
     "marking.mistake_credit": "",
     "marking.require_units": "false",
+    "marking.review_derivations": "false",
     "marking.repeats": "last",
     "marking.drop": "",
     "late.penalty": "",

@@ -107,7 +107,7 @@ def set_parts(table: Any, before: Entry, row: Row) -> None:
 
 def _parts_asked(problem: Problem) -> list[str]:
     """Return the parts in the order of a sheet. Some are asked only with some givens."""
-    key = problem.source, stamp(problem.source), problem.modelling
+    key = problem.source, stamp(problem.source), problem.modelling, problem.named
     if key not in _asked:
         variants = (problem.draw(f"sample/{seed}") for seed in range(_DRAWS_FOR_PARTS))
         _asked[key] = [*dict.fromkeys(p.group for each in variants for p in each.parts.values())]
@@ -128,7 +128,8 @@ def entry_of(
         return Entry(row, f"One of: {'; '.join(titles)}", {})
     problem = problem_of(table)
     plain, modelled = _parts_asked(problem), _parts_asked(problem.with_modelling())
-    parts = list(dict.fromkeys([*modelled, *plain]))
+    every = _parts_asked(problem.with_modelling().with_parts(*problem.optional_parts))
+    parts = list(dict.fromkeys([*every, *plain]))
     usual = modelled if table.get("modelling", document.get("modelling")) else plain
     named = table.get("parts")
     # The file may ask for some entries of a list, which are then offered one by one.

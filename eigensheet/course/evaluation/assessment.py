@@ -226,7 +226,7 @@ def _final_marks(
     marks: dict[str, Mark], held: Mapping[str, str], overrides: Mapping[str, Override]
 ) -> dict[str, Mark]:
     for label in held.keys() & marks.keys() - overrides.keys():
-        unmarked = Mark(Status.UNREADABLE, 0.0, marks[label].max_score, _HELD)
+        unmarked = Mark(Status.PENDING, 0.0, marks[label].max_score, _HELD)
         marks[label] = replace(unmarked, typed=marks[label].typed)
     for label in overrides.keys() - {WHOLE}:
         # What was said of the answer goes, as it may contradict the instructor.
@@ -234,7 +234,11 @@ def _final_marks(
         is_full = override.score >= mark.max_score
         marks[label] = replace(
             mark,
-            status=Status.CORRECT if is_full else Status.WRONG,
+            status=Status.CORRECT
+            if is_full
+            else Status.PARTIAL
+            if override.score
+            else Status.WRONG,
             score=override.score,
             feedback=f"This mark was set by the instructor. {override.note}".strip(),
             mistake=None if is_full else mark.mistake,

@@ -48,7 +48,7 @@ def _write(
         if left_out:
             notes.append(
                 f"Problem {number} leaves out {', '.join(left_out)}, and their points: a quiz "
-                "cannot mark a formula or an equation."
+                "cannot mark a formula, an equation, a complex number, a derivation or a table."
             )
             pool = [
                 replace(each, asks=tuple(a for a in each.asks if not _is_algebra(each, a)))

@@ -25,6 +25,7 @@ from eigensheet.course.issuing.setting_checks import (
 from eigensheet.course.issuing.spares import with_ties
 from eigensheet.course.staging import finish_interrupted
 from eigensheet.errors import InputError
+from eigensheet.grader.answers.types import type_of
 from eigensheet.lms.students import Roster
 from eigensheet.sheets.model import Sheet
 
@@ -108,6 +109,23 @@ class BuiltAssignment:
     @cached_property
     def former_ids(self) -> dict[str, tuple[str, ...]]:
         return {id: each.former_ids for id, each in self.record.students.items() if each.former_ids}
+
+    @cached_property
+    def long_answers(self) -> dict[str, bool]:
+        """Return the labels whose answers run over several lines, and whether each takes words."""
+        if not any(task.problem.named for tasks in self.assignment.problems for task in tasks):
+            return {}
+        students = self.record.students.items()
+        shapes = {
+            tuple((p.label, p.part) for e in s.problems() for p in e.parts): n for n, s in students
+        }
+        inputs = (
+            (ask.label, type_of(each.variant, each.variant.parts[ask.part]).input)
+            for id in shapes.values()
+            for each in self.sheet(id).exercises
+            for ask in each.asks
+        )
+        return {label: each.takes_words for label, each in inputs if each.is_multiline}
 
     def present_labels(self, code: str) -> dict[str, str]:
         """Return the label now of each part of an earlier sheet that is still asked."""

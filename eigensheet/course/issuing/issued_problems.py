@@ -104,7 +104,11 @@ def same_answer(first: float | str, second: float | str) -> bool:
 def _exercise(
     assignment: Assignment, task: Task, number: int, issued: IssuedProblem, key: str
 ) -> Exercise:
-    variant = task.problem.with_givens(units=assignment.units, **issued.givens)
+    # The file may have dropped an optional part that these sheets still ask.
+    optional = filter(task.problem.is_optional_part, (each.part for each in issued.parts))
+    variant = task.problem.with_parts(*optional).with_givens(
+        units=assignment.units, **issued.givens
+    )
     variant.asked = {each.part for each in issued.parts}
     variant.takes_any_symbol, parts = not issued.checks_symbols, []
     for each in issued.parts:

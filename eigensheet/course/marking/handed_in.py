@@ -48,6 +48,7 @@ def read_handed_in(
         issued=partial(_issued, built),
         earlier={code: (id, list(sheet.keys)) for code, (id, sheet) in earlier},
         former_ids=built.former_ids,
+        long_answers=built.long_answers,
     )
     if sender or not built.assignment.heading.is_exam:
         return read()

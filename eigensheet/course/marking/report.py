@@ -18,6 +18,7 @@ from eigensheet.grader.statistics import copying, item_analysis
 from eigensheet.sheets.layouts import TEMPLATES
 
 WEAK_DISCRIMINATION = 0.2
+_RARE = Status.PARTIAL, Status.PENDING  # which get a column only where they occur
 MOST_MISTAKES = 10
 MOST_LISTED = 200
 MOST_LABELLED = 40  # points on a plot
@@ -42,6 +43,7 @@ def report_html(
         histogram=_histogram(shares) if shares else None,
         mistakes=item_analysis.common_mistakes(scripts.values())[:MOST_MISTAKES],
         parts=[(key, [*group]) for key, group in groupby(parts, lambda p: (p.number, p.title))],
+        statuses=[n for n in Status if n not in _RARE or any(p.statuses[n] for p in parts)],
         scatter=_scatter(parts),
         comparisons=item_analysis.compare_cases(scripts.values()),
         resemblances=copying.find_resemblances(scripts, partial(_spare_keys, built)),
@@ -124,7 +126,6 @@ def _template() -> jinja2.Template:
     )
     environment.filters.update(odds=_odds, words=lambda name: name.replace("_", " "))
     environment.globals.update(
-        statuses=list(Status),
         weak=WEAK_DISCRIMINATION,
         most_listed=MOST_LISTED,
         smallest_group=item_analysis.SMALLEST_GROUP,

@@ -41,6 +41,12 @@ class Input:
     rows: tuple[str, ...] = ()  # a grid's headings, in Markdown; a matrix's are empty
     columns: tuple[str, ...] = ()
     gaps: tuple[tuple[int, int], ...] = ()  # the places in a grid that have no cell
+    takes_words: bool = False  # whether any line, and not only a row of numbers, may be part of it
+
+    @property
+    def is_multiline(self) -> bool:
+        """Whether its text keeps its line breaks. A matrix, which has no headings, is one line."""
+        return self.form is Form.LINES or any(self.columns)
 
 
 class ShownLine(NamedTuple):
@@ -148,8 +154,10 @@ class AnswerType(ABC):
         """The key as a student would write it."""
         return str(self.variant.answers[self.part.name])
 
-    def key_latex(self) -> str:
-        return self.part.key.latex if self.part.key else ""
+    def key_typeset(self) -> str:
+        """The key in Markdown, where it is more than a number and is not in the working."""
+        key = self.part.key
+        return rf"$\displaystyle {key.latex}$" if key and not self.is_in_working else ""
 
     def prompt(self) -> str:
         """The question in Markdown, where the author has written none."""

@@ -137,15 +137,14 @@ class Complex(AnswerType):
 
     def show(self, entry: Entry, policy: Policy) -> Shown:
         (reading,) = entry.readings
-        return Shown(f"Read as {self._written(reading)}", self._latex(reading.numbers, 6))
-
-    def key_latex(self) -> str:
-        return self._latex(self.key.numbers, 4)
-
-    def _latex(self, numbers: tuple[complex, ...], figures: int) -> str:
         unit = self.key.unit
-        latex = complex_text(numbers, unit, as_latex, figures)
-        return rf"({latex})\ \text{{{unit.text}}}" if unit.text else latex
+        latex = complex_text(reading.numbers, unit, as_latex, 6)
+        latex = rf"({latex})\ \text{{{unit.text}}}" if unit.text else latex
+        return Shown(f"Read as {self._written(reading)}", latex)
+
+    def key_typeset(self) -> str:
+        key = self.key
+        return f"$({key.latex})$ {key.unit.text}" if key.unit.text else f"${key.latex}$"
 
     def hints(self, asked: Sequence[Part], opening: base.Opening) -> Sequence[str]:
         return (

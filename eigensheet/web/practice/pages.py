@@ -21,7 +21,7 @@ from eigensheet.sheets import content
 from eigensheet.sheets.model import Exercise, whole_exercise
 from eigensheet.tutor.animation import animation
 from eigensheet.tutor.dialogue import own_design
-from eigensheet.web.boxes import Box, Prompt, reading_of
+from eigensheet.web.boxes import Box, Prompt, lines_of, reading_of
 from eigensheet.web.practice.help import practice_help
 from eigensheet.web.security import Throttle
 from eigensheet.web.sign_in import Role, admits
@@ -118,6 +118,7 @@ def practice_pages(
             topic=TOPICS[exercise.variant.problem.topic],
             groups=groups,
             right=right,
+            typed={ask.label: marks[ask.part].typed for ask in exercise.asks},
             following=following[0].problem if following else None,
             here=here,
         )
@@ -157,12 +158,16 @@ def _here(id: str, seed: int) -> dict[str, Any]:
     """What names a variant in an address."""
     units = "US" if request.args.get("units") == "US" else None
     modelling = 1 if request.args.get("modelling") == "1" else None
-    return {"id": id, "seed": seed, "units": units, "modelling": modelling}
+    working = 1 if request.args.get("working") == "1" else None
+    return {"id": id, "seed": seed, "units": units, "modelling": modelling, "working": working}
 
 
 @lru_cache(maxsize=256)
-def _exercise(id: str, seed: int, units: str | None, modelling: int | None) -> Exercise:
+def _exercise(
+    id: str, seed: int, units: str | None, modelling: int | None, working: int | None
+) -> Exercise:
     problem = get_problem(id).with_modelling() if modelling else get_problem(id)
+    problem = problem.with_parts(*problem.optional_parts) if working else problem
     return whole_exercise(problem.draw(f"practice/{seed}", units=units or "SI"))
 
 
@@ -181,4 +186,5 @@ def _box(question: content.Question, mark: Mark, help: str) -> Box:
     box = Box(Prompt.of(question), mark.typed, help=help, posts_help=True)
     if mark.status is Status.UNREADABLE:
         return replace(box, refusal=mark.feedback)
-    return box if mark.status is Status.BLANK else replace(box, mark=mark)
+    shown = lines_of(question.answer_type.variant, question.part.name, mark, Policy())
+    return box if mark.status is Status.BLANK else replace(box, mark=mark, shown=shown)

@@ -2,6 +2,7 @@
 "use strict";
 
 const PAUSE = 300; // ms without typing before an answer is read
+const BOX = ":is(input[type=text], textarea)[name]";
 const timers = new Map();
 
 function post(url, fields) {
@@ -12,11 +13,13 @@ function tell(label, text, isTrouble) {
   const line = document.getElementById(`reading-${label}`);
   line.textContent = text;
   line.classList.toggle("trouble", isTrouble);
+  document.getElementById(`shown-${label}`)?.replaceChildren();
 }
 
 async function showReading(box) {
   const typed = box.value;
   if (!typed.trim() || !box.form) return tell(box.name, "", false);
+  if (typed.length > box.dataset.longest) return tell(box.name, `This is longer than ${box.dataset.longest} characters.`, true);
   try {
     const hidden = [...box.form.querySelectorAll("[type=hidden]")].map((each) => [each.name, each.value]);
     const reply = await post(box.form.dataset.reading, [...hidden, ["label", box.name], ["typed", typed]]);
@@ -28,6 +31,11 @@ async function showReading(box) {
       const typeset = new DOMParser().parseFromString(reading.maths, "text/html").querySelector("math");
       document.getElementById(`reading-${box.name}`).replaceChildren("Read as", typeset, unsent || "");
     }
+    if (reading.html) {
+      const shown = new DOMParser().parseFromString(reading.html, "text/html").body.childNodes;
+      document.getElementById(`shown-${box.name}`).replaceChildren(...shown);
+    }
+    letWideThingsScroll();
   } catch {
     tell(box.name, "", false); // the reading is a courtesy; a submission reports its own failure
   }
@@ -38,36 +46,6 @@ function readSoon(box) {
   timers.set(box.name, setTimeout(showReading, PAUSE, box));
 }
 
-// A matrix is typed into a grid, which writes it into the form's own box as [a, b; c, d].
-function addGrids() {
-  for (const field of document.querySelectorAll("[data-rows]:not(.gridded)")) {
-    const box = field.querySelector("input");
-    const size = Number(field.dataset.rows);
-    const rows = box.value.replace(/^\[(.*)\]$/, "$1").split(";").map((row) => row.split(", "));
-    if (box.value && (rows.length !== size || rows.some((row) => row.length !== size))) continue;
-    const grid = Object.assign(document.createElement("div"), { className: "matrix", role: "group" });
-    grid.setAttribute("aria-labelledby", box.getAttribute("aria-labelledby"));
-    for (let i = 0; i < size; i++) {
-      const row = grid.appendChild(document.createElement("div"));
-      for (let j = 0; j < size; j++) {
-        const cell = row.appendChild(document.createElement("input"));
-        Object.assign(cell, { id: `${box.id}-${i}-${j}`, value: rows[i]?.[j]?.trim() ?? "", readOnly: box.readOnly });
-        Object.assign(cell, { autocomplete: "off", autocapitalize: "off", spellcheck: false, maxLength: 120 });
-        cell.setAttribute("aria-label", `Row ${i + 1}, column ${j + 1}`);
-      }
-    }
-    grid.addEventListener("input", (event) => {
-      event.stopPropagation();
-      const typed = [...grid.children].map((row) => [...row.children].map((cell) => cell.value.trim()));
-      const text = typed.map((row) => row.map((entry) => entry || "0").join(", ")).join("; ");
-      box.value = typed.flat().some(Boolean) ? `[${text}]` : "";
-      readSoon(box);
-    });
-    field.classList.add("gridded");
-    field.after(grid);
-  }
-}
-
 // Take the server's marks, but keep the focus and whatever has been typed meanwhile.
 function update(page) {
   const focused = document.activeElement;
@@ -75,15 +53,14 @@ function update(page) {
   for (const old of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(old.id);
     if (!fresh || fresh.isEqualNode(old)) continue;
-    const draft = old.querySelector("input[type=text]");
+    const draft = old.querySelector(BOX);
     old.replaceChildren(...fresh.childNodes);
-    const box = old.querySelector("input[type=text]:not([readonly])");
+    const box = old.querySelector(`${BOX}:not([readonly])`);
     if (box && draft && draft.value.trim() !== box.value.trim()) {
       box.value = draft.value;
       readSoon(box);
     }
   }
-  addGrids();
   document.dispatchEvent(new Event("marked"));
   if (part && !focused.isConnected) {
     const same = document.getElementById(focused.id);
@@ -105,7 +82,7 @@ async function submit(form, label) {
     const reply = await post(location.pathname + location.search, [...fields, ["in_place", seen]]);
     const page = new DOMParser().parseFromString(await reply.text(), "text/html");
     if (page.getElementById(`part-${label}`)) {
-      for (const line of form.querySelectorAll(".reading")) line.textContent = "";
+      for (const line of form.querySelectorAll(".reading, .shown")) line.textContent = "";
       update(page);
     } else {
       tell(label, page.getElementById("trouble").textContent, true);
@@ -126,8 +103,13 @@ function letWideThingsScroll() {
 
 document.addEventListener("input", ({ target }) => {
   if (!target.form?.dataset.reading) return;
-  if (target.type === "text") readSoon(target);
-  else tell(target.name, (!target.defaultChecked && target.form.dataset.unsent) || "", false);
+  if (target.matches(BOX)) readSoon(target);
+  else if (target.name) tell(target.name, (!target.defaultChecked && target.form.dataset.unsent) || "", false);
+});
+
+// In a box of several lines, Enter begins a new one.
+document.addEventListener("keydown", ({ target, key, ctrlKey, metaKey }) => {
+  if (key === "Enter" && (ctrlKey || metaKey) && target.form?.dataset.reading) target.form.requestSubmit();
 });
 
 document.addEventListener("submit", (event) => {
@@ -141,5 +123,4 @@ document.addEventListener("submit", (event) => {
 
 document.addEventListener("toggle", letWideThingsScroll, true);
 window.addEventListener("resize", letWideThingsScroll);
-addGrids();
 letWideThingsScroll();

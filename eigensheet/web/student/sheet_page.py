@@ -14,12 +14,12 @@ from eigensheet.course.evaluation.scoring import Marker
 from eigensheet.course.hashing import digest
 from eigensheet.course.marking.attempts import answered_together
 from eigensheet.course.marking.course_assignment import CourseAssignment
-from eigensheet.grader.marks import Mark, Status
+from eigensheet.grader.marks import Mark, Policy, Status
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 from eigensheet.sheets.preview import preview
 from eigensheet.tutor.dialogue import own_design
-from eigensheet.web.boxes import Box, Prompt
+from eigensheet.web.boxes import Box, Prompt, lines_of
 from eigensheet.web.markup import prose_html
 from eigensheet.web.sign_in import csrf_field
 
@@ -91,6 +91,7 @@ def sheet_page(
     address = request.script_root + request.path
     form = evaluation.sheet.code, evaluation.penalty_now, address, csrf_field()
     instead = evaluation.counted_instead if evaluation.shows_marks else {}
+    policy = evaluation.assignment.policy(benefit_of_doubt=True)
     standing = _macro("standing", evaluation).encode()
 
     def forms_of(exercise: Exercise) -> str:
@@ -99,7 +100,7 @@ def sheet_page(
             states = [
                 _state(evaluation, exercise, asks, ask, instead, typed, refusals) for ask in asks
             ]
-            forms.append(_form(cache, asks, states, form))
+            forms.append(_form(cache, exercise, asks, states, form, policy))
         return "".join(forms)
 
     if only:
@@ -157,7 +158,12 @@ def _macro(name: str, *arguments: object) -> str:
 
 
 def _form(
-    cache: PageCache, asks: Sequence[Ask], states: list[_State], form: tuple[object, ...]
+    cache: PageCache,
+    exercise: Exercise,
+    asks: Sequence[Ask],
+    states: list[_State],
+    form: tuple[object, ...],
+    policy: Policy,
 ) -> str:
     made_from, html = cache.forms.get(label := asks[0].label, (None, ""))
     if made_from == (states, form):
@@ -165,7 +171,12 @@ def _form(
     known, html = cache.words.forms.get(label, ("", ""))
     if known != (shown := repr((states, form))):
         boxes = [
-            Box(cache.words.prompts[a.label], *each) for a, each in zip(asks, states, strict=True)
+            Box(
+                cache.words.prompts[a.label],
+                *each,
+                shown=lines_of(exercise.variant, a.part, each.mark, policy),
+            )
+            for a, each in zip(asks, states, strict=True)
         ]
         html = _macro("answer_form", boxes, *form)
         cache.words.forms[label] = shown, html

@@ -39,7 +39,7 @@ class Derivation(AnswerType):
 
     @property
     def input(self) -> Input:
-        return Input(Form.LINES, 10, LONGEST)
+        return Input(Form.LINES, 10, LONGEST, takes_words=True)
 
     @property
     def turn(self) -> int:

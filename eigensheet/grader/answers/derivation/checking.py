@@ -1,5 +1,6 @@
 """Go through a derivation in order, and find each line true, false, following or a note."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,7 +8,6 @@ from functools import cached_property, partial
 from itertools import pairwise
 
 from eigensheet.formulas.calculus import TooInvolved, substituted
-from eigensheet.formulas.dimensions import is_sound
 from eigensheet.formulas.tree import (
     NO_VALUE,
     ZERO,
@@ -248,7 +248,9 @@ class Checker:
                 return FOLLOWS
         return None
 
-    def _holds_in(self, case: Case, claim: Claim, typed: set[str], tolerance: float | None = None) -> bool:
+    def _holds_in(
+        self, case: Case, claim: Claim, typed: set[str], tolerance: float | None = None
+    ) -> bool:
         """Where ω is zero, ω² times anything is too. That counts only once they have said so."""
         if len(self.setting.cases) > 1 and len(typed) > 1:
             zeros = truth.vanishes_in(case, typed, self.setting)
@@ -257,9 +259,13 @@ class Checker:
         return holds(claim, case, self.setting, tolerance=tolerance)
 
     def _may_be_in_numbers(self, claim: Claim) -> bool:
-        known = dict.fromkeys(claim.names) | self.setting.dimensions
-        is_number = not (claim.right.names() or is_zero(claim.right))
-        return claim.has_decimals or is_number or not is_sound(claim.residual, known)
+        """A slip in symbols must not pass because some length on the sheet happens to be 1 m."""
+        symbols = [each.name for each in self.setting.symbols if each.is_free]
+        if claim.has_decimals or claim.names.isdisjoint(symbols):
+            return True
+        values = [case.points[0][name] for case in self._on_sheet[:1] for name in symbols]
+        numerals = [each for each in claim.numerals if each > 4]
+        return any(x > 64 or any(math.isclose(x, y) for y in values) for x in numerals)
 
     @cached_property
     def _on_sheet(self) -> list[Case]:

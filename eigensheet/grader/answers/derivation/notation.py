@@ -12,7 +12,9 @@ MOST_LINES = 40
 LONGEST = 4000  # characters
 MOST_STATEMENTS = 80
 
-_NUMBERED = re.compile(r"^(?:[-*•]\s{2,}|[•#%]+\s*|\d{1,2}[.):]\s+|\((?:\d\d?|[ivx]+)\)\s+(?![-+*/] ?\())")
+_NUMBERED = re.compile(
+    r"^(?:[-*•]\s{2,}|[•#%]+\s*|\d{1,2}[.):]\s+|\((?:\d\d?|[ivx]+)\)\s+(?![-+*/] ?\())"
+)
 _LABELLED = re.compile(r"(?<![-+*/=^(\s])\s*(?:\.{2,}|…)?\s+[(\[](?:[Ee]q\.? ?)?\d{1,2}[)\]]$")
 _REWRITTEN = [
     (re.compile(pattern), replacement)

@@ -49,9 +49,13 @@ class Claim:
         return self.residual.names()
 
     @cached_property
+    def numerals(self) -> set[float]:
+        nodes = self.residual.walk()
+        return {each.number for each in nodes if isinstance(each, Number) and not each.constant}
+
+    @property
     def has_decimals(self) -> bool:
-        numbers = (each for each in self.residual.walk() if isinstance(each, Number))
-        return any(not each.constant and not (8 * each.number).is_integer() for each in numbers)
+        return any(not (8 * each).is_integer() for each in self.numerals)
 
 
 def has_any_datum(sides: Iterable[Node]) -> bool:
@@ -94,7 +98,7 @@ def holds(
                 continue
             size = _size(sides, at, rest or dict.fromkeys(at, 0.0))
             size += 0 if rest else abs(left) + abs(right)
-            is_rounded = claim.has_decimals or (setting.is_small and rest)
+            is_rounded = claim.has_decimals or (setting.derivation.small and rest)
             if not abs(gap) <= (tolerance or (ROUNDED if is_rounded else EXACT)) * size < math.inf:
                 return False
     except NO_VALUE:

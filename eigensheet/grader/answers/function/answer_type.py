@@ -203,9 +203,9 @@ class Function(AnswerType):
     def by_hand(self, working: Values, chance: Random) -> str:
         return as_typed(formula_of(self.part.of(working), self.key.unit, FIGURES))
 
-    def key_latex(self) -> str:
+    def key_typeset(self) -> str:
         key = self.key
-        return rf"{as_latex.name(key.letter)} = \left[{key.latex}\right] \text{{{key.unit.text}}}"
+        return rf"$\displaystyle {as_latex.name(key.letter)} = {key.latex}$ (in {key.unit.text})"
 
     def prompt(self) -> str:
         return f"The response ${as_latex.name(self.key.letter)}(t)$."

@@ -12,8 +12,8 @@ from eigensheet.problems.tolerance import FIGURES, worst_error
 from eigensheet.solver.responses import Response
 from eigensheet.units import Unit, unit
 
-FEWEST, MOST = 20, 400
-LONGEST = 12_000  # characters
+FEWEST, MOST = 20, 300
+LONGEST = 8000  # characters
 WIDEST_GAP = 0.1  # of the window
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _ROWS = re.compile(r"[\n\r]+|(?<=[\])]) *[,;]? *(?=[\[(])")
