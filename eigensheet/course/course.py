@@ -24,13 +24,14 @@ from eigensheet.course.loading import LoadedAssignment, lone_config
 from eigensheet.course.marking import attempts, desk, dropped_files, timed
 from eigensheet.course.marking.course_assignment import Clock, CourseAssignment, present
 from eigensheet.course.migration import importing
-from eigensheet.course.people import id_changes, merging, rosters
+from eigensheet.course.people import id_changes, merging, rosters, students
 from eigensheet.course.people.matching import changed_ids
 from eigensheet.course.record import links, opening, store
 from eigensheet.course.record.links import Links
 from eigensheet.course.record.log import recorded_assignments
 from eigensheet.course.workers import Progress
 from eigensheet.errors import InputError, StorageError, suggest
+from eigensheet.lms.students import Student
 from eigensheet.tables.limits import read_bytes
 
 log = logging.getLogger("eigensheet")
@@ -126,7 +127,7 @@ class Course:
             staying = [
                 each for each in before.built.roster.students if each.id not in before.built.left
             ]
-            ids = changed_ids(staying, self.config.roster.students)
+            ids = changed_ids(staying, self.config.roster.students, self.record.former_ids())
             if ids := {old: new for old, new in ids.items() if old not in self.config.names}:
                 self._change_ids(ids)
                 before = self.find(name)
@@ -156,17 +157,28 @@ class Course:
             if publishing.lacks_students(self.config, assignment.built):
                 self.issue(assignment.name)
 
+    def withdrawn(self) -> dict[str, Student]:
+        """Return those who have been on the roster and are not now, with the rows that they had."""
+        return students.withdrawn(self.config, self.record, list(self.assignments()))
+
+    def read_roster(self, ticket: str, id_column: str, name_column: str) -> rosters.Reading:
+        """Compare a roster that has been offered with everybody whom the course has known."""
+        past = self.record.former_ids(), self.withdrawn()
+        return rosters.reading(self._changeable(), ticket, id_column, name_column, *past)
+
     def adopt_roster(
         self, ticket: str, id_column: str, name_column: str, same: Collection[str] = ()
     ) -> None:
         """Use a roster that has been offered. `same` are leavers who rejoin under another id."""
         self.refresh()
-        found = rosters.reading(self._changeable(), ticket, id_column, name_column)
+        found = self.read_roster(ticket, id_column, name_column)
         ids = found.renamed | {old: new for old, new in found.namesakes.items() if old in same}
         with saving(self.folder):
             if ids:
                 self._change_ids(ids)
-                found = rosters.reading(self.config, ticket, found.id_column, name_column)
+                found = self.read_roster(ticket, found.id_column, name_column)
+            if not rosters.is_sample(self.config):
+                students.remember(self.record, found.left)
             rosters.adopt(self.config, ticket, found, name_column)
         self.refresh()
 
@@ -192,6 +204,9 @@ class Course:
         self._changeable()
         if self._check_known(student_id) == self._check_known(into):
             raise InputError("Choose two different students.")
+        if (gone := self.withdrawn().get(student_id)) and (kept := self.config.students.get(into)):
+            with saving(self.folder):  # the roster has no row of theirs to take the details from
+                rosters.amend(self.config, [], (), {into: id_changes.combined(kept, gone)})
         self._change_ids({student_id: into})
 
     def start(self, name: str, student_id: str, at: datetime | None = None) -> None:

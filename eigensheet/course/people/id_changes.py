@@ -103,14 +103,24 @@ def renamed(student: Student, id: str) -> Student:
     return replace(student, id=id, identifiers=identifiers)
 
 
+def combined(kept: Student, other: Student) -> Student:
+    """Fill in whatever one record of a student lacks from their other."""
+    own = {kind: value for kind, value in kept.identifiers.items() if value}
+    return replace(
+        kept,
+        identifiers=renamed(other, kept.id).identifiers | own,
+        section=kept.section or other.section,
+        extra_time=kept.extra_time or other.extra_time,
+    )
+
+
 def _in_roster(folder: Path, ids: Mapping[str, str]) -> None:
     config = read_config(folder)
     students, changed, left = config.students, {}, []
     for old, new in ((old, new) for old, new in ids.items() if old in students):
         was = students[old]
         if now := students.get(new):
-            section, extra_time = now.section or was.section, now.extra_time or was.extra_time
-            changed[new] = replace(now, section=section, extra_time=extra_time)
+            changed[new] = combined(now, was)
             left.append(old)
         else:
             changed[old] = renamed(was, new)

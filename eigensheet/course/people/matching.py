@@ -1,7 +1,7 @@
 """Tell who on a new roster is somebody on the old one under another id."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from eigensheet.lms.student_lookup import Directory
 from eigensheet.lms.students import Student
@@ -9,24 +9,37 @@ from eigensheet.tables import headings
 from eigensheet.tables.headings import IdentifierKind
 
 
-def changed_ids(before: Sequence[Student], after: Sequence[Student]) -> dict[str, str]:
-    """Return the new id of each student whose other identifiers are now on another's row."""
+def changed_ids(
+    before: Sequence[Student],
+    after: Sequence[Student],
+    former_ids: Mapping[str, Sequence[str]] | None = None,
+) -> dict[str, str]:
+    """Return the new id of each student whose other identifiers or former id another row has."""
     rows: dict[object, set[str]] = defaultdict(set)
     for student in after:
         for mark in _marks(student):
             rows[mark].add(student.id)
     shared = Counter(mark for student in before for mark in set(_marks(student)))
     present, found = {each.id: each for each in after}, {}
+    held = {each.id for each in before}
     for student in before:
         ids = {id for mark in _marks(student) if shared[mark] == 1 for id in rows.get(mark, ())}
         same = present.get(student.id)
         if same and (same.name == student.name or not _contradict(same, student)):
             continue
+        for id in (former_ids or {}).get(student.id, ()):
+            if (
+                not same
+                and id in present
+                and id not in held
+                and not _contradict(present[id], student)
+            ):
+                ids.add(id)
         if len(ids := ids - {student.id}) == 1:
             found[student.id] = min(ids)
     claims = Counter(found.values())
     # An id that another student keeps, or leaves behind with their work, is not free to take.
-    held = {each.id for each in before} - found.keys()
+    held -= found.keys()
     return {old: new for old, new in found.items() if claims[new] == 1 and new not in held}
 
 

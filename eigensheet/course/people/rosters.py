@@ -17,7 +17,7 @@ from eigensheet.course.people.matching import changed_ids, id_kind, namesakes
 from eigensheet.errors import InputError
 from eigensheet.lms.roster import amended_rows, headings_in, read_roster
 from eigensheet.lms.students import Roster, Student, extra_time_text
-from eigensheet.tables.headings import IdentifierKind
+from eigensheet.tables.headings import IdentifierKind, plain
 from eigensheet.tables.table import write_csv
 
 LARGEST = 20_000_000  # bytes
@@ -33,6 +33,8 @@ class Reading:
     namesakes: dict[str, str]  # likewise, of a leaver and a joiner who have only a name in common
     changed: list[tuple[Student, Student]]  # another name, section or extra time
     id_column: str  # the one that keeps the present ids, where it has to be named
+    returning: Sequence[Student] = ()  # who had been withdrawn
+    doubled: Collection[str] = ()  # rows that are left out, as their student has another too
 
 
 def is_sample(config: CourseConfig) -> bool:
@@ -55,9 +57,16 @@ def offer(config: CourseConfig, content: bytes) -> str:
     return ticket
 
 
-def reading(config: CourseConfig, ticket: str, id_column: str, name_column: str) -> Reading:
+def reading(
+    config: CourseConfig,
+    ticket: str,
+    id_column: str,
+    name_column: str,
+    former_ids: Mapping[str, Sequence[str]] | None = None,
+    withdrawn: Mapping[str, Student] | None = None,
+) -> Reading:
     """Compare a roster with the present one. What it does not say of a student is carried over."""
-    path = _offered(config, ticket)
+    path, former_ids, withdrawn = _offered(config, ticket), former_ids or {}, withdrawn or {}
     present = {} if is_sample(config) else config.students
     try:
         roster = read_roster(path, id_column=id_column or None, name_column=name_column or None)
@@ -65,12 +74,18 @@ def reading(config: CourseConfig, ticket: str, id_column: str, name_column: str)
         if not id_column and (kind := id_kind(present.values())) != id_kind(roster.students):
             kept = {each.identifiers.get(kind) for each in roster.students} & present.keys()
             if kept and kind in columns:
-                return reading(config, ticket, columns[kind], name_column)
+                return reading(config, ticket, columns[kind], name_column, former_ids, withdrawn)
     except InputError as error:
         raise InputError(str(error).replace(str(path), "The roster")) from None
-    renamed = changed_ids(list(present.values()), roster.students)
-    was = {id: each for id, each in present.items() if id not in renamed}
-    was |= {new: present[old] for old, new in renamed.items()}
+    known = {**withdrawn, **present}
+    roster, doubled = _without_doubles(roster, known, former_ids)
+    renamed = changed_ids(list(present.values()), roster.students, former_ids)
+    # Somebody who has left may come back under a former id.
+    for old, new in changed_ids(list(known.values()), roster.students, former_ids).items():
+        if old in withdrawn and new in former_ids.get(old, ()) and new not in renamed.values():
+            renamed[old] = new
+    was = {id: each for id, each in known.items() if id not in renamed}
+    was |= {new: known[old] for old, new in renamed.items()}
 
     def carried(student: Student) -> Student:
         before = was.get(student.id, student)
@@ -90,17 +105,37 @@ def reading(config: CourseConfig, ticket: str, id_column: str, name_column: str)
         namesakes(left, joined) if present else {},
         [(old, new) for old, new in pairs if _details(old)[1:] != _details(new)[1:]],
         id_column,
+        [each for id, each in students.items() if id in was and was[id].id in withdrawn],
+        doubled,
     )
+
+
+def _without_doubles(
+    roster: Roster, known: Mapping[str, Student], former_ids: Mapping[str, Sequence[str]]
+) -> tuple[Roster, list[str]]:
+    """An LMS may go on listing both records of a student after they have been merged here."""
+    rows, doubled, notes = {each.id: each for each in roster.students}, [], list(roster.notes)
+    for id in (id for id in former_ids if id in rows):
+        for former in (each for each in former_ids[id] if each in rows and each not in known):
+            told = f"{former} is a former id of {rows[id].name or id}, who is also listed as {id}"
+            if plain(rows[former].name) == plain(rows[id].name):
+                doubled.append(former)
+                notes.append(f"{told}, so its row is left out.")
+            else:
+                notes.append(f"{told}. The names differ, so if this is one person, merge the two.")
+    staying = tuple(each for id, each in rows.items() if id not in doubled)
+    return replace(roster, students=staying, notes=tuple(notes)), doubled
 
 
 def adopt(config: CourseConfig, ticket: str, found: Reading, name_column: str) -> None:
     """Put the roster in the present one's place. Any ids must have been changed already."""
     path = _offered(config, ticket)
     columns = {"id_column": found.id_column or None, "name_column": name_column or None}
-    as_given = read_roster(path, **columns).students
+    as_given = [e for e in read_roster(path, **columns).students if e.id not in found.doubled]
     pairs = zip(as_given, found.roster.students, strict=True)
-    if carried := {given.id: wanted for given, wanted in pairs if given != wanted}:
-        _write(config, path, columns, found.roster.students, [], (), carried)
+    carried = {given.id: wanted for given, wanted in pairs if given != wanted}
+    if carried or found.doubled:
+        _write(config, path, columns, found.roster.students, [], found.doubled, carried)
     else:
         _install(config, path.read_bytes(), columns)
     path.unlink()

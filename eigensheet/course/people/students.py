@@ -51,8 +51,16 @@ def edit(config: CourseConfig, student_id: str, details: Details, version: str) 
 def withdraw(config: CourseConfig, record: CourseRecord, student_id: str) -> None:
     """Take a student off the roster. Their link stops, and their work is kept."""
     if student := config.students.get(student_id):
-        record.put(_WITHDRAWN + record.people().students[student_id].key, student)
+        remember(record, [student])
         rosters.amend(config, [], [student_id])
+
+
+def remember(record: CourseRecord, leavers: Iterable[Student]) -> None:
+    """Keep the rows of those who are leaving, so that they have their extra time if they return."""
+    people = record.people().students
+    with record.writing():
+        for student in (each for each in leavers if each.id in people):
+            record.put(_WITHDRAWN + people[student.id].key, student)
 
 
 def withdrawn(

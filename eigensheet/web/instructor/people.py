@@ -39,6 +39,7 @@ def student() -> str:
     return render_template(
         "teach/term.html",
         student=found,
+        former_ids=course().record.former_ids().get(id, []),
         extra_time=extra_time_text(found.extra_time),
         version=students.version_of(found),
         gradebook=gradebook,
@@ -143,12 +144,13 @@ def roster() -> str:
         request.args.get(k, getattr(config.keys, k) or "") for k in ("id_column", "name_column")
     ]
     try:
-        reading = rosters.reading(config, request.args["ticket"], columns[0], columns[1])
+        reading = course().read_roster(request.args["ticket"], columns[0], columns[1])
     except InputError as error:
         fault = str(error)
     return render_template(
         "teach/roster.html",
         reading=reading,
+        known={**_withdrawn(), **config.students},
         extra_time_text=extra_time_text,
         fault=fault,
         columns=columns,
@@ -209,7 +211,7 @@ def _enrolled() -> str:
 
 
 def _withdrawn() -> dict[str, Student]:
-    return students.withdrawn(course().config, course().record, list(course().assignments()))
+    return course().withdrawn()
 
 
 def _details() -> students.Details:

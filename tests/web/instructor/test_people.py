@@ -225,3 +225,54 @@ def test_a_late_penalty_does_not_end_the_excusal_of_a_student_who_joined_late(sc
     school.instructor.post("/teach/student/add", id="di", name="Di Late")
     school.save(school.editor(), **{"late.penalty": "10%"})
     assert school.course.result("hw1", "di").is_excused
+
+
+@pytest.mark.parametrize("is_withdrawn", [False, True])
+@pytest.mark.parametrize(
+    ("roster", "id"),
+    [
+        (KNOWN, "bo"),
+        ("student_id,name\nada,Ada\nbo,Robert Sample\n", "bo"),
+        (KNOWN + "s122,Bo Sample,\n", "s122"),
+    ],
+)
+def test_a_former_id_in_a_roster_is_the_same_person_with_their_extra_time(
+    school, roster, id, is_withdrawn
+):
+    adopt(school, offer(school, KNOWN))
+    earn_all(school, "bo")
+    school.instructor.submit(details(school, "bo"), extra_time="50%")
+    school.instructor.post("/teach/student/add", id="s122", name="Bo Sample")
+    school.wait(), school.wait("hw2")
+    school.course.merge("bo", "s122")
+    assert "bo@example.edu, bo" in school.instructor.get("/teach/student?id=s122").text()
+    if is_withdrawn:
+        school.instructor.post("/teach/student/withdraw", id="s122")
+    page = offer(school, roster)
+    assert page.text("joining") is None and page.text("namesakes") is None
+    adopt(school, page)
+    assert school.course.config.names.keys() & {"bo", "s122"} == {id}
+    assert (school.course.config.students[id].extra_time, school.score(id)) == (0.5, 6)
+
+
+def test_a_former_id_that_is_plainly_somebody_elses_takes_no_marks(school):
+    adopt(school, offer(school, KNOWN))
+    earn_all(school, "bo")
+    school.course.change_id("bo", "s122")
+    page = offer(school, KNOWN.replace("Bo Sample,bo@", "Di Other,di@"))
+    assert "Di Other" in page.text("joining")
+    adopt(school, page)
+    assert school.score("bo") is None
+
+
+def test_extra_time_outlasts_a_roster_that_leaves_the_student_out(school):
+    school.instructor.submit(details(school, "bo"), extra_time="50%")
+    without = "student_id,name\nada,Ada Example\ncy,Cy Invented\n"
+    adopt(school, offer(school, without))
+    page = offer(school, KNOWN)
+    assert "Bo Sample" in page.text("returning")
+    adopt(school, page)
+    assert school.course.config.students["bo"].extra_time == 0.5
+    adopt(school, offer(school, without))
+    school.course.merge("bo", "cy")
+    assert school.course.config.students["cy"].extra_time == 0.5
