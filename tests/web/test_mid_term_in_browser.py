@@ -60,6 +60,41 @@ def test_a_timed_quiz_with_extra_time_across_a_restart(page, school):  # noqa: F
         assert afresh.result("quiz", "ada").score == 2 * 6 / len(key)
 
 
+def test_what_is_typed_in_time_outlasts_a_server_that_is_down_at_the_end(page, school):  # noqa: F811
+    course, clock = school.folder, page.locator("#clock")
+    school.create("quiz", 'time_limit = "20 minutes"\n' + ASSIGNMENT.format(title="Quiz"))
+    key, file = key_of(course, "quiz", "bo"), course / "quiz" / "assignment.toml"
+    page.clock.install()
+    with running(course, "--workers", 1) as server:
+        page.goto(server.address + link_of(course, "bo"))
+        press(page, "Quiz")
+        press(page, "Start the clock")
+        expect(clock).to_contain_text("left")
+    page.fill("#answer-1a", key["1a"])
+    page.evaluate(
+        """document.getElementById("answer-1b").outerHTML =
+        '<textarea id="answer-1b" name="1b"></textarea>'"""
+    )
+    page.fill("#answer-1b", key["1b"])
+    expect(clock).to_contain_text("Not saved yet")
+    page.clock.fast_forward("21:00")
+    expect(clock).to_contain_text("Time is up")
+    page.locator("#answer-1c").press_sequentially("5")
+    expect(page.locator("#answer-1c")).to_have_value("")
+    file.write_text(file.read_text().replace("20 minutes", "0.01 minutes"))
+    with running(course, "--workers", 1, port=server.address.rpartition(":")[2]):
+        expect(page.locator("#too-late")).to_contain_text("1a, 1b")
+        expect(page.locator("#verdict-1a")).to_contain_text(key["1a"])
+        look(page, "quiz-late")
+        page.goto(server.address + link_of(course))
+        press(page, "Review desk")
+        expect(page.locator(".case")).to_have_count(2)
+        look(page, "desk-late")
+        press(page, "Accept and mark it")
+        expect(page.locator(".case")).to_have_count(1)
+    assert school.score("bo", "quiz") == 6 / len(key)
+
+
 def test_the_middle_of_a_term(page, school, tmp_path):  # noqa: F811
     course, main = school.folder, page.locator("main")
     (course / "roster.csv").write_text(ROSTER)

@@ -38,12 +38,16 @@ def duplicate(config: CourseConfig, paths: AssignmentPaths) -> AssignmentPaths:
 
 
 def resit(config: CourseConfig, first: CourseAssignment) -> AssignmentPaths:
-    """Make a draft with new numbers, for those who have no score or are below the pass mark."""
+    """Make a draft with new numbers, for those who have no score or are below the pass mark.
+
+    Excused students are left out, as a resit could only take the place of their excusal.
+    """
     document = _undated(_copy(config, first.paths, "resit"))
     marked = (each for id, each in first.results().marked.items() if id in config.names)
-    below = [e.student_id for e in marked if (e.score or 0.0) < PASS_MARK * e.max_score]
+    sat = [each for each in marked if not each.is_excused]
+    below = [e.student_id for e in sat if (e.score or 0.0) < PASS_MARK * e.max_score]
     document.update(resit_of=first.name, cap=f"{PASS_MARK:.0%}")
-    put(document, ("students",), below or None)
+    put(document, ("students",), below or [each.student_id for each in sat] or None)
     put(document, ("category",), None)
     return write_new(config, document)
 

@@ -180,13 +180,14 @@ def waits(history: History, review: list[Review], has_score: bool) -> bool:
     """Tell whether the score waits for the review desk. This is the one rule for that.
 
     It waits for an answer that a file has spoilt. A student with no score is not taken to be
-    absent while anything that may be their work is at the desk.
+    absent while anything that may be their work is at the desk, unless it came too late.
     """
     if has_score:
         return any(line.code == "spoilt" for line in review)
     keys = (*history.remarks, *(each.what.key for each in history.requests))
     is_open = any(key not in history.settled for key in keys)
-    return is_open or history.has_unplaced or any(line.student_id for line in review)
+    is_theirs = any(line.student_id and line.code != "too late" for line in review)
+    return is_open or history.has_unplaced or is_theirs
 
 
 def _doubts(

@@ -13,7 +13,14 @@ from eigensheet.course.evaluation.outside_marks import assess_outside
 from eigensheet.course.evaluation.overrides import Override
 from eigensheet.course.evaluation.repeats import answers_of
 from eigensheet.course.evaluation.scoring import Marker, less_help
-from eigensheet.course.evaluation.timing import Timer, timer_of, unsent, with_drafts_handed_in
+from eigensheet.course.evaluation.timing import (
+    TOO_LATE,
+    Timer,
+    late_lines,
+    timer_of,
+    unsent,
+    with_drafts_handed_in,
+)
 from eigensheet.course.record.events import AnyEvent, Drafted, Released
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.model import Ask, Exercise, Sheet
@@ -44,6 +51,7 @@ def evaluate(sheet: Sheet, rules: Rules, events: Sequence[AnyEvent], now: dateti
         events = with_drafts_handed_in(events, timer.ends if timer else None)
     history = read_history(sheet, events)
     selection = select(assignment, marker, history)
+    selection.review.extend(late_lines(history, selection.latest))
     return Evaluation(rules, marker, history, selection, now, timer, drafts)
 
 
@@ -120,6 +128,11 @@ class Evaluation:
     @property
     def is_excused(self) -> bool:
         return self.assessment.is_excused
+
+    @property
+    def too_late(self) -> dict[str, str]:
+        """Return what arrived after their time had ended and is not marked, by label."""
+        return {each.label: each.text for each in self.selection.review if each.code == TOO_LATE}
 
     @property
     def is_running(self) -> bool:

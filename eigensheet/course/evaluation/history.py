@@ -74,6 +74,7 @@ class History:
     requests: list[Event[kinds.RegradeRequested]] = field(default_factory=list)
     settled: dict[str, Event[kinds.Settled]] = field(default_factory=dict)  # by key
     remarks: list[str] = field(default_factory=list)  # the keys of those about their files
+    late: dict[str, tuple[Event[kinds.ArrivedLate], str]] = field(default_factory=dict)
     scanned: Scanned | None = None
     joined: datetime | None = None  # if that was after the assignment had closed
     releases: list[kinds.Released] = field(default_factory=list)
@@ -171,6 +172,12 @@ def _note(history: History, sheet: Sheet, labels: Mapping[str, str], event: AnyE
                 history.hints[label] += 1
             else:
                 history.searches.add(label)
+        case kinds.ArrivedLate():
+            history.late |= {
+                labels[each.part]: (event, each.text)
+                for each in what.answers
+                if each.part in labels
+            }
         case kinds.StepAnswered():
             history.replies.setdefault(what.problem, {})[what.step] = what.reply
         case kinds.AttemptGranted():

@@ -1,17 +1,27 @@
 """A timed assignment's clock, and the drafts that are handed in when it stops."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from eigensheet.course.assignment.rules import Assignment
+from eigensheet.course.assignment.time_text import duration_text
+from eigensheet.course.evaluation.history import History
+from eigensheet.course.evaluation.repeats import Chosen
+from eigensheet.course.hashing import digest
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, Answered, AnyEvent, Channel, in_force, of_kind
+from eigensheet.submissions.intake import Review
 
 GRACE = timedelta(seconds=2)  # for the last keystrokes to arrive
 HANDED_IN = "The boxes when time ended"
+TOO_LATE = "too late"  # the code of a line of review
+_TOO_LATE = (
+    "This reached the server after the student's time had ended, so it was not marked. "
+    "A lost connection can cause that."
+)
 _OWN = Channel.PAGE, Channel.UPLOAD
 
 
@@ -60,3 +70,15 @@ def with_drafts_handed_in(events: Sequence[AnyEvent], ends: datetime | None) -> 
         else event
         for event in events
     ]
+
+
+def late_lines(history: History, latest: Chosen) -> Iterator[Review]:
+    """Yield each text that came too late, unless it was accepted or they have answered since."""
+    for label, (event, text) in history.late.items():
+        if (given := latest.get(label)) and given.event:
+            is_newer = given.is_own and given.event.seq > event.seq
+            if is_newer or given.answers[label] == text:
+                continue
+        when = f"{duration_text(event.arrived - event.what.ended)} after their time ended"
+        key = digest(TOO_LATE, history.keys[label], text)
+        yield Review("", when, event.student_id, label, text, _TOO_LATE, code=TOO_LATE, key=key)

@@ -84,11 +84,15 @@ class Column:
         return is_visible and is_due(settings.server.show_marks, has_closed)
 
 
+def column_of(
+    assignment: CourseAssignment, assignments: Sequence[CourseAssignment], now: datetime
+) -> Column:
+    others = [each for each in assignments if each.name != assignment.name]  # so that a ring ends
+    resits = (each for each in others if each.settings.resit_of == assignment.name)
+    return Column(assignment, now, [column_of(each, others, now) for each in resits])
+
+
 def columns_of(assignments: Sequence[CourseAssignment], now: datetime) -> list[Column]:
     """Return a column for each assignment, except resits and checks on homework."""
-
-    def column(assignment: CourseAssignment) -> Column:
-        resits = (each for each in assignments if each.settings.resit_of == assignment.name)
-        return Column(assignment, now, [*map(column, resits)])
-
-    return [column(e) for e in assignments if not (e.settings.resit_of or e.settings.check_of)]
+    firsts = (e for e in assignments if not (e.settings.resit_of or e.settings.check_of))
+    return [column_of(each, assignments, now) for each in firsts]

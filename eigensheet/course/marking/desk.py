@@ -13,6 +13,7 @@ from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import WHOLE
 from eigensheet.course.evaluation.outside_marks import NO_MARK
 from eigensheet.course.evaluation.overrides import EXCUSED, is_excusal, read_score
+from eigensheet.course.evaluation.timing import TOO_LATE
 from eigensheet.course.hashing import digest
 from eigensheet.course.marking import explaining
 from eigensheet.course.marking.class_marking import Marked
@@ -42,6 +43,7 @@ class Item:
     line: Review
     request: kinds.RegradeRequested | None = None
     work: Answered | None = None  # what a row holds, if only its student is unknown
+    given_id: str = ""  # what such a row calls its student
 
     @property
     def key(self) -> str:
@@ -61,6 +63,10 @@ class Case:
         return self.items[0].request is not None
 
     @property
+    def is_too_late(self) -> bool:
+        return self.items[0].line.code == TOO_LATE
+
+    @property
     def on_paper(self) -> bool:
         return self.items[0].line.on_paper
 
@@ -77,7 +83,8 @@ def waiting(assignment: CourseAssignment) -> list[Case]:
             items.append(Item(line, it))
     for line in {(line.student_id, line.key): line for line in results.review}.values():
         remark = shared.remarks.get((line.student_id, line.key))
-        items.append(Item(line, None, remark.what.work if remark else None))
+        row = remark.what if remark else None
+        items.append(Item(line, None, row.work, row.given_id) if row else Item(line))
     cases = defaultdict(list)
     for item in items:
         line = item.line
@@ -269,8 +276,23 @@ def assign(assignment: CourseAssignment, student_id: str, item: Item) -> Decisio
     keys = _keys(assignment, student_id)
     if item.work is None:
         raise InputError("No answers could be read here. Type them in.")
+    if assignment.settings.is_external and (had := outside_text(assignment.evaluate(student_id))):
+        raise InputError(
+            f"Nothing was changed: {assignment.built.names[student_id] or student_id} already has "
+            f"the mark {had}. Choose a student who has none. If this row should replace that "
+            "mark, first clear it on the assignment's page."
+        )
     answers = tuple(replace(each, part=keys.get(each.label, "")) for each in item.work.answers)
     return Decision(student_id, replace(item.work, answers=answers), item.line.submitted)
+
+
+def accept(assignment: CourseAssignment, item: Item) -> Decision:
+    """Mark an answer that arrived after the student's time as if it had come within it."""
+    line = item.line
+    if line.code != TOO_LATE:
+        raise InputError("Only an answer that arrived too late can be accepted.")
+    part = _keys(assignment, line.student_id)[line.label]
+    return Decision(line.student_id, Answered((Answer(part, line.label, line.text),)))
 
 
 def another_attempt(assignment: CourseAssignment, student_id: str, label: str) -> Decision:

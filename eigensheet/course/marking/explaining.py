@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
 from eigensheet.course.assignment.rules import SCORE, Repeats
-from eigensheet.course.assignment.time_text import moment_text
+from eigensheet.course.assignment.time_text import duration_text, moment_text
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import SET_ASIDE, WHOLE, Received, Scanned
 from eigensheet.course.evaluation.outside_marks import NO_MARK
@@ -38,8 +38,8 @@ class Action:
         return [*dict.fromkeys(each.student_id for each in self.events if each.student_id)]
 
     @property
-    def answers(self) -> list[kinds.Event[kinds.Answered]]:
-        return list(of_kind(self.events, kinds.Answered))
+    def answers(self) -> list[AnyEvent]:
+        return [e for e in self.events if isinstance(e.what, kinds.Answered | kinds.ArrivedLate)]
 
     @property
     def file(self) -> str:
@@ -94,6 +94,8 @@ def describe(event: AnyEvent, zone: tzinfo | None) -> str:
     match what := event.what:
         case kinds.Answered() if what.source == HANDED_IN:
             return "These were in the boxes when time ended."
+        case kinds.ArrivedLate():
+            return f"These arrived {duration_text(event.arrived - what.ended)} too late to count."
         case kinds.Started():
             return "Started the clock."
         case kinds.TimeGranted():

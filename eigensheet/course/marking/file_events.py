@@ -69,8 +69,9 @@ def events_of_reading(
             counts[about] += 1
             key = digest(about, counts[about])
             work = answered(line.work, {}) if line.work else None
+            given_id = line.work.student_id if line.work else ""
             remark = kinds.Remarked(
-                key, line.source, line.place, line.label, line.text, line.cause, work
+                key, line.source, line.place, line.label, line.text, line.cause, work, given_id
             )
             yield remark, line.student_id, line.submitted
         for id in sorted(batch.unreadable):

@@ -65,7 +65,8 @@ def _rows(
         name = " ".join(filter(None, map(row.cell, headings.name_columns(keys))))
         who = directory.agree([(kind, row.cell(n)) for n, kind in kinds.items()], name)
         id = who.student_id or ""
-        work = Submission(id, {SCORE: text}, source, {SCORE: place})
+        given = next(filter(None, map(row.cell, kinds)), "")
+        work = Submission(id or given, {SCORE: text}, source, {SCORE: place})
         if fault := table.fault(row, header):
             yield Review(source, place, id, "", text, fault[:1].upper() + fault[1:])
         elif not id:

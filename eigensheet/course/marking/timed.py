@@ -14,6 +14,7 @@ from eigensheet.sheets.preview import preview
 
 LONGEST = 600  # characters in a box
 MOST_EVENTS = 3000  # of one student, past which drafts are refused and answers are still taken
+MOST_LATE = 50  # arrivals that are kept after one student's time has ended
 
 
 def start(assignment: CourseAssignment, student_id: str, now: datetime) -> None:
@@ -45,7 +46,38 @@ def save_drafts(
             return []
         return [Event(kinds.Drafted(answers), student_id, Channel.PAGE, now, new_action())]
 
-    assignment.append_own(student_id, decide, now - GRACE)
+    try:
+        assignment.append_own(student_id, decide, now - GRACE)
+    except InputError:
+        keep_late(assignment, student_id, typed, now)
+        raise
+
+
+def keep_late(
+    assignment: CourseAssignment, student_id: str, typed: Mapping[str, str], now: datetime
+) -> None:
+    """Keep for the desk what comes after the time has ended, as it may have been typed in time."""
+
+    def decide(evaluation: Evaluation) -> list[AnyEvent]:
+        timer, events = evaluation.timer, evaluation.history.events
+        if timer is None or evaluation.is_running:
+            return []
+        at_end, known = (
+            assignment.evaluate_with(student_id, events, timer.ends),
+            evaluation.too_late,
+        )
+        answers = tuple(
+            Answer(each.part, each.label, each.text)
+            for each in _changed(at_end, typed)
+            if each.text and each.text != known.get(each.label)
+        )
+        if not answers or len([*kinds.of_kind(events, kinds.ArrivedLate)]) >= MOST_LATE:
+            return []
+        late = kinds.ArrivedLate(answers, timer.ends)
+        return [Event(late, student_id, Channel.PAGE, now, new_action())]
+
+    if assignment.settings.time_limit:
+        assignment.append_own(student_id, decide, now)
 
 
 def _changed(evaluation: Evaluation, typed: Mapping[str, str]) -> Iterator[Answer]:

@@ -56,6 +56,13 @@ class Drafted(Payload, frozen=True):
     answers: tuple[Answer, ...]  # one with no text has been cleared
 
 
+class ArrivedLate(Payload, frozen=True):
+    """What was in some boxes reached the server after the student's time. It is not marked."""
+
+    answers: tuple[Answer, ...]
+    ended: datetime
+
+
 class HintShown(Payload, frozen=True):
     part: str
     label: str
@@ -105,6 +112,7 @@ class Remarked(Payload, frozen=True):
     text: str
     cause: str
     work: Answered | None = None  # what a row holds, if only its student is unknown
+    given_id: str = ""  # what such a row calls its student
 
 
 class NotRead(Payload, frozen=True):
@@ -200,7 +208,7 @@ Stored = (
     Answered | HintShown | SearchStarted | StepAnswered | FileAdded | FileRead | Remarked | NotRead
     | NamedByLms | RegradeRequested | MarkSet | Settled | AttemptGranted | ReadingConfirmed
     | PagePlaced | Extended | Undone | Started | Drafted | Excused | JoinedLate | TimeGranted
-    | Released
+    | Released | ArrivedLate
 )  # fmt: skip
 
 What = TypeVar("What", bound=Payload, covariant=True)

@@ -12,9 +12,17 @@ from eigensheet.course.marking import desk, dropped_files, explaining
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import Conflict, InputError
 from eigensheet.grader.marks import Mark
+from eigensheet.lms.student_lookup import Directory
 from eigensheet.sheets import content
 from eigensheet.web.instructor import paper
-from eigensheet.web.instructor.lookup import assignment_of, course, done, for_staff, student_in
+from eigensheet.web.instructor.lookup import (
+    assignment_of,
+    course,
+    done,
+    for_staff,
+    student_in,
+    what_counts,
+)
 from eigensheet.web.sign_in import Role
 
 pages = Blueprint("desk", __name__)
@@ -56,11 +64,13 @@ def cases() -> str:
     waiting.sort(key=lambda each: not each[1].is_request)
     decided = [(each, made) for each in shown for made in explaining.decisions_in(each.shared())]
     decided.sort(key=lambda each: (each[1].at, each[1].number), reverse=True)
+    has_strays = any(case.items[0].given_id for _, case in waiting)
     return render_template(
         "teach/desk.html",
         only=only,
         seq=seq,
         on_paper=on_paper,
+        withdrawn=Directory(course().withdrawn().values() if has_strays else ()),
         cards=[Card(*each, list(_rows(*each))) for each in waiting[:MOST_CASES]],
         cases=len(waiting),
         items=sum(len(case.items) for _, case in waiting),
@@ -76,13 +86,18 @@ def settle(name: str) -> ResponseReturnValue:
     if not (keys := list(dict.fromkeys(form.getlist("item")))):
         raise InputError("Tick at least one student.")
     action, note, marked = form["do"], form.get("note", ""), set[str]()
+    before: dict[str, float | None] = {}  # the score of whoever is given a row
 
     def decisions(case: desk.Case, item: desk.Item) -> list[desk.Decision]:
         id = item.line.student_id
         if action == "keep":
             return []
+        if action == "accept":
+            return [desk.accept(assignment, item)]
         if action == "assign":
-            return [desk.assign(assignment, form["id"], item)]
+            assigned = desk.assign(assignment, form["id"], item)
+            before[form["id"]] = assignment.evaluate(form["id"]).score
+            return [assigned]
         if action == "answers" and len(keys) == 1:
             return [desk.type_in(assignment, form["id"], form["answers"], item)]
         if action not in (*_SCORES, "score") or id not in assignment.built.names:
@@ -93,13 +108,17 @@ def settle(name: str) -> ResponseReturnValue:
         return [desk.mark(evaluation, case.label, score, note, seen_answer=answer, seen=seen)]
 
     desk.settle(assignment, g.person.name, keys, note, decisions)
-    found = (assignment.evaluate(id) for id in sorted(marked))
     overruled = (
-        f"{each.sheet.name or each.sheet.student_id}: {explaining.what_counts(each)}"
-        for each in found
-        if "" in each.assessment.overrides
+        f"{assignment.built.names[id] or id}: {what_counts(assignment, id)}"
+        for id in sorted(marked)
+        if "" in assignment.evaluate(id).assessment.overrides
     )
-    return done(" ".join([f"Settled: {len(keys)}.", *overruled]), ".cases", a=form.get("a"))
+    moved = (
+        f"{assignment.built.names[id] or id}: {what_counts(assignment, id)}"
+        + ("" if was is None else f" It was {content.points_text(was)}.")
+        for id, was in before.items()
+    )
+    return done(" ".join([f"Settled: {len(keys)}.", *overruled, *moved]), ".cases", a=form.get("a"))
 
 
 @pages.post("/a/<name>/mark")
@@ -121,7 +140,7 @@ def set_mark(name: str) -> ResponseReturnValue:
 
     desk.decide(assignment, g.person.name, decisions)
     saved = "The answers are saved." if "answers" in form else "The mark is saved."
-    told = f"{saved} {explaining.what_counts(assignment.evaluate(id))}"
+    told = f"{saved} {what_counts(assignment, id)}"
     return done(told, "assignment.student", name=name, id=id)
 
 
@@ -161,7 +180,7 @@ def set_marks(name: str) -> ResponseReturnValue:
     desk.decide(assignment, g.person.name, decisions)
     whose = assignment.built.names[id] or id
     saved = f"Saved for {whose}: {', '.join(edited)}. " if edited else "No mark was changed. "
-    told = saved + explaining.what_counts(assignment.evaluate(id))
+    told = saved + what_counts(assignment, id)
     if "then" in form and not edited:
         told = ""
     return done(told, "assignment.student", name=name, id=form.get("then", id))

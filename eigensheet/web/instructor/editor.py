@@ -20,6 +20,7 @@ from eigensheet.course.authoring.drafting import Draft
 from eigensheet.course.authoring.form_fields import FIELDS
 from eigensheet.course.authoring.impact import Impact, impact_of
 from eigensheet.course.authoring.problem_rows import Row
+from eigensheet.course.gradebook import resits
 from eigensheet.course.hashing import digest
 from eigensheet.course.jobs import Work
 from eigensheet.course.marking.course_assignment import CourseAssignment
@@ -238,6 +239,7 @@ def _page(
         impact=impact,
         confirmed=confirmed,
         labels=LABELS,
+        excused=resits.excused_before(draft.fields["resit_of"], course().assignments()),
         is_external=bool(document.get("external")),
         is_check=bool(document.get("check_of")),
         others={name: title for name, title in others.items() if title},

@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course.assignment.course_file import AssignmentPaths
 from eigensheet.course.course import Course
+from eigensheet.course.gradebook import resits
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.web.sign_in import STAFF, Role, admits
 
@@ -43,6 +44,10 @@ def student_in(assignment: CourseAssignment) -> str:
     # An id may hold a slash, so it is no part of the path.
     id = request.values["id"]
     return id if id in assignment.built.names else abort(404)
+
+
+def what_counts(assignment: CourseAssignment, student_id: str) -> str:
+    return resits.what_counts(assignment, student_id, course().assignments())
 
 
 def done(message: str, endpoint: str, **values: str | None) -> ResponseReturnValue:

@@ -20,6 +20,7 @@ from eigensheet.web.instructor.lookup import (
     for_instructors,
     for_staff,
     student_in,
+    what_counts,
 )
 from eigensheet.web.security import without_inline_styles
 from eigensheet.web.student.pages import typesetting
@@ -46,6 +47,7 @@ def student(name: str) -> str:
         evaluation=evaluation,
         timeline=explaining.timeline(evaluation, assignment.shared()),
         explaining=explaining,
+        what_counts=what_counts(assignment, id),
         extension=releasing.extension_of(assignment.settings, id),
     )
 

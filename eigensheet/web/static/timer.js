@@ -1,7 +1,34 @@
 // A timed sheet: shows the server's clock, and keeps the server's copy of the boxes up to date.
 "use strict";
 
-{
+// A reload can overtake the last save, so the new page takes those keystrokes from the old one.
+const UNSAVED = `unsaved ${document.querySelector("[name=sheet]").value}`;
+
+function takeUnsaved() {
+  try {
+    const { at = 0, typed = {} } = JSON.parse(sessionStorage.getItem(UNSAVED) ?? "{}");
+    sessionStorage.removeItem(UNSAVED);
+    return { at, typed };
+  } catch {
+    return { at: 0, typed: {} }; // a browser may forbid storage within an LMS's frame
+  }
+}
+
+function sendDrafts(address, typed) {
+  const hidden = [...document.querySelector("form.group").querySelectorAll("[name=csrf], [name=sheet]")];
+  const body = new URLSearchParams([...hidden.map((each) => [each.name, each.value]), ...Object.entries(typed)]);
+  return fetch(address, { method: "POST", body, keepalive: true, signal: AbortSignal.timeout(8000) });
+}
+
+if (document.getElementById("ended")) {
+  const { typed } = takeUnsaved();
+  if (Object.keys(typed).length) {
+    sendDrafts(document.getElementById("ended").dataset.drafts, typed).then(
+      () => location.reload(),
+      () => sessionStorage.setItem(UNSAVED, JSON.stringify({ typed })),
+    );
+  }
+} else {
   const clock = document.getElementById("clock");
   const [display, state] = clock.children;
   const TICK = 250; // ms
@@ -18,7 +45,7 @@
 
   function boxes() {
     const typed = {};
-    for (const box of document.querySelectorAll("form.group input[name]:is([type=text], :checked)")) {
+    for (const box of document.querySelectorAll("form.group :is(textarea, input[type=text], input:checked)[name]")) {
       typed[box.name] = box.value;
     }
     return typed;
@@ -34,11 +61,9 @@
 
   async function save() {
     const typed = changes();
-    const hidden = [...document.querySelector("form.group").querySelectorAll("[name=csrf], [name=sheet]")];
-    const body = new URLSearchParams([...hidden.map((each) => [each.name, each.value]), ...Object.entries(typed)]);
     [isSending, lastSent] = [true, Date.now()];
     try {
-      const reply = await fetch(clock.dataset.drafts, { method: "POST", body, keepalive: true, signal: AbortSignal.timeout(8000) });
+      const reply = await sendDrafts(clock.dataset.drafts, typed);
       if (reply.status === 409) return leave();
       if (reply.status === 403 && document.getElementById("viewing")) return;
       const { left, current } = await reply.json();
@@ -73,8 +98,10 @@
     if (Date.now() - lastSent >= wait) save();
   }
 
-  // A reload can overtake the last save, so the new page takes those keystrokes from the old one.
-  const UNSAVED = `unsaved ${document.querySelector("[name=sheet]").value}`;
+  // Whatever is sent late was then typed in time.
+  function stopTyping(event) {
+    if (Date.now() > ends && event.target.matches("form.group :is(input, textarea)")) event.preventDefault();
+  }
 
   function keepAndSave() {
     if (!Object.keys(changes()).length) return;
@@ -83,23 +110,20 @@
   }
 
   function takeBack() {
-    const { at = 0, typed = {} } = JSON.parse(sessionStorage.getItem(UNSAVED) ?? "{}");
-    sessionStorage.removeItem(UNSAVED);
-    if (Date.now() - at > CHECK_EVERY) return;
-    for (const box of document.querySelectorAll("form.group input:not([type=hidden], [readonly], :disabled)")) {
-      if (!(box.name in typed)) continue;
-      if (box.type === "text") box.value = typed[box.name];
-      else box.checked = box.value === typed[box.name];
+    const { at, typed } = takeUnsaved();
+    const isOld = Date.now() - at > CHECK_EVERY; // they may have gone on at another device
+    for (const box of document.querySelectorAll("form.group :is(input, textarea):not([type=hidden], [readonly], :disabled)")) {
+      if (!(box.name in typed) || (isOld && saved[box.name])) continue;
+      if (box.type === "radio") box.checked = box.value === typed[box.name];
+      else box.value = typed[box.name];
     }
   }
 
+  document.addEventListener("beforeinput", stopTyping);
+  document.addEventListener("click", stopTyping);
   window.addEventListener("pagehide", keepAndSave);
   window.addEventListener("beforeunload", (event) => hasFailed && !isLeaving && event.preventDefault());
   setInterval(tick, TICK);
   tick();
-  try {
-    takeBack();
-  } catch {
-    // A browser may forbid storage within an LMS's frame.
-  }
+  takeBack();
 }

@@ -11,6 +11,7 @@ from eigensheet.course import background
 from eigensheet.course.course import Course
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.feedback import feedback_on
+from eigensheet.course.gradebook import resits
 from eigensheet.course.marking import requests
 from eigensheet.course.marking.hand_in import Receipt, hand_in
 from eigensheet.course.record import uploads
@@ -33,6 +34,10 @@ class Card:
 
 
 def add_student_pages(app: Flask, course: Course, only: str | None) -> None:
+    app.jinja_env.globals.update(
+        was_excused=lambda first: g.person.id in resits.excused_before(first, course.assignments()),
+        has_resit=lambda: resits.is_open_to(g.name, g.person.id, course.assignments()),
+    )
     app.register_blueprint(_home_page(course))
     app.register_blueprint(_assignment_pages(course))
     if only:

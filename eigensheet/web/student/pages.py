@@ -119,6 +119,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
             warned_of = form.get("penalty", 0.0, type=float)
             evaluation = attempts.submit(assignment, id, typed, now := course.clock(), warned_of)
         except attempts.Refused as refusal:
+            timed.keep_late(assignment, id, typed, course.clock())
             evaluation = assignment.evaluate(id)
             typed = typed if evaluation.is_open(asks) else {}
             status = 422 if isinstance(refusal, attempts.Unreadable) else 409

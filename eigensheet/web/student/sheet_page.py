@@ -128,6 +128,7 @@ def sheet_page(
             typed,
             refusals,
             evaluation.drafts,
+            evaluation.too_late,
         )
     )
 
@@ -225,6 +226,11 @@ def _notes(
     label, found = ask.label, evaluation.assessment
     if label in evaluation.drafts:
         yield "What is in the box has not been submitted. It will be when your time ends."
+    if late := evaluation.too_late.get(label):
+        yield (
+            f"“{late}” arrived after your time had ended, so it was not marked. "
+            "It has been passed to your instructor."
+        )
     if label in found.withheld and label not in found.held:
         yield "Your answer here could not be read from the file that was handed in."
     if not evaluation.shows_marks:

@@ -171,3 +171,56 @@ def test_a_check_gives_each_student_a_problem_that_they_had_right_and_changes_no
     school.course.set_mark(name, "ada", None, "25%")
     assert "38% 6 of 1625%" in school.instructor.get(f"/teach/a/{name}").text()
     assert school.table() == totals
+
+
+def test_a_stray_row_does_not_replace_a_mark_in_silence(school):
+    school.create("lab", outside("Lab", 20, ""))
+    table = "student_id,score\nada,17.5\ns999,10\n"
+    school.instructor.upload("/teach/a/lab/submissions", "marks.csv", table)
+    school.wait("lab")
+    (case,) = school.instructor.get("/teach/desk").tree.find_class("case")
+    assert case.xpath(".//optgroup[@label='With no mark yet']/*/@value") == ["bo", "cy"]
+    page = school.instructor.submit(case, do="assign", id="ada")
+    assert "already has the mark 17.5" in page.text("trouble")
+    assert "Their score is 10 of 20" in school.instructor.submit(case, do="assign", id="cy").text()
+    assert (school.score("ada", "lab"), school.score("cy", "lab")) == (17.5, 10)
+
+
+def test_the_desk_knows_a_withdrawn_students_outside_mark(school):
+    school.instructor.post("/teach/student/withdraw", id="cy")
+    school.create("lab", outside("Lab", 20, ""))
+    school.instructor.upload("/teach/a/lab/submissions", "marks.csv", "student_id,score\ncy,10\n")
+    school.wait("lab")
+    text = school.instructor.get("/teach/desk").text()
+    assert "Cy Invented (cy) has been withdrawn" in text and "Not known" not in text
+
+
+@pytest.mark.parametrize("limit", ["", "10 minutes"])
+def test_an_excused_student_is_not_set_a_resit_unawares(school, limit):
+    school.course.excuse("hw1", "ada")
+    page = school.instructor.post("/teach/a/hw1/copy", kind="resit")
+    assert page.tree.xpath("//*[@name='students'][@checked]/@value") == ["bo", "cy"]
+    assert "Ada Example" in page.text("excused")
+    school.save(school.editor("hw1-resit"), audience="all", time_limit=limit)
+    school.course.publish("hw1-resit")
+    told = {id: school.student(id).get("/my/a/hw1-resit").text("resit") for id in ("ada", "bo")}
+    assert "takes the place of your excusal" in told["ada"] and "better" not in told["ada"]
+    assert "The better of your two scores" in told["bo"]
+    assert "If you sit its resit" in school.student("ada").get("/my/a/hw1").text()
+
+
+def test_excusing_a_student_says_that_their_resit_still_counts(school):
+    def excuse(name):
+        return school.instructor.post(
+            f"/teach/a/{name}/mark", id="ada", label="", score="EX", note=""
+        )
+
+    school.instructor.post("/teach/a/hw1/copy", kind="resit")
+    school.course.publish("hw1-resit")
+    school.course.set_mark("hw1-resit", "ada", None, 6)
+    text = excuse("hw1").text()
+    assert "resit still counts in its place, as 40%" in text and "in no total" not in text
+    assert school.course.total("ada") == 0.4
+    excuse("hw1-resit")
+    assert "in no total" in school.instructor.get("/teach/a/hw1/student?id=ada").text("what-counts")
+    assert school.course.total("ada") is None

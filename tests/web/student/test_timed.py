@@ -146,3 +146,31 @@ def test_a_quiz_that_is_sat_and_left_blank_scores_nothing(quiz):
     assert (quiz.score("bo", "quiz"), quiz.course.total("bo")) == (0, 0)
     assert quiz.score("ada", "quiz") is None
     assert quiz.student("bo").client.get(f"{QUIZ}/feedback.pdf").data.startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("route", ["draft", "submit"])
+def test_text_that_arrives_too_late_is_kept_shown_and_can_be_accepted(quiz, route):
+    key = quiz.key("bo", "quiz")
+    quiz.course.start("quiz", "bo")
+    draft(quiz, "bo", _1b=key["1b"])
+    assert "handed in. Submit each" in quiz.student("bo").get(QUIZ).text().replace(
+        " That needs JavaScript, which is off here.", ""
+    )
+    quiz.now += 40 * MINUTE + timedelta(seconds=10)
+    assert quiz.student("bo").get(QUIZ).text("too-late") is None
+    for _ in range(2):
+        if route == "draft":
+            assert draft(quiz, "bo", _1a=key["1a"], _1b=key["1b"]).status == 409
+        else:
+            assert quiz.answer("bo", "1a", key["1a"], "quiz").status == 409
+    assert quiz.score("bo", "quiz") == 6 / len(key)
+    page = quiz.student("bo").get(QUIZ)
+    assert f"“{key['1a']}” arrived after your time" in page.text("verdict-1a")
+    assert "for 1a arrived" in page.text("too-late")
+    history = quiz.instructor.get("/teach/a/quiz/student?id=bo").text("history")
+    assert history.count("10 seconds too late") == 1 and key["1a"] in history
+    (case,) = quiz.instructor.get("/teach/desk").tree.find_class("case")
+    assert f"{key['1a']}, which came 10 seconds after" in case.text_content()
+    assert "The desk is clear" in quiz.instructor.submit(case, do="accept").text()
+    assert quiz.score("bo", "quiz") == 2 * 6 / len(key)
+    assert "arrived after" not in quiz.student("bo").get(QUIZ).text()
