@@ -40,8 +40,8 @@ LIFETIME = timedelta(days=30)  # after which the link signs in again
 LARGEST_FORM = 480_000  # bytes, from staff
 _OPEN = ("static", "icon", "health", "practice")  # endpoints and blueprints that need nobody
 _UNKNOWN = (
-    "This link is mistyped, or has been replaced. Check that you copied all of it, or ask your "
-    "instructor for your new one."
+    "This link is mistyped or has been replaced, or you are no longer on this course. Check that "
+    "you copied all of it, or ask your instructor."
 )
 _SIGN_IN = "Open your personal link to sign in. If you have lost it, ask your instructor."
 _FORGED = "This page is out of date, or was not this site's. Reload it. Nothing was changed."
@@ -204,10 +204,12 @@ def guard(app: Flask, course: Course, by_cookie: bool) -> None:
         staff = signed_in("staff")
         if not (staff and staff.role is Role.INSTRUCTOR):
             return None
-        if request.method not in ("GET", "HEAD") and not request.path.endswith("/reading"):
+        if person := find_person(course, Role.STUDENT, session["viewing"]):
+            g.is_viewing, g.person = True, person  # so that a refusal has the way back too
+        is_harmless = request.endpoint == "my_sign_out" or request.path.endswith("/reading")
+        if request.method not in ("GET", "HEAD") and not is_harmless:
             abort(403, "You are viewing this as the student would, so nothing can be changed.")
-        g.is_viewing = True
-        return find_person(course, Role.STUDENT, session["viewing"])
+        return person
 
     def holder_of(token: str, roles: Collection[Role]) -> Person:
         found = course.links.holders.get(token)
@@ -267,6 +269,8 @@ def guard(app: Flask, course: Course, by_cookie: bool) -> None:
         app.add_url_rule("/i/<token>", "staff_link", as_staff)
 
     def sign_out() -> ResponseReturnValue:
+        if "is_viewing" in g:
+            return redirect(url_for("people.student", id=session.pop("viewing")), 303)
         session.clear()
         return redirect(url_for("practice.bank"), 303)
 

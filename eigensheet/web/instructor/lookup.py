@@ -4,13 +4,25 @@ import os
 import re
 from pathlib import Path
 
-from flask import Response, abort, current_app, flash, redirect, request, send_file, url_for
+from flask import (
+    Response,
+    abort,
+    current_app,
+    flash,
+    make_response,
+    redirect,
+    render_template,
+    request,
+    send_file,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
 from eigensheet.course.assignment.course_file import AssignmentPaths
 from eigensheet.course.course import Course
 from eigensheet.course.gradebook import resits
 from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.web.instructor.overview import title_of
 from eigensheet.web.sign_in import STAFF, Role, admits
 
 for_staff = admits(*STAFF)
@@ -33,7 +45,13 @@ def course() -> Course:
 
 
 def paths_of(name: str) -> AssignmentPaths:
-    return course().config.assignment(name) or abort(404)
+    config = course().config
+    if paths := config.assignment(name):
+        return paths
+    for removed in (each for each in config.assignments(with_removed=True) if each.name == name):
+        page = render_template("teach/removed.html", name=name, title=title_of(removed))
+        abort(make_response(page, 404))
+    abort(404)
 
 
 def assignment_of(name: str) -> CourseAssignment:

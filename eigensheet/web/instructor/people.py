@@ -96,6 +96,11 @@ def reinstate() -> ResponseReturnValue:
 def merging() -> str:
     everybody = {**_withdrawn(), **course().config.students}
     id, other = request.args["id"], request.args["other"]
+    present = {
+        each if each in everybody else course().record.present_id(each) for each in (id, other)
+    }
+    if id != other and len(present) == 1 and (one := everybody.get(min(present))):
+        return render_template("teach/merged.html", student=one, ids=(id, other))
     if id == other or not {id, other} <= everybody.keys():
         raise InputError("Choose the other record of this student.")
     rows = [

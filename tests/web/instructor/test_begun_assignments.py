@@ -281,3 +281,12 @@ def test_ranges_that_are_changed_in_the_assignments_file_are_shown_before_any_vo
     begun.instructor.submit(page.tree.get_element_by_id("editor"), do="void")
     assert mark(begun) == (10, 20)
     assert "no longer fits" not in begun.instructor.get("/teach").text("attention")
+
+
+@pytest.mark.parametrize("below", ["", "/edit", "/student?id=ada"])
+def test_the_pages_of_a_removed_assignment_offer_to_bring_it_back(school, below):
+    school.instructor.post("/teach/a/hw1/remove")
+    page = school.instructor.get(f"/teach/a/hw1{below}")
+    assert page.status == 404 and "has been removed" in page.text()
+    assert "Bring it back" not in school.assistant().get("/teach/a/hw1").text()
+    assert "It is back" in school.instructor.submit(page.tree.xpath("//main//form")[0]).text()

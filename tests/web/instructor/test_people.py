@@ -276,3 +276,31 @@ def test_extra_time_outlasts_a_roster_that_leaves_the_student_out(school):
     adopt(school, offer(school, without))
     school.course.merge("bo", "cy")
     assert school.course.config.students["cy"].extra_time == 0.5
+
+
+def test_viewing_as_a_student_always_has_a_way_back(school):
+    school.add('time_limit = "10 minutes"', top=True)
+    instructor = school.instructor
+    home = instructor.post("/teach/student/view", id="ada")
+    assert instructor.get("/my/a/hw1").tree.xpath("//button[@disabled]/text()") == [
+        "Start the clock"
+    ]
+    refused = instructor.post("/my/a/hw1/start")
+    assert refused.status == 403 and "Back to their record" in refused.text("viewing")
+    assert school.course.result("hw1", "ada").is_unstarted
+    page = instructor.submit(home.tree.xpath("//form[@action='/my/sign-out']")[0])
+    assert "View the course as them" in page.text() and instructor.get("/my").status == 403
+
+
+def test_the_page_of_a_merge_that_has_been_made_leads_to_the_record(school):
+    school.course.merge("cy", "ada")
+    page = school.instructor.get("/teach/student/merge?id=ada&other=cy")
+    assert "already merged" in page.text()
+    assert page.tree.xpath("//main//a/@href") == ["/teach/student?id=ada"]
+    assert school.instructor.get("/teach/student/merge?id=ada&other=").status == 422
+
+
+def test_a_withdrawn_students_link_says_that_they_may_have_left(school):
+    link = f"/s/{school.links.students['cy']}"
+    school.instructor.post("/teach/student/withdraw", id="cy")
+    assert "no longer on this course" in Visitor(school.app).get(link).text()
