@@ -266,7 +266,8 @@ class _Build:
             self.stage.obsolete.update(kind.pdf(self.issued[id].file) for kind in Document)
         present = {student.id for student in self.roster.students} | renamed.keys()
         left = tuple(each for each in self.old.roster.students if each.id not in present)
-        if gone := [each.id for each in left if self.assignment.is_set_for(each.id)]:
+        listed = (each for each in left if self.assignment.is_set_for(each.id))
+        if gone := [f"{each.id} ({each.name})" if each.name else each.id for each in listed]:
             self.notes.append(
                 f"No longer on the roster: {some(gone)}. Their sheets are "
                 "kept and can still be marked, but are not in print.pdf."

@@ -1,11 +1,12 @@
 """Change the course around its assignments: their order, which are removed, and its title."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from eigensheet.course.assignment import editing
 from eigensheet.course.assignment.course_file import COURSE_FILE, CourseConfig, parse_config
+from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import InputError
 
 
@@ -23,6 +24,16 @@ def move(config: CourseConfig, name: str, before: str) -> None:
     names = [each.name for each in config.assignments(with_removed=True) if each.name != name]
     names.insert(names.index(before) if before in names else len(names), name)
     editing.change_config(config, {("order",): names})
+
+
+def check_no_resit(name: str, assignments: Iterable[CourseAssignment], verb: str) -> None:
+    """Refuse to hide or remove an assignment while one of these is a resit of it."""
+    if resit := next((each for each in assignments if each.settings.resit_of == name), None):
+        raise InputError(
+            f"Nothing was changed. The scores of {resit.settings.title} count only in this "
+            "assignment's column, so students would be sitting it for nothing. "
+            f"{verb} its resit first."
+        )
 
 
 def set_removed(config: CourseConfig, name: str, is_removed: bool) -> None:

@@ -1,7 +1,9 @@
 """Make one assignment from another: a duplicate, a resit, or a check on homework."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import tomlkit
@@ -34,7 +36,7 @@ class Comparison:
 
 
 def duplicate(config: CourseConfig, paths: AssignmentPaths) -> AssignmentPaths:
-    return write_new(config, _copy(config, paths, "(copy)"))
+    return write_new(config, _copy(config, paths, "(copy{})"))
 
 
 def resit(config: CourseConfig, first: CourseAssignment) -> AssignmentPaths:
@@ -42,7 +44,7 @@ def resit(config: CourseConfig, first: CourseAssignment) -> AssignmentPaths:
 
     Excused students are left out, as a resit could only take the place of their excusal.
     """
-    document = _undated(_copy(config, first.paths, "resit"))
+    document = _undated(_copy(config, first.paths, "resit{}"))
     marked = (each for id, each in first.results().marked.items() if id in config.names)
     sat = [each for each in marked if not each.is_excused]
     below = [e.student_id for e in sat if (e.score or 0.0) < PASS_MARK * e.max_score]
@@ -63,7 +65,7 @@ def check_on(
         raise InputError(
             "The homework is still open to somebody. Make the check once it has closed."
         )
-    source = _copy(config, homework.paths, "check" if minutes else "paper check").unwrap()
+    source = _copy(config, homework.paths, "check{}" if minutes else "paper check{}").unwrap()
     seed, chosen = source["seed"], {}
     for id in (id for id in homework.results().marked if id in config.names):
         if right := list(_got_right(homework, id)):
@@ -109,9 +111,18 @@ def _got_right(homework: CourseAssignment, student_id: str) -> Iterator[tuple[in
 
 
 def _copy(config: CourseConfig, paths: AssignmentPaths, suffix: str) -> TOMLDocument:
-    """Return a draft with other numbers, and without what was granted to any one student."""
+    """Return a draft with other numbers, and without what was granted to any one student.
+
+    `suffix` has a place for the number that tells its title from those of earlier copies.
+    """
     document = document_of(paths.file)
-    title = f"{document.get('title', paths.name)} {suffix}"
+    taken = set()
+    for each in config.assignments(with_removed=True):
+        with suppress(InputError):
+            taken.add(document_of(each.file).get("title"))
+    endings = (suffix.format(f" {number}" if number > 1 else "") for number in count(1))
+    titles = (f"{document.get('title', paths.name)} {ending}" for ending in endings)
+    title = next(each for each in titles if each not in taken)
     document.update(title=title, course=config.title, seed=settings.new_seed(), draft=True)
     for path in (("extensions",), ("marking", "overrides")):
         put(document, path, None)

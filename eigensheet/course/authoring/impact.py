@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from eigensheet.course.assignment.course_file import ISSUED, CourseConfig
 from eigensheet.course.assignment.rules import Assignment
 from eigensheet.course.build import write_build
-from eigensheet.course.evaluation.history import by_student
+from eigensheet.course.evaluation.history import SUPERSEDED, by_student
 from eigensheet.course.evaluation.overrides import read_overrides
 from eigensheet.course.evaluation.shared import SharedEvents
 from eigensheet.course.issuing import spares
@@ -27,6 +27,15 @@ class Move:
     after: Marked | None  # None if the assignment would no longer be set for them
     was_missed: bool = False
     is_missed: bool = False
+
+    @property
+    def why(self) -> str:
+        """Say why the score would wait for a person, if it would."""
+        if not (self.after and self.after.is_pending):
+            return ""
+        if any(line.code == SUPERSEDED for line in self.after.review):
+            return "All that they answered would be off the sheet, so it goes to the review desk."
+        return "Something of theirs would wait at the review desk."
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from eigensheet.course.assignment.rules import Assignment, Repeats, Reveal
 from eigensheet.course.evaluation.assessment import Assessment, Selection, assess, select
-from eigensheet.course.evaluation.history import SET_ASIDE, History, read_history
+from eigensheet.course.evaluation.history import SET_ASIDE, SUPERSEDED, History, read_history
 from eigensheet.course.evaluation.outside_marks import assess_outside
 from eigensheet.course.evaluation.overrides import Override
 from eigensheet.course.evaluation.repeats import answers_of
@@ -124,6 +124,16 @@ class Evaluation:
     @property
     def is_pending(self) -> bool:
         return self.assessment.is_pending
+
+    @property
+    def why_pending(self) -> str:
+        """Tell the student why their score waits for a person."""
+        found = self.assessment
+        if any(line.code == SUPERSEDED for line in found.review):
+            return "The questions that you answered are no longer on the sheet."
+        if found.withheld or any(line.code == "unreadable" for line in found.review):
+            return "Something in your work could not be read."
+        return "Something that may be yours has yet to be looked at."
 
     @property
     def is_excused(self) -> bool:

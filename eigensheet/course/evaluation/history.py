@@ -15,6 +15,7 @@ from eigensheet.submissions.paper.scans import Scan
 
 WHOLE = ""  # in place of a label
 SET_ASIDE = "(set aside)"  # earns nothing and, unlike a blank, takes an earlier answer's place
+SUPERSEDED = "superseded"  # the code of a line of review
 EARLIEST = datetime.min.replace(tzinfo=UTC)
 SOURCES = {Channel.PAGE: "The student's page", Channel.DESK: "Typed in at the desk"}
 _OWN = Channel.PAGE, Channel.UPLOAD
@@ -107,7 +108,7 @@ def read_history(sheet: Sheet, events: Sequence[AnyEvent]) -> History:
     if superseded and not any(any(each.answers.values()) for each in history.received):
         cause = "These answer questions that are no longer on the sheet, so they earn nothing."
         text = listing((label, typed) for label, (_, typed) in superseded.items())
-        history.review.append([*superseded.values()][-1][0].line([], "superseded", cause, text))
+        history.review.append([*superseded.values()][-1][0].line([], SUPERSEDED, cause, text))
     return history
 
 

@@ -69,6 +69,9 @@ class Column:
         is_missed = is_over and self.has_scores and not self.is_hidden
         return _CELLS[State.MISSED if is_missed else State.BLANK]
 
+    def is_missed(self, student_id: str) -> bool:
+        return self.own_cell(student_id).state is State.MISSED
+
     def score(self, student_id: str) -> float | None:
         """Return the score out of `most`, as a dropped part can leave sheets with other totals."""
         cell = self.cell(student_id)

@@ -12,6 +12,7 @@ from eigensheet.course.evaluation.overrides import EXCUSED
 from eigensheet.course.gradebook.cells import Cell, Column, State, columns_of
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import InputError, suggest
+from eigensheet.grader.marks import Status
 from eigensheet.grader.statistics.item_analysis import CommonMistake, PartSummary
 from eigensheet.lms import gradebook as lms
 from eigensheet.lms.students import Format, sections_in
@@ -159,7 +160,12 @@ class Gradebook:
         return Line(student_id, None if is_pending else total, cells, dropped, subtotals)
 
     def hardest(self, count: int) -> list[tuple[Column, PartSummary]]:
-        parts = ((c, part) for c in self.columns for part in c.results.parts if part.facility < 1)
+        parts = (
+            (column, part)
+            for column in self.columns
+            for part in column.results.parts
+            if part.facility < 1 and part.statuses[Status.BLANK] < part.students
+        )
         return sorted(parts, key=lambda each: each[1].facility)[:count]
 
     def commonest(self, count: int) -> list[tuple[Column, CommonMistake]]:
@@ -207,7 +213,8 @@ class Gradebook:
                 for share, weight in shares
                 if share is not None
             ]
-            groups += [f"{category or 'mean'} of {', '.join(terms)}"] * bool(terms)
+            mean = f"{'mean of ' * (len(terms) > 1)}{', '.join(terms)}"
+            groups += [f"{category}: {mean}" if category else mean] * bool(terms)
         return "; ".join(groups)
 
     def write_table(self, path: Path) -> None:

@@ -78,8 +78,11 @@ def waiting(assignment: CourseAssignment) -> list[Case]:
     for event in shared.requests:
         it, id = event.what, event.student_id
         sent = event.arrived if it.file else None
-        line = Review("", "", id, it.label, "", it.text, key=it.key, submitted=sent)
-        if id in built.names and shared.is_waiting(line):
+        if id in built.names and (id, it.key) not in shared.settled:
+            # A mark goes to the part that was asked about, whatever its label is now.
+            labels = {part: label for label, part in built.part_keys(id).items()}
+            label = labels.get(it.part, "") if it.part else it.label
+            line = Review("", "", id, label, "", it.text, key=it.key, submitted=sent)
             items.append(Item(line, it))
     for line in {(line.student_id, line.key): line for line in results.review}.values():
         remark = shared.remarks.get((line.student_id, line.key))

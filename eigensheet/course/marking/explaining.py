@@ -1,7 +1,7 @@
 """Say in words what has happened to a student's work, and why each answer counts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 
@@ -12,9 +12,12 @@ from eigensheet.course.evaluation.history import SET_ASIDE, WHOLE, Received, Sca
 from eigensheet.course.evaluation.outside_marks import NO_MARK
 from eigensheet.course.evaluation.shared import SharedEvents
 from eigensheet.course.evaluation.timing import HANDED_IN
+from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import AnyEvent, Channel, of_kind
 from eigensheet.sheets.content import points_text
+
+_NO_DECISION = kinds.Extended, kinds.Released, kinds.JoinedLate, kinds.Merged
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,10 @@ class Action:
     def file(self) -> str:
         return next((each.what.name for each in of_kind(self.events, kinds.FileAdded)), "")
 
-    def words(self, zone: tzinfo | None) -> str:
+    def words(self, zone: tzinfo | None, built: BuiltAssignment | None = None) -> str:
+        """With `built`, parts go by the labels that they have now."""
         main = [each for each in self.events if not isinstance(each.what, kinds.Settled)]
-        told = (describe(each, zone) for each in main or self.events)
+        told = (describe(each, zone, _labels(built, each)) for each in main or self.events)
         return " ".join([*dict.fromkeys(filter(None, told))][:3])
 
 
@@ -65,7 +69,7 @@ def decisions_in(shared: SharedEvents) -> list[Action]:
     made = (
         each
         for each in actions_in([each for each in shared.events if each.channel is Channel.DESK])
-        if not isinstance(each.events[0].what, kinds.Extended | kinds.Released | kinds.JoinedLate)
+        if not isinstance(each.events[0].what, _NO_DECISION)
     )
     return [Action(each.events, each.undone, number) for number, each in enumerate(made, 1)]
 
@@ -90,7 +94,26 @@ def timeline(evaluation: Evaluation, shared: SharedEvents) -> list[Action]:
     return sorted(found, key=lambda each: each.at)
 
 
-def describe(event: AnyEvent, zone: tzinfo | None) -> str:
+def merged_parts(evaluation: Evaluation) -> set[str]:
+    """Return the parts of any sheet that gave way when two of the student's records were merged."""
+    merges = of_kind(evaluation.history.events, kinds.Merged)
+    return {part for each in merges for part in each.what.parts}
+
+
+def _labels(built: BuiltAssignment | None, event: AnyEvent) -> Mapping[str, str] | None:
+    if not (built and getattr(event.what, "label", "") and event.student_id in built.names):
+        return None
+    return {part: label for label, part in built.part_keys(event.student_id).items()}
+
+
+def describe(event: AnyEvent, zone: tzinfo | None, labels: Mapping[str, str] | None = None) -> str:
+    """`labels` has the present label of each part."""
+
+    def named(part: str, then: str) -> str:
+        if not (labels and part and then) or labels.get(part) == then:
+            return then
+        return f"{labels[part]} (then {then})" if part in labels else f"{then} of an earlier sheet"
+
     match what := event.what:
         case kinds.Answered() if what.source == HANDED_IN:
             return "These were in the boxes when time ended."
@@ -102,6 +125,8 @@ def describe(event: AnyEvent, zone: tzinfo | None) -> str:
             return f"Let the clock run until {moment_text(what.until, zone)}."
         case kinds.Excused():
             return f"Excused this student.{_quoted(what.note)}"
+        case kinds.Merged():
+            return f"Merged the records {what.kept} and {what.other}, keeping {what.kept}'s work."
         case kinds.JoinedLate():
             return "Joined after this had closed."
         case kinds.Answered():
@@ -117,22 +142,25 @@ def describe(event: AnyEvent, zone: tzinfo | None) -> str:
             return f"Pages were scanned in {_file_name(what.scans[0].source)}: {pages}."
         case kinds.HintShown() | kinds.SearchStarted():
             taken = "a hint" if isinstance(what, kinds.HintShown) else "a search for their slip"
-            return f"Took {taken} at {what.label}, for {what.cost:.0%} of its points."
+            about = named(what.part, what.label)
+            return f"Took {taken} at {about}, for {what.cost:.0%} of its points."
         case kinds.StepAnswered():
             return f"Gave {what.reply} for the step {what.step}."
         case kinds.Remarked():
             return f"In {_file_name(what.source)}: {what.cause}"
         case kinds.RegradeRequested() if not what.file:
-            return f"Asked for a regrade of {what.label or 'the whole sheet'}.{_quoted(what.text)}"
+            about = named(what.part, what.label) or "the whole sheet"
+            return f"Asked for a regrade of {about}.{_quoted(what.text)}"
         case kinds.MarkSet():
-            given = f"Gave {100 * what.share:.3g}% for {what.label or 'the whole sheet'}."
-            return given + _quoted(what.note)
+            about = named(what.part, what.label) or "the whole sheet"
+            return f"Gave {100 * what.share:.3g}% for {about}.{_quoted(what.note)}"
         case kinds.Settled():
             return f"Left {what.label or 'an item'} as it was.{_quoted(what.note)}"
         case kinds.AttemptGranted():
-            return f"Granted another attempt at {what.label or 'every part'}."
+            about = named(min(what.parts, default=""), what.label) or "every part"
+            return f"Granted another attempt at {about}."
         case kinds.ReadingConfirmed():
-            return f"Read {what.label} as {what.typed or 'blank'}."
+            return f"Read {named(what.part, what.label)} as {what.typed or 'blank'}."
         case kinds.PagePlaced():
             return "Added a page." if event.student_id else "Set a page aside."
         case kinds.Undone():

@@ -36,6 +36,10 @@ def prepare(assignment: CourseAssignment, ids: Mapping[str, str]) -> list[str]:
 def _overrule(assignment: CourseAssignment, kept: str, other: str) -> None:
     """Answers go with their sheet. An outside mark or an excusal would apply to either."""
     own, theirs = assignment.evaluate(kept), assignment.evaluate(other)
+    earlier = assignment.built.record.students[other].earlier
+    parts = {*theirs.history.keys.values(), *(key for e in earlier for key in e.keys.values())}
+    merged = kinds.Merged(kept, other, tuple(sorted(parts - {*own.history.keys.values()})))
+    desk.decide(assignment, BY, lambda: [desk.Decision(kept, merged)])
     if assignment.settings.is_external:
         if theirs.history.received and (text := desk.outside_text(own)):
             desk.decide(assignment, BY, lambda: [desk.outside_mark(own, text)])

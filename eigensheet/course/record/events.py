@@ -188,6 +188,14 @@ class JoinedLate(Payload, frozen=True):
     problems: tuple[str, ...]  # of that sheet
 
 
+class Merged(Payload, frozen=True):
+    """Two records of this student became one, and the sheet of one of them gave way."""
+
+    kept: str  # the ids that the records had
+    other: str
+    parts: tuple[str, ...]  # of the sheet that gave way
+
+
 class TimeGranted(Payload, frozen=True):
     until: datetime  # the student's clock runs at least so long
 
@@ -208,7 +216,7 @@ Stored = (
     Answered | HintShown | SearchStarted | StepAnswered | FileAdded | FileRead | Remarked | NotRead
     | NamedByLms | RegradeRequested | MarkSet | Settled | AttemptGranted | ReadingConfirmed
     | PagePlaced | Extended | Undone | Started | Drafted | Excused | JoinedLate | TimeGranted
-    | Released | ArrivedLate
+    | Released | ArrivedLate | Merged
 )  # fmt: skip
 
 What = TypeVar("What", bound=Payload, covariant=True)

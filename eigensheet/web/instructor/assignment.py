@@ -12,6 +12,7 @@ from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import CourseConfig
 from eigensheet.course.assignment.rules import Assignment, Reveal
 from eigensheet.course.authoring import arranging, copies, releasing
+from eigensheet.course.gradebook.cells import Column
 from eigensheet.course.jobs import State, Work
 from eigensheet.course.marking import desk, dropped_files
 from eigensheet.course.marking.course_assignment import CourseAssignment
@@ -43,6 +44,8 @@ def overview(name: str) -> str:
     return render_template(
         "teach/assignment.html",
         it=it,
+        column=it.issued and Column(it.issued, course().clock()),
+        has_closed=it.settings and it.settings.has_closed(course().clock()),
         downloads=downloads.offered(course(), it.settings, it.issued) if it.settings else {},
         outside_text=desk.outside_text,
         withdrawn=dropped_files.withdrawn(it.issued) if it.issued else [],
@@ -80,14 +83,18 @@ def start(name: str) -> ResponseReturnValue:
 def publish(name: str) -> ResponseReturnValue:
     paths = paths_of(name)
     if request.form["draft"] == "true":
+        published = (each for each in course().assignments() if not each.settings.draft)
+        arranging.check_no_resit(name, published, "Hide")
         editing.change_assignment(paths, {("draft",): True})
         return done("It is hidden from students.", ".overview", name=name)
     if not background.start(course(), name, Work.PUBLISH):
         raise InputError(BUSY)
     job = background.jobs_of(course(), name).latest()
-    return done(
-        "It is published." if job and job.state is State.DONE else "", ".overview", name=name
-    )
+    if not (job and job.state is State.DONE):
+        return done("", ".overview", name=name)
+    has_closed = assignment_of(name).settings.has_closed(course().clock())
+    shut = " Its due date has passed, so it is already closed." * has_closed
+    return done(f"It is published.{shut}", ".overview", name=name)
 
 
 @pages.post("/a/<name>/release")
@@ -108,10 +115,7 @@ def remove(name: str) -> ResponseReturnValue:
     paths = paths_of(name)
     if (job := background.jobs_of(course(), name).latest()) and job.is_going:
         raise InputError(BUSY)
-    if resit := next((e for e in course().assignments() if e.settings.resit_of == name), None):
-        raise InputError(
-            f"Remove its resit, {resit.settings.title}, first. That would count for nobody."
-        )
+    arranging.check_no_resit(name, course().assignments(), "Remove")
     arranging.set_removed(_course_config(), paths.name, True)
     told = "It is removed, and counts for nobody. Its work is kept: you can bring it back below."
     return done(told, "teach.home")
@@ -146,7 +150,7 @@ def copy(name: str) -> ResponseReturnValue:
         told = "This check is a draft. Give it the dates of the supervised hour, then publish it."
     else:
         paths = copies.duplicate(config, paths_of(name))
-        told = "This copy is a draft, and will have numbers of its own."
+        told = "This copy is a draft, and will have numbers of its own. Check its dates."
     return done(told, "editor.edit", name=paths.name)
 
 

@@ -153,7 +153,10 @@ def _rows(gradebook: Gradebook, lines: Sequence[Line]) -> Iterator[str]:
                 )
                 text += '<abbr title="from the resit">R</abbr>' if resit else ""
             else:
-                cell, text = "<td>", _WORDS[state]
+                cell, text = (
+                    '<td class="heat-0">' if state is State.MISSED else "<td>",
+                    _WORDS[state],
+                )
             if is_dropped := column.name in line.dropped:
                 text += '<span class="unseen">, dropped</span>'
             style = ' class="dropped"' if is_dropped else ""

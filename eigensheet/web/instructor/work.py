@@ -8,6 +8,7 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course.authoring import releasing
 from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.gradebook.cells import Column
 from eigensheet.course.marking import desk, dropped_files, explaining
 from eigensheet.course.marking.limited_reading import show_upload
 from eigensheet.course.record import links
@@ -47,6 +48,8 @@ def student(name: str) -> str:
         evaluation=evaluation,
         timeline=explaining.timeline(evaluation, assignment.shared()),
         explaining=explaining,
+        built=assignment.built,
+        is_missed=evaluation.score is None and Column(assignment, evaluation.now).is_missed(id),
         what_counts=what_counts(assignment, id),
         extension=releasing.extension_of(assignment.settings, id),
     )

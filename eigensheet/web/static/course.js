@@ -135,6 +135,7 @@ function offerCategories(form) {
 function letWideThingsScroll() {
   for (const each of all(".wide")) {
     if (each.scrollWidth > each.clientWidth || each.matches(".tall")) each.tabIndex = 0;
+    each.classList.toggle("overflows", each.scrollWidth > each.clientWidth);
   }
 }
 

@@ -57,7 +57,7 @@ def test_the_download_shows_how_each_total_is_made(term):
     bo = term.table()["bo"]
     assert (bo["HW1 (out of 6)"], bo["Missed"], bo["Dropped"]) == ("EX", "HW3", "HW3")
     assert (bo["homework (%, weight 30)"], bo["Term total (%)"]) == ("75.0", "40.63")
-    assert term.table()["ada"]["Counted"] == "homework of 100%, 50%; labs of 80%; exams of 70%"
+    assert term.table()["ada"]["Counted"] == "homework: mean of 100%, 50%; labs: 80%; exams: 70%"
 
 
 def test_a_student_sees_their_total_once_it_is_released_and_no_hidden_mark(term):
@@ -69,6 +69,8 @@ def test_a_student_sees_their_total_once_it_is_released_and_no_hidden_mark(term)
     # (30 × 75% + 20 × 80%) / 50
     assert ada.get("/my/marks").text("total") == "77.0%" and "35" not in ada.get("/my/marks").text()
     assert term.instructor.get("/teach/student?id=ada").text("total") == "73.5%"
+    shares = term.instructor.get("/teach/student?id=bo").text()
+    assert "37.5% of the total" in shares and "62.5% of the total" in shares
 
 
 def test_the_gradebook_is_searched_sorted_and_filtered(term):

@@ -290,3 +290,53 @@ def test_the_pages_of_a_removed_assignment_offer_to_bring_it_back(school, below)
     assert page.status == 404 and "has been removed" in page.text()
     assert "Bring it back" not in school.assistant().get("/teach/a/hw1").text()
     assert "It is back" in school.instructor.submit(page.tree.xpath("//main//form")[0]).text()
+
+
+def test_a_student_whose_only_problem_is_removed_is_told_why_their_score_waits(begun):
+    begun.course.submit("three", "bo", {"3a": begun.key("bo", "three")["3a"]})
+    impact = begun.save(begun.press(begun.editor("three"), "remove 2"))
+    assert "PendingAll that they answered would be off the sheet" in impact
+    told = begun.student("bo").get("/my/a/three").text("standing")
+    assert "no longer on the sheet" in told and "could not be read" not in told
+
+
+def test_marks_and_requests_go_by_their_present_labels(begun):
+    begun.course.set_mark("three", "ada", "1b", "60%")
+    begun.student("ada").post("/my/a/three/second-look", label="1a", text="Please look.")
+    begun.save(begun.press(begun.editor("three"), "up 1"))
+    for path in ("/teach/a/three/student?id=ada", "/teach/desk"):
+        assert "Gave 60% for 2b (then 1b)." in begun.instructor.get(path).text()
+    (case,) = begun.instructor.get("/teach/desk").tree.find_class("case")
+    begun.instructor.submit(case, do="none")
+    assert begun.course.result("three", "ada").assessment.overrides.keys() == {"2a", "2b"}
+
+
+def test_missed_work_is_called_so_on_every_page(begun):
+    for word, now in (("yet", DUE - DAY), ("Missed", DUE + DAY)):
+        begun.now = now
+        assert begun.instructor.get("/teach/a/three").text().count(word) == 2
+        assert word in begun.instructor.get("/teach/a/three/student?id=bo").text("score")
+    cells = begun.instructor.get("/teach/gradebook").tree.xpath("//td[@class='heat-0']/a/text()")
+    assert cells == ["missed"] * 2
+    assert "Once it is published" not in begun.instructor.get("/teach/a/three").text()
+
+
+def test_duplicates_have_their_own_titles_and_say_that_they_have_closed(school):
+    school.now = DUE + DAY
+    for name, title in (("hw1-copy", "HW1 (copy)"), ("hw1-copy-2", "HW1 (copy 2)")):
+        school.instructor.post("/teach/a/hw1/copy", kind="copy")
+        page = school.instructor.get(f"/teach/a/{name}")
+        assert title in page.text() and "closed as soon as it is published" in page.text("past")
+
+
+def test_work_is_not_hidden_while_its_resit_is_open(school):
+    school.instructor.post("/teach/a/hw1/copy", kind="resit")
+    school.course.publish("hw1-resit")
+    assert "Hide its resit" in school.instructor.post("/teach/a/hw1/publish", draft="true").text()
+    for name in ("hw1-resit", "hw1"):
+        assert school.instructor.post(f"/teach/a/{name}/publish", draft="true").status == 200
+
+
+def test_a_part_that_nobody_tried_is_not_called_hard(school):
+    school.course.submit("hw1", "ada", {"1a": "987654"})
+    assert [part.label for _, part in school.course.gradebook().hardest(6)] == ["1a"]

@@ -304,3 +304,18 @@ def test_a_withdrawn_students_link_says_that_they_may_have_left(school):
     link = f"/s/{school.links.students['cy']}"
     school.instructor.post("/teach/student/withdraw", id="cy")
     assert "no longer on this course" in Visitor(school.app).get(link).text()
+
+
+def test_a_history_tells_of_a_merge_and_of_the_other_sheet(school):
+    earn_all(school, "ada")
+    school.course.submit("hw1", "cy", {"1a": "987654"})
+    school.course.merge("ada", "cy")
+    history = school.instructor.get("/teach/a/hw1/student?id=cy").text("history")
+    assert "Merged the records ada and cy" in history and "Undo" not in history
+    assert "987654 (on the sheet of their other record)" in history and "no longer" not in history
+
+
+def test_the_note_on_a_leaver_has_their_name(school):
+    school.instructor.post("/teach/student/withdraw", id="cy")
+    school.wait()
+    assert "roster: cy (Cy Invented)" in school.instructor.get("/teach/a/hw1").text()

@@ -121,6 +121,7 @@ def test_more_minutes_reopen_one_clock(quiz):
 def test_a_section_has_its_own_dates_on_the_page_and_the_pdf(quiz):
     dates = {"section-opens": ["", "2100-03-06T09:00"], "section-due": ["", "2100-03-08T12:00"]}
     quiz.save(quiz.editor(), **dates)
+    assert quiz.editor().xpath(".//*[@name='section-name']/@value") == ["A", "B"]
     assert [quiz.student(id).get("/my/a/hw1").status for id in ("ada", "bo")] == [200, 404]
     quiz.course.set_mark("hw1", "cy", None, 3)
     quiz.now = DUE + DAY
