@@ -86,6 +86,11 @@ def test_what_is_typed_in_time_outlasts_a_server_that_is_down_at_the_end(page, s
         expect(page.locator("#too-late")).to_contain_text("1a, 1b")
         expect(page.locator("#verdict-1a")).to_contain_text(key["1a"])
         look(page, "quiz-late")
+        # As a reload leaves it, if the server is still down then.
+        unsaved = f"unsaved {school.code('bo', 'quiz')}", '{"typed": {"1b": "987654"}}'
+        page.evaluate("each => sessionStorage.setItem(...each)", unsaved)
+        page.reload()
+        expect(page.locator("#verdict-1b")).to_contain_text("987654")
         page.goto(server.address + link_of(course))
         press(page, "Review desk")
         expect(page.locator(".case")).to_have_count(2)

@@ -101,7 +101,7 @@ def merged_parts(evaluation: Evaluation) -> set[str]:
 
 
 def _labels(built: BuiltAssignment | None, event: AnyEvent) -> Mapping[str, str] | None:
-    if not (built and getattr(event.what, "label", "") and event.student_id in built.names):
+    if built is None or not hasattr(event.what, "label") or event.student_id not in built.names:
         return None
     return {part: label for label, part in built.part_keys(event.student_id).items()}
 

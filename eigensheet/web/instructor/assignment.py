@@ -12,7 +12,7 @@ from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import CourseConfig
 from eigensheet.course.assignment.rules import Assignment, Reveal
 from eigensheet.course.authoring import arranging, copies, releasing
-from eigensheet.course.gradebook.cells import Column
+from eigensheet.course.gradebook.cells import column_of
 from eigensheet.course.jobs import State, Work
 from eigensheet.course.marking import desk, dropped_files
 from eigensheet.course.marking.course_assignment import CourseAssignment
@@ -44,7 +44,7 @@ def overview(name: str) -> str:
     return render_template(
         "teach/assignment.html",
         it=it,
-        column=it.issued and Column(it.issued, course().clock()),
+        column=it.issued and column_of(it.issued, list(course().assignments()), course().clock()),
         has_closed=it.settings and it.settings.has_closed(course().clock()),
         downloads=downloads.offered(course(), it.settings, it.issued) if it.settings else {},
         outside_text=desk.outside_text,

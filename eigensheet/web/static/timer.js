@@ -23,10 +23,9 @@ function sendDrafts(address, typed) {
 if (document.getElementById("ended")) {
   const { typed } = takeUnsaved();
   if (Object.keys(typed).length) {
-    sendDrafts(document.getElementById("ended").dataset.drafts, typed).then(
-      () => location.reload(),
-      () => sessionStorage.setItem(UNSAVED, JSON.stringify({ typed })),
-    );
+    const keep = () => sessionStorage.setItem(UNSAVED, JSON.stringify({ typed }));
+    const sent = sendDrafts(document.getElementById("ended").dataset.drafts, typed);
+    sent.then((reply) => (reply.status < 500 ? location.reload() : keep()), keep);
   }
 } else {
   const clock = document.getElementById("clock");

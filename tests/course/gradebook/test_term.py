@@ -223,6 +223,7 @@ def test_excusing_a_student_says_that_their_resit_still_counts(school):
     text = excuse("hw1").text()
     assert "resit still counts in its place, as 40%" in text and "in no total" not in text
     assert school.course.total("ada") == 0.4
+    assert "their resit counts" in school.instructor.get("/teach/a/hw1").text()
     excuse("hw1-resit")
     assert "in no total" in school.instructor.get("/teach/a/hw1/student?id=ada").text("what-counts")
     assert school.course.total("ada") is None
