@@ -46,6 +46,8 @@ def entry(problem, write):
         for name, given in problem.givens.items()
     )
     lines += ["", f"Givens: {', '.join(givens)}."]
+    if problem.optional_parts:
+        lines.append(f"Optional parts: {', '.join(f'`{n}`' for n in problem.optional_parts)}.")
     if problem.mistakes:
         lines.append(f"Own mistakes: {', '.join(f'`{m.rule.name}`' for m in problem.mistakes)}.")
     return "\n".join(lines).replace("\n\n\n", "\n\n")

@@ -81,7 +81,12 @@ def _handed_in(
 
 def _test(label: str, mark: Mark, visibility: str) -> dict[str, Any]:
     typed = f"You typed {mark.typed}" + (f", read as {mark.read_as}" if mark.read_as else "")
-    lines = [f"{typed}." if mark.typed else "", mark.feedback, mark.doubt and f"It {mark.doubt}."]
+    checked = "\n".join(f"{status}: {line}" for status, line in mark.checked_lines)
+    lines = [
+        checked or (f"{typed}." if mark.typed else ""),
+        mark.feedback,
+        mark.doubt and f"It {mark.doubt}.",
+    ]
     return {
         "name": label,
         "score": round(mark.score, 4),

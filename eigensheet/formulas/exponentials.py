@@ -32,6 +32,7 @@ _WAVES = {
 _OF_COMPLEX: dict[str, Callable[[complex], complex]] = {
     **{name: getattr(cmath, name) for name in FUNCTIONS if hasattr(cmath, name)},
     "abs": abs,
+    "angle": cmath.phase,
     "ln": cmath.log,
 }
 

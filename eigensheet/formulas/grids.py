@@ -6,6 +6,7 @@ from eigensheet.errors import AnswerError
 
 _OPENING, _CLOSING = "([{", ")]}"
 _WRAPPER = re.compile(r"(?i)(?:array|matrix)\s*(?=\()")
+_MATLAB_FACTOR = re.compile(r"^(1\.0e[-+]\d+) \*\s*\n\s*([^\[\]]*)$")
 _ROW_BREAK = re.compile(r"[;\n\r]")
 _NESTED_ROWS = re.compile(r"(?<=[\]})])[\s,;]*(?=[\[{(])")
 # In order of trust. A space splits as in MATLAB: "a -b" is two entries, and "a - b" is one.
@@ -35,6 +36,11 @@ def split(text: str, at: re.Pattern[str]) -> list[str]:
             pieces.append(text[start : found.start()])
             start = found.end()
     return [piece for each in (*pieces, text[start:]) if (piece := each.strip(" \t\r\n\x00"))]
+
+
+def with_matlab_factor(text: str) -> str:
+    """MATLAB prints a common factor on a line above a matrix that has no brackets."""
+    return _MATLAB_FACTOR.sub(r"\1*[\2]", text)
 
 
 def unwrapped(text: str) -> str:

@@ -10,6 +10,7 @@ Point = Mapping[str, float]
 FUNCTIONS: dict[str, Callable[[float], float]] = {
     "sqrt": math.sqrt,
     "abs": abs,
+    "angle": lambda x: math.atan2(0.0, x),  # of a complex number, as in MATLAB and NumPy
     "exp": math.exp,
     "ln": math.log,
     "log10": math.log10,

@@ -145,7 +145,9 @@ class Latex(Writer):
         return digits if power is None else rf"{digits} \times 10^{{{power}}}"
 
     def factor(self, node: Node) -> str:
-        return self.held(node, Sum, Negative)
+        # Without their brackets, ½ (½ m r²) would be two fractions side by side.
+        is_scaled = isinstance(node, Product) and isinstance(node.factors[0], Quotient)
+        return self.brackets(self(node)) if is_scaled else self.held(node, Sum, Negative)
 
     def quotient(self, above: Node, below: Node) -> str:
         return rf"\frac{{{self(above)}}}{{{self(below)}}}"

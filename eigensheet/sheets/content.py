@@ -83,7 +83,7 @@ def statement(exercise: Exercise, says_how_to_type: bool = True, by_hand: bool =
     variant = exercise.variant
     told, types = section(variant, "Statement"), _types(exercise)
     if any("Model" in each.sections for each in types):
-        told = told.then(section(variant, "Model"))
+        told = told.then(section(variant, "Model", asked={each.part.group for each in types}))
     types = types if says_how_to_type else []
     tips = dict.fromkeys(tip for each in types if not by_hand for tip in each.typing_tips())
     advice = [f"Type {', '.join(tips)}." if tips else "", *(each.what_to_use() for each in types)]
@@ -134,11 +134,13 @@ def solution(exercise: Exercise, answers: Mapping[str, str] | None = None) -> li
     variant = exercise.variant
     asked = {question.part.name: question for question in questions(exercise)}
     parts = list(variant.parts.values())
-    last = max(index for index, part in enumerate(parts) if part.name in asked)
+    # A derivation or an equation comes from no number, so it needs no working before it.
+    worked = [name for name, each in asked.items() if each.answer_type.turn >= 0]
+    last = max((index for index, part in enumerate(parts) if part.name in worked), default=-1)
     has_model = any("Derivation" in each.answer_type.sections for each in asked.values())
     passages = [Passage(section(exercise.variant, "Derivation"))] if has_model else []
     first_number = next(part for part in parts if not part.key)
-    for part in parts[: last + 1]:
+    for part in (part for index, part in enumerate(parts) if index <= last or part.name in asked):
         if part is first_number:
             working = section(exercise.variant, "Working")
             lead = "**Working for the numbers.**" if has_model and working.markdown else ""
@@ -158,7 +160,7 @@ def _passage(question: Question, typed: str | None) -> Passage:
     if derived := answer_type.working():
         working = working.then(Prose(derived))
     entry = read_entry(answer_type, typed, Policy(benefit_of_doubt=True))
-    figure = answer_type.figure(entry)
+    figure = answer_type.figure(entry) if entry.readings else None
     return Passage(working, question, answer_type.key_text(), Prose.of(figure) if figure else None)
 
 
@@ -184,7 +186,8 @@ def directions(sheet: Sheet) -> str:
             "Use a dark pen, keep inside the box, and write nothing else there. To change an "
             "answer, cross it out and write the new one beside it. Keep the corners clear."
         ]
-    if any(ask.tolerance is not None for ask in asks):
+    types = (each for exercise in sheet.exercises for each in _types(exercise))
+    if any(ask.tolerance is not None for ask in asks) or any(each.is_rounded for each in types):
         sentences += [
             "Keep at least three significant figures at every step; the margin allowed is beside "
             "each box.",
@@ -232,8 +235,8 @@ def script_of(problem: Problem) -> Script | MarkdownScript:
     return MarkdownScript(problem) if isinstance(problem, MarkdownProblem) else Script(problem)
 
 
-def section(variant: Variant, kind: str, part: Part | None = None) -> Prose:
-    heading, extra = kind, {}
+def section(variant: Variant, kind: str, part: Part | None = None, **extra: object) -> Prose:
+    heading = kind
     if part:
         heading = f"{kind} {part.group}"
         extra = {"index": part.index, "value": part.of({part.step: variant.shown(part.step)})}

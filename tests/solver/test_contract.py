@@ -78,6 +78,8 @@ def test_scalar_functions_answer_a_wrong_value_with_a_real_number_or_a_refusal()
         if any(parameter.annotation is not float for parameter in parameters):
             continue
         names = [parameter.name for parameter in parameters]
+        returned = str(inspect.signature(function).return_annotation)
+        is_complex = "complex" in returned or "Response" in returned  # by design
         for name in set(names) - {"gravity"}:
             for wrong in (-3.0, -1.0, 0.0, 1.0, 40.0):
                 try:
@@ -85,7 +87,7 @@ def test_scalar_functions_answer_a_wrong_value_with_a_real_number_or_a_refusal()
                 except ValueError as error:
                     assert "math domain" not in str(error), (function, name, wrong)
                 else:
-                    assert "j)" not in repr(result), (function, name, wrong)
+                    assert is_complex or "j)" not in repr(result), (function, name, wrong)
                     assert not isinstance(result, float) or not math.isnan(result)
 
 

@@ -10,9 +10,9 @@ from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, AnyEvent, Channel, Event, new_action
 from eigensheet.errors import InputError
+from eigensheet.grader.answers.types import type_of
 from eigensheet.sheets.preview import preview
 
-LONGEST = 600  # characters in a box
 MOST_EVENTS = 3000  # of one student, past which drafts are refused and answers are still taken
 MOST_LATE = 50  # arrivals that are kept after one student's time has ended
 
@@ -84,7 +84,9 @@ def _changed(evaluation: Evaluation, typed: Mapping[str, str]) -> Iterator[Answe
     policy = evaluation.assignment.policy(benefit_of_doubt=True)
     for exercise, asks in groups_with(evaluation.sheet, typed):
         for ask in (ask for ask in asks if ask.label in typed and evaluation.is_open(asks)):
-            text, sent = typed[ask.label].strip()[:LONGEST], evaluation.answers.get(ask.label)
+            # One character more than a box takes, so that too long an answer is refused as such.
+            longest = type_of(exercise.variant, exercise.variant.parts[ask.part]).input.longest + 1
+            text, sent = typed[ask.label].strip()[:longest], evaluation.answers.get(ask.label)
             text = "" if text == sent else text
             if text != evaluation.drafts.get(ask.label, ""):
                 # Half of a correction does not take the place of an answer that was submitted.

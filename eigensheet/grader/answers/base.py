@@ -114,6 +114,7 @@ class AnswerType(ABC):
     """The rules for one part of one variant."""
 
     takes_a_unit: ClassVar[bool] = False  # whether it is one number, which a unit may follow
+    is_rounded: ClassVar[bool] = False  # whether a sheet with it says how many figures to keep
     is_in_working: ClassVar[bool] = False  # whether its worked solution ends in the key already
     # The template's sections that it needs: "Model" on the sheet, "Derivation" in the solution.
     sections: ClassVar[tuple[str, ...]] = ()
@@ -168,7 +169,7 @@ class AnswerType(ABC):
         return ""
 
     def figure(self, entry: Entry) -> "Figure | None":
-        """A picture of the key for the worked solution, with a student's own answer over it."""
+        """A picture for the worked solution, of a student's answer over the true one."""
         return None
 
     def by_hand(self, working: Values, chance: Random) -> str | None:

@@ -29,7 +29,7 @@ NEAR_MISS = 1.5  # tolerances
 POLAR = 0.01  # of the modulus: how far an angle with three figures can move either part
 _VOCABULARY = Vocabulary({"j": None, "i": None}, unlisted=("i", "j"))
 _EITHER = re.compile(r"±|∓|\+ ?/? ?-|\x00pm\x00")
-_NAME = re.compile(r"(?:^|(?<=[,;\s]))[^\W\d][\w\x00{}]*(?:,\d[}\x00]*)? ?=")
+_NAME = re.compile(r"(?![ijIJ]|pi)[^\W\d]\w{0,6}\x00?")
 _BETWEEN = re.compile(r"[;\n]|,(?!\d)|\b(?:and|or)\b")
 _ANGLE = re.compile(r"[∠<@]|\x00?\bangle\b\x00?|\bcis\b")
 _MISTAKES = {
@@ -49,6 +49,8 @@ class Reading(NamedTuple):
 
 
 class Complex(AnswerType):
+    is_rounded = True
+
     @property
     def key(self) -> ComplexKey:
         return cast(ComplexKey, self.part.key)
@@ -64,8 +66,14 @@ class Complex(AnswerType):
         if not isinstance(answer, str):
             given = _numbers(answer)
             return Entry(typed, (Reading(given, False),))
-        text = _NAME.sub("", tidied(units_in_formulas.with_degree_signs(typed))).strip()
-        items = grids.split(grids.unwrapped(text), _BETWEEN)
+        text = tidied(units_in_formulas.with_degree_signs(typed))
+        # Whatever stands before the last = of each is a name, or working.
+        items = [
+            each
+            for named in grids.split(text, _BETWEEN)
+            for each in grids.split(grids.unwrapped(named.rpartition("=")[2]), _BETWEEN)
+            if not _NAME.fullmatch(each)
+        ]
         if len(items) == 1 < count and not _EITHER.search(text):
             items = re.split(r"(?<=[ij]),|,(?=[-+])", items[0])
         last = self._unit_after(items[-1]) if items else None
@@ -84,10 +92,13 @@ class Complex(AnswerType):
                 "one number, as in -3 + 14j" if count == 1 else f"{count} numbers, as in -3 ± 14j"
             )
             raise AnswerError(f"This needs {wanted}.")
-        is_polar = bool(_ANGLE.search(text) or re.search(r"e\^|exp|cos", text))
+        is_polar = any(_ANGLE.search(each) or re.search(r"e\^|exp|cos", each) for each in items)
         return Entry(typed, (Reading(tuple(found), is_polar),))
 
     def _unit_after(self, text: str) -> tuple[str, float] | None:
+        modulus, *angle = _ANGLE.split(text, maxsplit=1)
+        if angle and (measured := self._unit_after(modulus.strip())):
+            return f"{measured[0]}∠{angle[0]}", measured[1]
         found = re.search(r" *(?:rad ?/ ?s|1 ?/ ?s|/s|s\^\(?-1\)?)$", text)
         if found and self.key.unit.spec in ("1/s", "rad/s"):
             return text[: found.start()], 1.0

@@ -15,6 +15,7 @@ _FRAME = 2.0  # points, for a box's own outline
 _SPECK = 2.5  # square points of ink, which is less than a minus sign
 _ONE_LINE = 2.9  # the height of a box for one line, in sizes of the type in it
 _DRAWN = "Something is drawn in this box, or its text is struck out or hidden. Mark it by eye."
+_PRINTED = "This box is full, so its lines may be broken or cut off. Mark it by eye."
 _BESIDE = "This box is empty, but there is text beside it. Mark it by eye."
 
 
@@ -59,14 +60,14 @@ def read_page(boxes: Boxes, form: Form, page: Page, leaves: list[Leaf], labels: 
     notes = [_upright(each, page) for each in form.notes if each.page == page.number]
     notes += [each for each in fields if each.text and each.name not in rects]
     if not leaves and rects:
-        _read_boxes(boxes, page, rects, {}, runs_of(page.glyphs), [], notes)
+        _read_boxes(boxes, page, rects, {}, runs_of(page.glyphs), [], notes, labels)
     for leaf in leaves:
         rows = rows_of(leaf, labels.ordered)
         drawn = {label: rect for label in rows if (rect := box_of(leaf, *rows[label]))}
         own = {label: rect for label, rect in rects.items() if leaf.area.holds(*rect.centre)}
         near = [note for note in notes if len(leaves) == 1 or note.rect.meets(leaf.area)]
         strips = {label: row for label, (_, row) in rows.items()}
-        _read_boxes(boxes, page, drawn | own, strips, leaf.printed, leaf.added, near)
+        _read_boxes(boxes, page, drawn | own, strips, leaf.printed, leaf.added, near, labels)
 
 
 def _upright(placed: Placed, page: Page) -> Placed:
@@ -81,6 +82,7 @@ def _read_boxes(
     printed: list[Run],
     added: list[Run],
     notes: list[Placed],
+    labels: Labels,
 ) -> None:
     within: dict[str, list[Run]] = {label: [] for label in rects}
     loose: list[tuple[Rect, str]] = []
@@ -95,6 +97,8 @@ def _read_boxes(
         for text in _texts(rect, within[label]):
             box.add(text)
         box.doubt = box.doubt or _doubt(page, rect, within[label])
+        if label in labels.long and any(_may_go_on(rect, run) for run in within[label]):
+            box.doubt = box.doubt or _PRINTED
     for note in notes:
         if not note.text:
             for label in (label for label, rect in rects.items() if rect.meets(note.rect)):
@@ -162,6 +166,11 @@ def _is_cut_off(rect: Rect, run: Run) -> bool:
     """A program that prints a field may leave out the letters that do not fit in it."""
     is_last_line = run.baseline - rect.bottom < 1.4 * run.size
     return is_last_line and abs(run.glyphs[-1].end - rect.right) < 0.6 * run.size
+
+
+def _may_go_on(rect: Rect, run: Run) -> bool:
+    """Printing a box of several lines wraps the long ones, and leaves out those that do not fit."""
+    return run.baseline - rect.bottom < 1.4 * run.size or rect.right - run.rect.right < 6 * run.size
 
 
 def _sides(rect: Rect) -> list[Rect]:

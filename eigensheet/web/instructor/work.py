@@ -12,7 +12,7 @@ from eigensheet.course.gradebook.cells import Column
 from eigensheet.course.marking import desk, dropped_files, explaining
 from eigensheet.course.marking.limited_reading import show_upload
 from eigensheet.course.record import links
-from eigensheet.sheets.preview import preview
+from eigensheet.sheets.preview import Preview, preview
 from eigensheet.web.instructor.assignment import pages
 from eigensheet.web.instructor.lookup import (
     assignment_of,
@@ -23,7 +23,6 @@ from eigensheet.web.instructor.lookup import (
     student_in,
     what_counts,
 )
-from eigensheet.web.security import without_inline_styles
 from eigensheet.web.student.pages import typesetting
 
 
@@ -122,11 +121,11 @@ def shown(name: str) -> str:
     return render_template("teach/shown.html", shown=found, pictures=pictures)
 
 
-def _typeset(evaluation: Evaluation) -> dict[str, str]:
-    """Return each formula that counts as MathML, by its label."""
+def _typeset(evaluation: Evaluation) -> dict[str, Preview]:
+    """Return each answer that counts as it was read, by its label."""
     policy, marks = evaluation.assignment.policy(benefit_of_doubt=True), evaluation.parts
     return {
-        ask.label: without_inline_styles(preview(each.variant, ask.part, typed, policy).maths)
+        ask.label: preview(each.variant, ask.part, typed, policy)
         for each in evaluation.sheet.exercises
         for ask in each.asks
         if ask.label in marks and (typed := marks[ask.label].typed)

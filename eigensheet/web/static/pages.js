@@ -96,7 +96,7 @@ async function submit(form, label) {
 
 // What scrolls sideways must be within reach of the keyboard.
 function letWideThingsScroll() {
-  for (const element of document.querySelectorAll(".wide")) {
+  for (const element of document.querySelectorAll(".wide, .reading")) {
     if (element.scrollWidth > element.clientWidth) element.tabIndex = 0;
   }
 }

@@ -63,7 +63,7 @@ class Derivation(AnswerType):
                 attempt.model.derived.append(system)
         followed = len(milestones.earned & milestones.followed)
         earned = len(milestones.earned) - followed * (1 - policy.follow_through)
-        share = earned / len(self.setting.milestones)
+        share = 0.0 if findings.is_unfounded else earned / len(self.setting.milestones)
         status = Status.CORRECT if share == 1 else Status.PARTIAL if share else Status.WRONG
         return Verdict(
             status,
@@ -101,8 +101,10 @@ class Derivation(AnswerType):
             return "Derive the result."
         energies = "Give the kinetic energy $T$ and the potential energy $V$"
         if self.setting.has_frequency:
+            is_damped = self.setting.symbolic and self.setting.symbolic.is_damped
             return (
-                f"{energies}. From them derive the equation of motion, and a formula for the "
+                f"{energies}. From them derive the equation of motion"
+                f"{', with its damping' if is_damped else ''}, and a formula for the "
                 r"undamped natural frequency $\omega_n$."
             )
         return f"{energies}. From them derive the equations of motion by Lagrange's method."
@@ -130,6 +132,10 @@ def _written(reading: Reading) -> str:
     return "\n".join(" ".join(text for text, _ in line.shown.pieces) for line in reading.lines)
 
 
+def _lines(numbers: Sequence[str]) -> str:
+    return f"line{'s' * (len(numbers) > 1)} {base.listed(numbers)}"
+
+
 def _feedback(findings: Findings, milestones: Milestones) -> Iterator[str]:
     false, following = (
         [str(number) for number, each in enumerate(findings.statuses, 1) if each == status]
@@ -139,14 +145,13 @@ def _feedback(findings: Findings, milestones: Milestones) -> Iterator[str]:
         why = f": {findings.fault.feedback}" if findings.fault and findings.fault.feedback else ""
         yield f"Line {false[0]} is not true{why}."
     if false[1:]:
-        yield f"Nor {'are lines' if false[2:] else 'is line'} {base.listed(false[1:])}."
+        yield f"{_lines(false[1:]).capitalize()} {'are' if false[2:] else 'is'} not true either."
+    if findings.is_unfounded:
+        yield "That is too far from this system for the lines that follow from it to earn marks."
+        return
     if following:
-        which = (
-            f"Lines {base.listed(following)} follow"
-            if following[1:]
-            else f"Line {following[0]} follows"
-        )
-        yield f"{which} correctly from your own earlier working."
+        verb = "follow" if following[1:] else "follows"
+        yield f"{_lines(following).capitalize()} {verb} correctly from your own earlier working."
     every = milestones.setting.milestones
     lost = [each.label for each in every if each in milestones.spoilt]
     missing = [each for each in every if each not in milestones.earned | milestones.spoilt]
@@ -164,8 +169,10 @@ def _feedback(findings: Findings, milestones: Milestones) -> Iterator[str]:
 
 def _doubt(findings: Findings, share: float, policy: Policy) -> str | None:
     if share < 1 and findings.unchecked:
-        numbers = base.listed([*map(str, sorted(findings.unchecked))])
-        return f"lost marks, and has mathematics that could not be checked (line {numbers})"
+        which = _lines([*map(str, sorted(findings.unchecked))])
+        return f"lost marks, and has mathematics that could not be checked ({which})"
+    if findings.is_unfounded:
+        return "earned no follow-through, as it has no true milestone and no single slip was found"
     if share == 1 and FALSE in findings.statuses:
         return "has full marks, and a false line on which no milestone rests"
     return "is a derivation, which you asked to see" if policy.review_derivations else None

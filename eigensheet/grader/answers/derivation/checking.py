@@ -15,6 +15,7 @@ from eigensheet.formulas.tree import (
     Name,
     Negative,
     Node,
+    Point,
     Power,
     Quotient,
     Sum,
@@ -51,6 +52,7 @@ class Findings:
     statuses: list[str] = field(default_factory=list)  # by line
     unchecked: dict[int, str] = field(default_factory=dict)  # why, by the line's number from 1
     fault: Fault | None = None  # of the first false line
+    is_unfounded: bool = False  # all that it earns follows from lines far from the truth
 
 
 class Checker:
@@ -74,6 +76,7 @@ class Checker:
         self.findings = Findings()
         self.slips: list[Slips] = []  # each with all those before it, the latest first
         self._own: dict[tuple[int, bool], list[OwnCase]] = {}
+        self._following: list[Claim] = []
         self._entered: list[Case] = []  # the special cases that they have said they are in
 
     def check(self) -> Findings:
@@ -91,6 +94,9 @@ class Checker:
             if line.shown.remark:
                 self.findings.unchecked[number] = line.shown.remark
         self.milestones.finish()
+        # With nothing right and no slip to point at, the lines may be those of any system.
+        if self.milestones.earned and self.milestones.earned <= self.milestones.followed:
+            self.findings.is_unfounded = not (self.findings.fault and self.findings.fault.name)
         return self.findings
 
     def _statement(self, place: int, statement: Statement) -> Iterator[str]:
@@ -154,7 +160,8 @@ class Checker:
                 which = listed(
                     [as_text_name(name.replace("omega_spin", "omega")) for name in undefined[:4]]
                 )
-                self.findings.unchecked[number] = f"No line says what {which} stands for."
+                verb = "stand" if undefined[1:] else "stands"
+                self.findings.unchecked[number] = f"No line says what {which} {verb} for."
             elif is_tentative or self._is_assumption(claim):
                 if (
                     is_tentative
@@ -167,7 +174,9 @@ class Checker:
             else:
                 statuses.append(FALSE)
                 self._note_slip(claim)
-                self.findings.fault = self.findings.fault or self._fault(left, right, has_any_datum)
+                self.findings.fault = self.findings.fault or self._fault(
+                    left, right, has_any_datum, number
+                )
         return min(statuses or [NOTE], key=_WORST_FIRST.index)
 
     def _is_principle(self, left: Node, right: Node) -> bool:
@@ -186,8 +195,27 @@ class Checker:
             return True
         if isinstance(left, Name) and left.name in state:
             return claim.right.names().isdisjoint({*state, *setting.accelerations})
-        is_number = not (claim.right.names() and left.names())
+        if setting.symbolic and setting.symbolic.is_damped and self._is_undamped(claim):
+            return True
+        is_datum = isinstance(left, Name) and any(
+            e.is_free for e in setting.symbols if e.name == left.name
+        )
+        is_number = is_datum or not (claim.right.names() and left.names())
         return is_number and not claim.names & {*setting.quantities, *setting.unknowns, *state}
+
+    def _is_undamped(self, claim: Claim) -> bool:
+        """Once they have the whole equation, they may drop its damping to find ω_n."""
+        setting = self.setting
+        if not (setting.has_frequency and any(each.row == 0 for each in self.milestones.earned)):
+            return False
+        (name,), cases = setting.coordinates, [setting.cases[0], *self.own_cases()]
+
+        def undamped(at: Point) -> Point:
+            return {**at, f"{name}''": -(at[FREQUENCY] ** 2) * at[name]}
+
+        return any(
+            holds(claim, Case([*map(undamped, c.points)], c.meanings), setting) for c in cases
+        )
 
     def _claims(self, left: Node, right: Node, has_any_datum: bool) -> Iterator[Claim]:
         """A greatest energy is a claim about the energy, and a total is one about each share."""
@@ -223,7 +251,12 @@ class Checker:
         true = [case for case in setting.cases if self._holds_in(case, claim, typed)]
         own = None
         if self.slips and (not true or setting.derivation.is_printed):
-            own = next((c for c in self.own_cases() if self._holds_in(c, claim, typed)), None)
+            # A true result after a slip is honest only if it follows from all that did.
+            others = self._following if true else []
+            cases = (each for each in self.own_cases() if each.has_facts or not true)
+            fitting = (each for each in cases if self._holds_in(each, claim, typed))
+            own = next((c for c in fitting if all(holds(e, c, setting) for e in others)), None)
+            self._following += [claim] if own and not true else []
         if true and setting.cases[0] not in true:
             self._entered += true
         for case in true or ([own] if own else []):
@@ -306,12 +339,11 @@ class Checker:
         relations = (setting.resolved(claim.residual, each.meanings) for each in cases)
         return Slips(relations=tuple(dict.fromkeys(relations)), spoilt=spoilt)
 
-    def _fault(self, left: Node, right: Node, has_any_datum: bool) -> Fault:
+    def _fault(self, left: Node, right: Node, has_any_datum: bool, number: int) -> Fault:
         is_true = partial(self._is_true, has_any_datum=has_any_datum)
         fault = fault_in(left, right, is_true, self.setting)
-        behind = sorted(
-            {self.statements[n][0] for n in self.names.lines_behind(Sum((left, right)))}
-        )
+        places = self.names.lines_behind(Sum((left, right)))
+        behind = sorted({self.statements[place][0] for place in places} - {number})
         if not behind:
             return fault
         lines = f"line{'s' * (len(behind) > 1)} {listed([*map(str, behind)])}"

@@ -29,17 +29,20 @@ class Definitions:
         self.implicit: set[int] = set()
         if "L" not in symbols and "l" in symbols:
             self.formulas["L"] = Name("l")
-        for place, statement in enumerate(statements):
+        # "It stretches by s = 2x" defines s too, unless a plainer line does.
+        in_turn = sorted(enumerate(statements), key=lambda each: each[1].is_tentative)
+        for place, statement in in_turn:
             if (name := self.subject(statement)) and name not in self.places:
                 sides = [side for side in statement.sides if side != Name(name)]
-                if sides and name not in sides[0].names() and not statement.is_tentative:
+                is_doubtful = statement.is_tentative and name in setting.dimensions
+                if sides and name not in sides[0].names() and not is_doubtful:
                     self.formulas[name], self.places[name] = sides[0], place
         # What is constant comes first, so that a slip in an equation cannot define δ.
         for may_move in (False, True):
-            for place, statement in enumerate(statements):
-                if place not in self.places.values() and not statement.is_tentative:
+            for place, statement in in_turn:
+                if place not in self.places.values() and statement.sides[1:]:
                     with suppress(ValueError):
-                        self._define_implicitly(place, statement, may_move)
+                        self._define_implicitly(place, statement, may_move > statement.is_tentative)
 
     def subject(self, statement: Statement) -> str | None:
         """The name of theirs that stands alone at one end, if one does."""

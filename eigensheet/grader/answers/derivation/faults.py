@@ -76,13 +76,17 @@ def _changes(left: Node, right: Node, setting: Setting) -> Iterator[tuple[Fault,
         for power in (2.0, 1.0, 0.0, -1.0, -2.0, 3.0, 4.0):
             yield changed(fault, factor_node, Power(base, Number(power)))
     symbols = [each.name for each in setting.symbols if each.is_free]
+    quantities = [names.split()[0] for names in setting.derivation.quantities]
     moving = [name + primes for name in setting.coordinates for primes in ("", "'", "''")]
     for factor_node, term in factors:
         base = factor_node.base if isinstance(factor_node, Power) else factor_node
         if isinstance(base, Name):
             fault = Fault("wrong_symbol", f"check your use of {_short(base)} in {_the(term)}")
-            for other in moving if base.name in moving else symbols:
+            for other in moving if base.name in moving else [*symbols, *quantities]:
                 yield changed(fault, base, Name(other))
+            fault = Fault("missing_term", f"something is missing beside {_short(base)}")
+            for other in () if setting.is_moving else setting.derivation.unknowns:
+                yield changed(fault, base, Sum((base, Name(other.split()[0]))))
     for term in terms:
         for name in (*symbols, *setting.constants):
             fault = Fault("missing_factor", f"a factor is missing from {_the(term)}")

@@ -19,7 +19,7 @@ def as_meant(
     sides = statement.sides
     if setting.derivation.kinetic:
         sides = _with_lagrangian(sides)
-        sides = _renamed(sides, _energy_names(sides, dimensions))
+        sides = _renamed(sides, _energy_names(sides, dimensions, setting.coordinates))
     if setting.has_frequency:
         sides = _renamed(sides, _frequency_names(sides, setting))
     kept = tuple(each for each in sides if each not in (Name(CONSERVED), Name("C")))
@@ -51,7 +51,7 @@ def _with_lagrangian(sides: tuple[Node, ...]) -> tuple[Node, ...]:
 
 
 def _energy_names(
-    sides: tuple[Node, ...], dimensions: Mapping[str, float | None]
+    sides: tuple[Node, ...], dimensions: Mapping[str, float | None], coordinates: tuple[str, ...]
 ) -> dict[str, str]:
     whole = Sum(sides)
     names, known = whole.names(), {LAGRANGIAN: _ENERGY, **dimensions}
@@ -59,7 +59,8 @@ def _energy_names(
     first, used = sides[0], sides[1].names()
     is_known = bool(used) and all(known[name] is not None for name in used)
     is_letter = isinstance(first, Name) and first.name in ("K", "t", "u", "v")
-    if is_letter and is_known and is_sound(sides[1], known, _ENERGY):
+    moves = any(name.rstrip("'") in coordinates for name in used)
+    if is_letter and is_known and moves and is_sound(sides[1], known, _ENERGY):
         return {min(first.names()): "T" if has_velocity else "V"}
     if "T" not in names or has_velocity or any(isinstance(n, Derivative) for n in whole.walk()):
         return {}

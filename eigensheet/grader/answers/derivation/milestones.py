@@ -99,7 +99,8 @@ class Milestones:
             self.too_early = not reached.issuperset(others) and milestone not in self.earned
             if self.too_early:
                 return
-        if status == TRUE:
+        is_result = self.setting.derivation.is_printed and milestone is result
+        if status == TRUE and not (is_result and self.spoilt):
             self.followed.discard(milestone)
         elif milestone not in self.earned:
             self.followed.add(milestone)
@@ -141,7 +142,11 @@ class Milestones:
         rows = [each for each in setting.milestones if each.row is not None]
         assert setting.symbolic
         true = setting.symbolic.equations
-        likeness = {m: _cosine(slopes, self._slopes_of(true[m.row or 0].residual)) for m in rows}
+        theirs = {m: self._slopes_of(true[m.row or 0].residual) for m in rows}
+        # Its accelerations say most about which body it is for.
+        likeness = {
+            m: 2 * _cosine(slopes[2::3], x[2::3]) + _cosine(slopes, x) for m, x in theirs.items()
+        }
         repeated = [m for m in self._slopes if _cosine(slopes, self._slopes[m]) > _PARALLEL]
         wanting = [m for m in rows if m not in self.earned] if status != FALSE else []
         if status == FOLLOWS:

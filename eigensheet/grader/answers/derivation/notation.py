@@ -44,63 +44,21 @@ _ENERGIES = [
     )
 ]
 _INTEGRAL = re.compile(r"=[^=]*∫[^=]*(?==)")
-_APART = re.compile(r"[;:]|,(?!\d)|(?<=\D)\.(?= +[A-Z])")
+_APART = re.compile(r"[;:]|,(?!\d)|\.(?= +(?:[A-Z]|[a-z]{2}))")
 _RUN = re.compile(r"(?<![\w∂])[A-Za-z]{2,}(?![\d_'A-Za-z])")
-_SHORT_WORDS = frozenset(
-    [
-        "an",
-        "as",
-        "at",
-        "be",
-        "by",
-        "do",
-        "if",
-        "in",
-        "is",
-        "it",
-        "no",
-        "of",
-        "on",
-        "or",
-        "so",
-        "to",
-        "up",
-        "us",
-        "we",
-        "An",
-        "As",
-        "At",
-        "By",
-        "If",
-        "In",
-        "It",
-        "No",
-        "Of",
-        "On",
-        "So",
-        "To",
-        "We",
-        "add",
-        "all",
-        "and",
-        "are",
-        "due",
-        "get",
-        "has",
-        "law",
-        "let",
-        "mass",
-        "mode",
-        "same",
-    ]
+_SHORT_WORDS = re.compile(
+    "an|as|at|be|by|do|if|in|is|it|no|of|on|or|so|to|up|us|we|add|all|and|are|due|get|has|law|let"
+    "|mass|mode|same|take|make|term"
 )
 # After one of these, what stands before the = sign may be only the end of a phrase.
 _PREPOSITION = re.compile(r"(?i)\b(?:of|on|in|by|to|about|from|at|for|mass|spring)\W*$")
 _CONJUNCTION = re.compile(
     r"(?i)\W*(?:so|and|or|where|with|since|because|as|for|which|hence|thus|therefore|giv|by|from"
-    r"|then|in|is)"
+    r"|then|in|is|be)"
 )
-_CONDITION = re.compile(r"(?i)\b(?:at|when|if|unless|initially|datum|maximum|greatest)\b")
+_CONDITION = re.compile(
+    r"(?i)\b(?:at|when|if|unless|initially|datum|maximum|greatest|without|undamped|neglect\w*|ignor\w*)\b"
+)
 
 
 class Piece(NamedTuple):
@@ -216,7 +174,9 @@ def _stretches(clause: str, is_maths: Callable[[str], bool]) -> Iterator[tuple[s
     """Yield each stretch of words, and each between them. A remark in brackets is all words."""
     spans: list[list[int]] = []
     for run in _RUN.finditer(clause):
-        if run[0] in _SHORT_WORDS or (len(run[0]) > 2 and not is_maths(run[0])):
+        if _SHORT_WORDS.fullmatch(run[0][0].lower() + run[0][1:]) or (
+            len(run[0]) > 2 and not is_maths(run[0])
+        ):
             start, end = _with_brackets(clause, run.start(), run.end())
             if (
                 spans

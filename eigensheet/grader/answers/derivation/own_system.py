@@ -45,6 +45,7 @@ class Slips:
 @dataclass(frozen=True)
 class OwnCase(Case):
     premises: Sequence[Node] = ()
+    has_facts: bool = True  # whether all the facts that carry a slip on are among them
 
 
 def own_cases(slips: Slips, cases: Sequence[Case], setting: Setting) -> Iterator[OwnCase]:
@@ -54,6 +55,7 @@ def own_cases(slips: Slips, cases: Sequence[Case], setting: Setting) -> Iterator
         false = [setting.resolved(each, slips.meanings) for each in slips.relations]
     except NO_VALUE:
         return
+    facts = {len(setting.coordinates) + place for place in range(len(setting.facts))}
     for case in cases:
         enough: list[set[int]] = []
         for count in range(len(true), -1, -1):
@@ -62,8 +64,20 @@ def own_cases(slips: Slips, cases: Sequence[Case], setting: Setting) -> Iterator
                     continue
                 premises = [*false, *(each for place in kept for each in true[place])]
                 found = [x for at in case.points if (x := _solution(premises, at, setting))]
+                if (
+                    not found
+                    and 0 < len(premises) <= len(setting.unknowns)
+                    and not setting.is_moving
+                ):
+                    # A wrong sign may leave real roots only at other values of the symbols.
+                    tried = (
+                        _solution(premises, at, setting, with_symbols=True) for at in case.points
+                    )
+                    found = [each for each in tried if each]
                 if premises and 2 * len(found) >= len(case.points):
-                    yield OwnCase(found, {**case.meanings, **slips.meanings}, premises)
+                    yield OwnCase(
+                        found, {**case.meanings, **slips.meanings}, premises, facts <= {*kept}
+                    )
                     if all(found[0][name] for name in setting.unknowns):
                         enough.append(set(kept))
 
@@ -114,11 +128,17 @@ def generic_start(at: Point, setting: Setting) -> tuple[dict[str, float], dict[s
     return {**at, **{n: at[n] + 0.2 * any_value(n, 0) * x for n, x in spreads.items()}}, spreads
 
 
-def _solution(premises: Sequence[Node], at: Point, setting: Setting) -> dict[str, float] | None:
+def _solution(
+    premises: Sequence[Node], at: Point, setting: Setting, with_symbols: bool = False
+) -> dict[str, float] | None:
     start, spreads = generic_start(at, setting)
+    spreads |= {e.name: abs(at[e.name]) for e in setting.symbols if with_symbols and at[e.name]}
     names = set().union(*(each.names() for each in premises))
     start = {name: any_value(name, 0) for name in names} | start
     found = solved(premises, start, spreads)
+    symbols = (each.name for each in setting.symbols if each.name not in setting.unknowns)
+    if found and any(abs(found[name]) < 0.01 * abs(at[name]) for name in symbols):
+        return None  # with no spring, say, anything would follow
     if found and setting.has_frequency and FREQUENCY not in names:
         square = -_slope(premises, found, setting.coordinates[0], setting)[0]
         found[FREQUENCY] = math.sqrt(square) if square > 0 else math.nan

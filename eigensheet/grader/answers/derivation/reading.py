@@ -147,7 +147,9 @@ class _Reader:
         at = 0
         while at < len(word) and (found := self.spelt.match(word, at) or _greek(word, at)):
             at = found.end()
-        return at == len(word) and not word.endswith("t")
+        # Nobody writes a product as xr or kt, with the coordinate first or the time last.
+        is_subscripted = word.endswith("t") or re.match(r"[xyθ]|theta", word)
+        return at == len(word) and not is_subscripted
 
     def _add(self, found: re.Match[str]) -> None:
         stem, subscript = _SPELT.get(found[1], found[1]), found[2] or found[3] or ""

@@ -21,6 +21,7 @@ from eigensheet.formulas.tree import (
 from eigensheet.grader.answers.derivation.setting import (
     ENERGIES,
     LAGRANGIAN,
+    SMALL,
     Case,
     Replacements,
     Setting,
@@ -94,6 +95,8 @@ def holds(
                 gap -= sides[0].value(at | rest) - sides[1].value(at | rest)
             is_constant = any(side.names().isdisjoint(rest) for side in sides)
             is_slight = is_constant and abs(gap) < ROUNDED * abs(right) and not claim.has_any_datum
+            # So may the terms of the third order in Lagrange's equations.
+            is_slight |= isinstance(claim.left, Derivative) and abs(gap) < 100 * SMALL**3
             if may_neglect and rest and is_slight:
                 continue
             size = _size(sides, at, rest or dict.fromkeys(at, 0.0))

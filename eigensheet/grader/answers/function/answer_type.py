@@ -12,7 +12,7 @@ from eigensheet.errors import AnswerError
 from eigensheet.figures import Figure
 from eigensheet.formulas.exponentials import NoExpansion
 from eigensheet.formulas.reading import ambiguity
-from eigensheet.formulas.tree import NO_VALUE, value_of
+from eigensheet.formulas.tree import NO_VALUE, Call, Node, terms_of, value_of
 from eigensheet.formulas.writing import as_latex, as_text, as_text_name, as_typed
 from eigensheet.grader.answers import base
 from eigensheet.grader.answers.base import AnswerType, Attempt, Entry, Form, Input, Shown, Verdict
@@ -34,6 +34,7 @@ from eigensheet.units import format_quantity
 
 NEAR_MISS = 1.5  # tolerances
 _IMAGINARY = {"i": 1j, "j": 1j}
+_USUAL = "omega_n", "omega_d", "zeta", "omega1", "omega2"
 _HINTS = (
     "The motion is a steady part, if a load keeps one up, plus a free motion of the system. The "
     "roots of the characteristic equation give the form of the free motion.",
@@ -44,7 +45,7 @@ _HINTS = (
 
 
 class Function(AnswerType):
-    sections = "Model", "Derivation"
+    is_rounded, sections = True, ("Model", "Derivation")
 
     @property
     def key(self) -> FunctionKey:
@@ -58,6 +59,16 @@ class Function(AnswerType):
     def window(self) -> tuple[float, float]:
         return samples.window_of(self.key.response)
 
+    @property
+    def listed(self) -> list[str]:
+        """The symbols that the sheet offers: its data, and those that every student knows."""
+        upstream, at = self.variant.values.graph.upstream, self._on_sheet()
+        return [
+            each.name
+            for each in self.key.symbols
+            if each.is_free or not upstream[each.source] or (each.name in _USUAL and at[each.name])
+        ]
+
     def read(self, answer: str | float, policy: Policy, asked: Collection[str]) -> Entry:
         typed = str(answer)
         if len(typed) > samples.LONGEST:
@@ -65,7 +76,7 @@ class Function(AnswerType):
         if table := samples.read_samples(typed, self.key.unit):
             samples.check_cover(table, self.window)
             return Entry(typed, (table,))
-        found = formula_readings(typed, self.key, policy.decimal_mark)
+        found = formula_readings(typed, self.key, self.listed, policy.decimal_mark)
         for name, part in self._own_answers(found[0]).items():
             if part not in asked:
                 raise AnswerError(f"{as_text_name(name)} is not a symbol here. Write its value.")
@@ -103,7 +114,11 @@ class Function(AnswerType):
             return Verdict(Status.WRONG, 0.0, "This is complex, and a displacement is real.")
         except NO_VALUE:
             return Verdict(Status.WRONG, 0.0, "This has no value: it divides by zero, or the like.")
-        return self._by_terms(terms, tolerance, attempt)
+        verdict = self._by_terms(terms, tolerance, attempt)
+        if verdict.status is Status.WRONG and _has_degrees(reading.tree):
+            advice = "An angle is taken in radians unless you write ° after it."
+            return replace(verdict, feedback=f"{verdict.feedback} {advice}")
+        return verdict
 
     def _by_terms(self, terms: list[Term], tolerance: float, attempt: Attempt) -> Verdict:
         for status, response, working in self._candidates(attempt):
@@ -187,11 +202,14 @@ class Function(AnswerType):
             return Shown(text, figure=figure)
         names = base.listed([*map(as_text_name, rough)]) if rough else ""
         caption = f"The plot takes rough values for {names}." if rough else ""
-        latex = as_latex(reading.tree) + (rf"\ \text{{{u}}}" if (u := self._unit(reading)) else "")
+        latex = as_latex(reading.tree)
+        latex = (
+            rf"{as_latex.brackets(latex)}\ \text{{{u}}}" if (u := self._unit(reading)) else latex
+        )
         return Shown(text, latex, figure=figure, caption=caption)
 
     def figure(self, entry: Entry) -> Figure:
-        own = self._points(entry.readings[0], self._on_sheet()) if entry.readings else ()
+        own = self._points(entry.readings[0], self._on_sheet())
         return self._plot(own, plots.sampled(self.key.response.displacement, self.window))
 
     def hints(self, asked: Sequence[Part], opening: base.Opening) -> Sequence[str]:
@@ -211,11 +229,10 @@ class Function(AnswerType):
         return f"The response ${as_latex.name(self.key.letter)}(t)$."
 
     def typing_tips(self) -> Sequence[str]:
-        return ["a function as in `0.5 exp(-2t) sin(7t - 0.3)`"]
+        return ["`0.5 exp(-2t) sin(7t - 0.3)` for a function"]
 
     def what_to_use(self) -> str:
-        names = [each.name for each in self.key.symbols if each.name not in self.key.of_parts]
-        symbols = base.listed([f"${as_latex.name(name)}$" for name in names])
+        symbols = base.listed([f"${as_latex.name(name)}$" for name in self.listed])
         return (
             f"In a function you may use {symbols}, or your numbers in "
             f"{base.base_units(self.variant)}, unless you write a unit after it."
@@ -225,7 +242,7 @@ class Function(AnswerType):
         start, end = self.window
         return (
             f"In place of a formula you may give {samples.FEWEST} or more samples from "
-            f"$t = {start:.4g}$ to ${end:.4g}$ s, one `t, x` on each line."
+            f"$t = {start:.4g}$ to ${end:.4g}$ s, with a time and a value on each line."
         )
 
     def _on_sheet(self) -> dict[str, float]:
@@ -268,6 +285,14 @@ class Function(AnswerType):
             return f"({as_text(reading.tree)}) {unit}" if unit else as_text(reading.tree)
         first, last = reading.points[0][0], reading.points[-1][0]
         return f"{len(reading.points)} samples from t = {first:.4g} s to {last:.4g} s"
+
+
+def _has_degrees(tree: Node) -> bool:
+    waves = (
+        each for each in tree.walk() if isinstance(each, Call) and each.function in ("sin", "cos")
+    )
+    phases = (term for each in waves for term in terms_of(each.argument) if not term.names())
+    return any(abs(value_of(each, {})) > math.tau for each in phases)
 
 
 def _roughly(name: str, value: float) -> float:

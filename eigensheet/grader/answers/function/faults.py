@@ -97,7 +97,7 @@ def _missing(target: Target, under: Sequence[Sequence[Term]]) -> Fault | None:
             "This is a free motion only. The steady part, which the load keeps up, is missing."
         )
         return Fault("no_steady_part", feedback)
-    if free and not any(free):
+    if free and not any(free) and len(free) < len(pairs):
         return Fault(
             "no_transient", "The transient is missing, so the motion does not start right."
         )
@@ -138,6 +138,8 @@ def _wrong_amplitude(
             f"This satisfies the equation, but the {what} must be continuous where it begins."
         )
         return Fault("not_continuous", feedback)
+    if not is_mirrored and target.matches([replace(e, amplitude=-e.amplitude) for e in terms]):
+        return Fault("lost_sign", "The size is right but the sign is not.", True)
     if not missed and sum(not each.term.is_steady for each in target.wanted) > 1:
         return Fault("wrong_shares", "The frequencies are right. Check the share of each term.")
     missed = missed or [max(errors, key=errors.__getitem__)]

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 
 from eigensheet.errors import AnswerError
 from eigensheet.grader.answers.units_in_formulas import size_of_unit
@@ -49,25 +49,28 @@ def read_samples(typed: str, base: Unit) -> Samples | None:
     if sum(bool(re.fullmatch(r"[-+\d.,eE;|\s\"]+", row)) for row in rows) < max(3, len(rows) / 2):
         return None
     scales = [1.0, base.factor]
-    if re.search(r"[^\W\deE]", rows[0]):
-        heading = _ROWS.split(text)[0] if _ROWS.search(text) else rows[0]
-        rows = rows[1:]
+    for heading in takewhile(lambda row: re.search(r"[^\W\deE]", row), _ROWS.split(text)[:4]):
         for named in (a or b for a, b in _HEADED_UNIT.findall(heading)):
             scales[0] = size_of_unit(named, unit("s")) or scales[0]
             scales[1] = size_of_unit(named, base) or scales[1]
+    rows = [*dropwhile(lambda row: re.search(r"[^\W\deE]", row), rows)]
     if len(rows) > MOST:
         raise AnswerError(f"This has more than {MOST} samples. Give fewer, further apart.")
-    pairs = (_pair(number, row.replace('"', "")) for number, row in enumerate(rows, 1))
-    return Samples(tuple(sorted((t * scales[0], x * scales[1]) for t, x in pairs)))
+    table = [_cells(number, row.replace('"', "")) for number, row in enumerate(rows, 1)]
+    # A data frame numbers its rows, and an integrator may add the velocity.
+    is_numbered = all(len(row) > 2 and row[0] - table[0][0] == n for n, row in enumerate(table))
+    pairs = (row[is_numbered:] for row in table)
+    return Samples(tuple(sorted((row[0] * scales[0], row[1] * scales[1]) for row in pairs)))
 
 
-def _pair(number: int, row: str) -> tuple[float, float]:
+def _cells(number: int, row: str) -> list[float]:
     for separator in _BREAKS:
         cells = re.split(separator, row)
-        if len(cells) == 2 and all(re.fullmatch(_NUMBER, cell) for cell in cells):
-            time, value = (float(cell.replace(",", ".")) for cell in cells)
-            if max(abs(time), abs(value)) < 1e12:
-                return time, value
+        is_plain = len(cells) == 2 or (len(cells) < 5 and (separator != "," or "." in row))
+        if len(cells) > 1 and is_plain and all(re.fullmatch(_NUMBER, cell) for cell in cells):
+            values = [float(cell.replace(",", ".")) for cell in cells]
+            if max(map(abs, values)) < 1e12:
+                return values
     raise AnswerError(f"Sample {number} is not two numbers, a time and then a displacement.")
 
 

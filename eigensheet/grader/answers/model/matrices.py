@@ -72,7 +72,8 @@ class Matrix(SymbolicType[MatrixKey, Grid]):
 
     def parse(self, typed: str, decimal_mark: str | None) -> Sequence[Grid]:
         vocabulary, size = self.key.model.symbolic.constants, self.key.model.symbolic.size
-        before, cells, after = _pieces(tidied(typed).rpartition("=")[2].strip(), size)
+        text = tidied(typed).rpartition("=")[2].strip()
+        before, cells, after = _pieces(grids.with_matlab_factor(text), size)
         cells = [
             [_in_base_units(cell, self.key.unit(i, j), decimal_mark) for j, cell in enumerate(row)]
             for i, row in enumerate(cells)

@@ -1,5 +1,6 @@
 """Each cell is tried against the key, and then against the student's own earlier cells."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -24,7 +25,7 @@ Fill = Callable[[Write], None]
 
 
 class Table(AnswerType):
-    is_in_working = True
+    is_rounded = is_in_working = True
 
     @property
     def key(self) -> TableKey:
@@ -82,7 +83,7 @@ class Table(AnswerType):
         return Verdict(
             status,
             earned / len(true),
-            self._feedback(statuses),
+            self._feedback(statuses, taken),
             shown,
             shown,
             doubt="has a number with two readings, and took the better" if is_doubtful else None,
@@ -149,7 +150,7 @@ class Table(AnswerType):
             margin += ZERO_SHARE * max(column)
         return abs(value - expected) <= margin * EDGE
 
-    def _feedback(self, statuses: Mapping[Place, Status]) -> str:
+    def _feedback(self, statuses: Mapping[Place, Status], taken: Mapping[Place, float]) -> str:
         wrong, follow, blank = (
             [place for place in statuses if statuses[place] is status]
             for status in (Status.WRONG, Status.FOLLOW_THROUGH, Status.BLANK)
@@ -162,6 +163,11 @@ class Table(AnswerType):
             number = [*self.key.columns].index(column) + 1
             which = "first wrong cell" if more else "wrong cell"
             sentences.append(f"The {which} is in the row '{row}', column {number}.")
+            ratio = abs(taken[wrong[0]] / (self.key.values[wrong[0]] or math.inf))
+            if ratio and abs(decades := math.log10(ratio)) > 0.5 > 50 * abs(
+                decades - round(decades)
+            ):
+                sentences.append("Its digits are right: check the unit at the head of the column.")
             sentences += [f"{_cells(more, 'other ')} wrong too."] if more else []
         if follow:
             sentences.append(f"{_cells(len(follow))} worked correctly from your earlier ones.")
@@ -219,9 +225,11 @@ class Table(AnswerType):
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def afterword(self) -> str:
+        short = [row[0][0] for row in self.places if not self.key.values.keys() >= {*row}]
+        gaps = f" The row {base.listed(short)} has only those that apply to it." if short else ""
         return (
             f"Write one row on each line, in this order: {', '.join(self.key.rows)}. Put commas "
-            f"between its entries, which are {base.listed(self.headings)}."
+            f"between its entries, which are {base.listed(self.headings)}.{gaps}"
         )
 
 

@@ -11,6 +11,7 @@ from eigensheet.problems.optional.keys import Place, TableKey
 LONGEST = 4000  # characters
 _EMPTY = re.compile(r"[-–—_?]*|[nN]/?[aA]")
 _RULE = re.compile(r"[-|:+=\s]*--[-|:+=\s]*")
+_NEXT_ROW = re.compile(r"\] *[,;]?\s*\[")
 _NUMERICAL = re.compile(r"\(?[-+−–]?\s*[.,]?\d")
 # In order of trust. With a decimal comma, 1,5 2,5 is two cells.
 _BREAKS = (r" *\t *", r" *\| *", r" *& *", r" *; *", r", +", r" {2,}", r" +", ",")
@@ -22,7 +23,11 @@ def read_table(
     """Return the readings in SI of each cell that is filled. Later rows may be left out."""
     if len(typed) > LONGEST:
         raise AnswerError(f"This is longer than {LONGEST:,} characters. Give only the table.")
-    lines = [line for line in _lines(typed) if _has_numbers(line)]
+    text = grids.with_matlab_factor(re.sub(r"^\w+ *=", "", typed).strip())
+    factor = re.match(r"(1\.0e[-+]\d\d?)\*", text)
+    lines = [
+        line for line in _lines(text[factor.end() :] if factor else text) if _has_numbers(line)
+    ]
     places = [[(row, column) for column in key.columns] for row in key.rows]
     if len(lines) == 1 < len(places) and (flat := _flat(lines[0], places, key)):
         cells = flat
@@ -39,15 +44,18 @@ def read_table(
     found = {p: _numbers(text, p, key, decimal_mark, may_guess) for p, text in filled}
     if not found:
         raise AnswerError("There is no number in this table yet.")
-    return found
+    scale = float(factor[1]) if factor else 1.0
+    return {place: tuple(scale * x for x in each) for place, each in found.items()}
 
 
 def _lines(typed: str) -> Iterator[str]:
     text = re.sub(r"\\(?:begin|end)\{\w+\}(?:\{[lcr|]+\})?|\\hline", "", typed).replace(
         "\\\\", "\n"
     )
-    text = grids.unwrapped(text) if text.lstrip()[:1] in "[{" else text
-    text = re.sub(r"\] *[,;]?\s*\[", "\n", text).replace("[", "").replace("]", "")
+    text = grids.unwrapped(text) if re.match(r"\s*(?:array|[\[{])", text) else text
+    if _NEXT_ROW.search(text):  # NumPy wraps a long row within its brackets
+        text = "\n".join(" ".join(row.split()) for row in _NEXT_ROW.split(text))
+    text = text.replace("[", "").replace("]", "")
     lines = [line for line in text.splitlines() if line.strip()]
     for line in lines if len(lines) > 1 else "".join(lines).split(";"):
         if not _RULE.fullmatch(line):
@@ -81,9 +89,9 @@ def _flat(line: str, places: Sequence[Sequence[Place]], key: TableKey) -> dict[P
 def _row(line: str, row: Sequence[Place], key: TableKey) -> dict[Place, str]:
     name, wanted = row[0][0], [place for place in row if place in key.values]
     # The row's own heading may come first, in words or as its number.
-    words = re.sub(r"(?i)^[^\W\d][^\W\d ]*(?: ?\d+\b)?\.?[:,;|\t ] *", "", line)
+    words = re.sub(r"(?i)^[^\W\d][^\W\d ]*(?: ?\d+\b)?\.?(?: *[:,;|\t]| ) *", "", line)
     number = re.escape(name.split()[-1])
-    numbered = re.sub(rf"^{number}[:.]?(?:[;|\t] *|,? +)", "", line)
+    numbered = re.sub(rf"^{number}[:.]?(?: *[;|\t] *|,? +)", "", line)
     for text in dict.fromkeys([words, words.strip(), numbered]):
         for cells in _splits(text):
             if len(cells) == len(wanted):

@@ -75,7 +75,7 @@ def derivation() -> Derivation:
             "omega1": "r1 omega_n",
             "omega2": "r2 omega_n",
         },
-        usual={"f_n": "omega_n/(2 pi)", "f1": "r1 f_n", "f2": "r2 f_n"},
+        usual={"z": "zeta", "f_n": "omega_n/(2 pi)", "f1": "r1 f_n", "f2": "r2 f_n"},
         constants={"omega_n": "rad/s"},
         facts=[condition],
         cases=[{"r": "r1"}, {"r": "r2"}],

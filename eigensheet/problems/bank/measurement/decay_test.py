@@ -83,7 +83,12 @@ def derivation() -> Derivation:
             "delta": "2 pi zeta/sqrt(1 - zeta^2)",
         },
         quantities={"omega_d": "omega_n sqrt(1 - zeta^2)"},
-        usual={"x1": "X e^(-zeta omega_n t1)", "x2": "x1 e^(-delta)", "t2": "t1 + T_d"},
+        usual={
+            "z": "zeta",
+            "x1": "X e^(-zeta omega_n t1)",
+            "x2": "x1 e^(-delta)",
+            "t2": "t1 + T_d",
+        },
         constants={"X": "m", "t1": "s"},
         is_printed=True,
     )

@@ -80,7 +80,7 @@ problem.symbols(
 problem.model("system", "x")
 
 
-@problem.function("mm", symbols={"v0": velocity, "omega_d": "damped_frequency"})
+@problem.function("mm", symbols={"I": "impulse", "v0": velocity, "omega_d": "damped_frequency"})
 def response(frequency: float, damping_ratio: float, velocity: float) -> Response:
     return responses.from_start(frequency, damping_ratio, 0.0, velocity)
 
