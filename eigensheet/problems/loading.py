@@ -46,16 +46,34 @@ def _modules() -> dict[str, str]:
     }
 
 
+@cache
+def _written_files() -> dict[str, Path]:
+    return {file.stem.replace("_", "-"): file for file in sorted((BANK / "written").glob("*.md"))}
+
+
+@cache
+def _written(id: str) -> Problem:
+    return load_problem(_written_files()[id])
+
+
+def list_written_questions() -> list[Problem]:
+    """The bank's questions that are answered in words alone, and so need a person to mark them."""
+    return sorted(map(_written, _written_files()), key=lambda each: [*TOPICS].index(each.topic))
+
+
 def get_problem(id: str) -> Problem:
     """The bank's problem with this id."""
     if id not in _modules():
-        raise InputError(f"There is no problem '{id}'. {suggest(id, _modules())}")
+        if id in _written_files():
+            return _written(id)
+        hint = suggest(id, [*_modules(), *_written_files()])
+        raise InputError(f"There is no problem '{id}'. {hint}")
     problem: Problem = import_module(_modules()[id]).problem
     return problem
 
 
 def list_problems() -> list[Problem]:
-    """The whole bank, in the order of a course."""
+    """The bank's problems that are marked automatically, in the order of a course."""
     return list(_in_order())
 
 

@@ -78,6 +78,11 @@ class Part:
         """The name by which an assignment sets it together with its like, as `frequency` does."""
         return self.family or self.step
 
+    @property
+    def is_written(self) -> bool:
+        """Whether a person marks it."""
+        return self.key is not None and self.key.kind == "written"
+
     def of(self, values: Mapping[str, Any]) -> Any:
         value = values[self.step]
         return value if self.index is None else value[self.index]

@@ -18,7 +18,7 @@ from eigensheet.problems.graph import BUILT_IN, Graph, Mistake, Role, Rule, Step
 from eigensheet.problems.modelling.declarations import GROUPS, Declared, FormulaPart, Model
 from eigensheet.problems.motion import Motion
 from eigensheet.problems.number_kinds import PLAIN, Decibels, Plain
-from eigensheet.problems.optional.declarations import Optional
+from eigensheet.problems.optional.declarations import WORKING, Optional
 from eigensheet.problems.ranges import Range
 from eigensheet.problems.variant import ASKED, Variant
 from eigensheet.units import unit as find_unit
@@ -112,7 +112,7 @@ class Problem:
     def with_parts(self, *names: str) -> "Problem":
         """The same problem with these optional or modelling parts too. A seed keeps its givens."""
         asked = [name for name, step in self.steps.items() if step.role in ASKED]
-        known = [*dict.fromkeys([*asked, *self.modelling_parts, *self.optional_parts])]
+        known = [*dict.fromkeys([*asked, *self.modelling_parts, *self.optional_parts, WORKING])]
         for name in names:
             if name not in known and _group(name) not in known:
                 raise InputError(f"{self.id} has no part '{name}'. {suggest(name, known)}")
@@ -387,6 +387,10 @@ class Problem:
 
         return declare
 
+    def explanation(self, function: Function) -> Function:
+        """Declare an optional written part. The step returns its rubric: (points, text) pairs."""
+        return self._optional(Optional("written"))(function)
+
     def _optional(self, declared: Optional, unit: str = "", us: str | None = None) -> Decorator:
         def declare(function: Function) -> Function:
             self.optional[function.__name__] = declared
@@ -487,7 +491,7 @@ class Problem:
                     raise ProblemError(f"{rule.place}: declare {min(late)} before {name}.")
             earlier.add(name)
         roles = {step.role for step in self.steps.values() if not step.on_request}
-        if roles.isdisjoint(ASKED):
+        if roles.isdisjoint(ASKED) and not self.named:
             raise ProblemError(f"{self.source}: nothing is asked. Mark a step with @problem.part.")
         if (Role.DESIGN in roles) != bool(self.criteria):
             raise ProblemError(

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from eigensheet.problems.graph import Role, Step
 from eigensheet.problems.modelling.keys import SheetModel, formula_key
-from eigensheet.problems.optional.keys import optional_keys
+from eigensheet.problems.optional.declarations import WORKING
+from eigensheet.problems.optional.keys import WORKING_KEY, optional_keys
 from eigensheet.problems.parts import Part
 from eigensheet.units import unit
 
@@ -44,6 +45,10 @@ def with_requested(variant: "Variant") -> dict[str, Part]:
                 place = first - 1 if getattr(variant.values[name], "kinetic", ()) else places[name]
             if is_wanted(part, step.by_name):
                 found.append((place, part))
+    if WORKING in problem.named:
+        any_step = found[0][1].step
+        working = Part(WORKING, any_step, None, Role.MODEL, unit(""), False, WORKING_KEY, WORKING)
+        found.append((last + 1, working))
     return {part.name: part for _, part in sorted(found, key=lambda each: each[0])}
 
 

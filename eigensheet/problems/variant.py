@@ -67,6 +67,8 @@ class Variant:
 
     def rests_on(self, later: Part, earlier: Part) -> bool:
         """Whether an answer to one part may be carried into the working of another."""
+        if earlier.is_written or later.is_written:
+            return False
         if earlier.role is Role.MODEL or later.role is Role.MODEL:
             order = [*self.parts.values()]
             is_carried = (

@@ -139,7 +139,7 @@ def solution(exercise: Exercise, answers: Mapping[str, str] | None = None) -> li
     last = max((index for index, part in enumerate(parts) if part.name in worked), default=-1)
     has_model = any("Derivation" in each.answer_type.sections for each in asked.values())
     passages = [Passage(section(exercise.variant, "Derivation"))] if has_model else []
-    first_number = next(part for part in parts if not part.key)
+    first_number = next((part for part in parts if not part.key), None)
     for part in (part for index, part in enumerate(parts) if index <= last or part.name in asked):
         if part is first_number:
             working = section(exercise.variant, "Working")
@@ -239,5 +239,6 @@ def section(variant: Variant, kind: str, part: Part | None = None, **extra: obje
     heading = kind
     if part:
         heading = f"{kind} {part.group}"
-        extra = {"index": part.index, "value": part.of({part.step: variant.shown(part.step)})}
+        value = None if part.is_written else part.of({part.step: variant.shown(part.step)})
+        extra = {"index": part.index, "value": value}
     return script_of(variant.problem).render(heading, variant, extra) or Prose("")

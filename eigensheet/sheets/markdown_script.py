@@ -55,6 +55,9 @@ class MarkdownScript:
     ) -> Prose | None:
         problem, (kind, _, name) = self.problem, heading.partition(" ")
         fill = _Filling(symbol_values(problem, variant.shown))
+        if name and name not in problem.written:
+            text = problem.explanations.get(name, {}).get(kind)
+            return Prose(fill.text(text).strip(), tuple(fill.slots), text.place) if text else None
         if kind == "Solve":
             markdown = "\n\n".join(self._worked(each, fill) for each in self._steps_for(name))
             return Prose(markdown, tuple(fill.slots), problem.steps[name].rule.place)

@@ -16,6 +16,7 @@ from eigensheet.problems.givens import Given
 from eigensheet.problems.graph import Role
 from eigensheet.problems.loading import get_problem, is_file, load_problem
 from eigensheet.problems.narrowing import fixing, narrowing, settable
+from eigensheet.problems.optional.declarations import WORKING
 from eigensheet.problems.parts import Part
 from eigensheet.problems.ranges import Range, to_figures
 from eigensheet.problems.variant import ASKED
@@ -43,7 +44,7 @@ class Task:
         return [
             part
             for part in variant.parts.values()
-            if chosen is None or part.name in chosen or part.group in chosen
+            if chosen is None or part.name in chosen or part.group in (*chosen, WORKING)
         ]
 
     def points_for(self, parts: Sequence[Part]) -> list[float]:
@@ -119,6 +120,7 @@ def _task(keys: TaskKeys, points: float, context: Context) -> Task:
     if wanted or any(problem.is_modelling_part(name) for name in keys.parts or ()):
         problem = problem.with_modelling()
     problem = problem.with_parts(*filter(problem.is_optional_part, keys.parts or ()))
+    problem = problem.with_parts(WORKING) if keys.attach_working else problem
     weights = _weights(keys)
     tolerance, by_part = context.tolerance, {}
     if isinstance(keys.tolerance, dict):
@@ -151,6 +153,8 @@ def _weights(keys: TaskKeys) -> dict[str, float]:
 def _check_names(problem: Problem, names: Iterable[str]) -> None:
     asked = {name: step.role for name, step in problem.steps.items() if step.role in ASKED}
     for name in names:
+        if name == WORKING and name in problem.named:
+            continue
         if problem.is_modelling_part(name):
             if not problem.modelling:
                 raise InputError(f"{name} is a modelling part. Set modelling = true to ask for it.")

@@ -69,6 +69,7 @@ class TaskKeys(msgspec.Struct):
     tolerance: Any = None
     givens: dict[str, Any] = {}
     modelling: bool | None = None
+    attach_working: bool = False
 
 
 class ProblemKeys(TaskKeys):

@@ -29,6 +29,7 @@ class Form(StrEnum):
     LINES = "lines"
     GRID = "grid"
     OPTIONS = "options"
+    WRITING = "writing"  # words with maths, and attachments
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Input:
     @property
     def is_multiline(self) -> bool:
         """Whether its text keeps its line breaks. A matrix, which has no headings, is one line."""
-        return self.form is Form.LINES or any(self.columns)
+        return self.form in (Form.LINES, Form.WRITING) or any(self.columns)
 
 
 class ShownLine(NamedTuple):
@@ -77,6 +78,7 @@ class Shown:
     grid: tuple[tuple[str, ...], ...] = ()
     figure: "Figure | None" = None
     caption: str = ""
+    words: str = ""  # of a written answer, with its maths between dollar signs
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ _TYPES = {
     "function": "function.answer_type.Function",
     "complex": "complex_number.Complex",
     "table": "table.answer_type.Table",
+    "written": "written.Written",
     "derivation": "derivation.answer_type.Derivation",
 }
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import msgspec
 
@@ -20,8 +20,8 @@ Keys = TypeVar("Keys", bound=msgspec.Struct)
 
 class Header(msgspec.Struct):
     title: str
-    givens: dict[str, Any]
     parts: dict[str, Any]
+    givens: dict[str, Any] = {}
     steps: dict[str, Any] = {}
     mistakes: dict[str, Any] = {}
     require: list[str] = []
@@ -49,9 +49,22 @@ class StepKeys(msgspec.Struct):
 
 
 class PartKeys(StepKeys):
+    kind: Literal["number"] = "number"
     ask: str = ""
     signed: bool = False
     hints: list[str] = []
+
+
+class RubricKeys(msgspec.Struct, forbid_unknown_fields=True):
+    points: float
+    text: str
+
+
+class WrittenKeys(msgspec.Struct):
+    kind: str
+    ask: str
+    rubric: list[RubricKeys]
+    answer: str = ""  # the model answer
 
 
 class MistakeKeys(msgspec.Struct):
@@ -98,6 +111,7 @@ class Source:
             cause, _, path = str(error).partition(" - at `$.")
             key = re.split(r"\W", path)[0]
             cause = cause.replace("Object missing required field", "this needs the key")
+            cause = re.sub("Invalid enum value (.*)", r'write "number" or "written", not \1', cause)
             cause = cause.replace("`object`", "a table, as { unit = … }").replace("`", "'")
             where = self.place(*keys, *filter(None, [key]))
             raise ProblemError(f"{where}: {f'{key}: ' if key else ''}{cause}.") from None

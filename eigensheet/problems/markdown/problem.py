@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -23,6 +24,7 @@ from eigensheet.problems.markdown.header import (
     PartKeys,
     Source,
     StepKeys,
+    WrittenKeys,
     read_source,
 )
 from eigensheet.problems.markdown.text import Text, checked, halves
@@ -53,6 +55,7 @@ class MarkdownProblem(Problem):
     statement: Text
     solution: Text
     written: dict[str, WrittenStep]
+    explanations: dict[str, dict[str, Text]]  # each written part's Ask and Solve
 
 
 class _Function:
@@ -83,11 +86,15 @@ class _Loader:
         self.source, self.header = source, header
         self.givens = {n: source.table(t, GivenKeys, "givens", n) for n, t in header.givens.items()}
         self.steps: dict[str, StepKeys] = {}
+        self.explanations: dict[str, WrittenKeys] = {}
         self.units: dict[str, Unit] = {}
         for name, keys in self.givens.items():
             self.declare("givens", name, keys.unit)
         for section, shape in (("steps", StepKeys), ("parts", PartKeys)):
             for name, table in getattr(header, section).items():
+                if shape is PartKeys and isinstance(table, dict) and table.get("kind") == "written":
+                    self.explanations[name] = source.table(table, WrittenKeys, section, name)
+                    continue
                 self.steps[name] = source.table(table, shape, section, name)
                 self.declare(section, name, self.steps[name].unit)
         self.has_gravity = GRAVITY not in self.units
@@ -124,7 +131,13 @@ class _Loader:
         for name, given in self.givens.items():
             with source.at("givens", name):
                 problem.given(name, _range(given), given.unit, us=given.us)
-        problem.written = {name: self.add_step(problem, name) for name in self.steps}
+        problem.written, problem.explanations = {}, {}
+        for name in dict.fromkeys([*header.steps, *header.parts]):
+            if name in self.explanations:
+                problem.explanations[name] = self.add_explanation(problem, name)
+            if name in self.steps:
+                problem.written[name] = self.add_step(problem, name)
+        problem.named = frozenset(self.explanations)  # here they are asked unless left out
         for text in header.require:
             with source.at("require", text):
                 problem.require(self.requirement(text))
@@ -155,10 +168,7 @@ class _Loader:
         function = self.function(name, tree.value, tree.names(), *where, "formula")
         function.__doc__ = keys.label.rstrip(".") or f"The value of {as_text_name(name)}"
 
-        def text(key: str, markdown: str, names: Sequence[str]) -> Text:
-            path, _, line = self.source.place(*where, key).rpartition(", line ")
-            return checked(markdown, names, path, int(line))
-
+        text = partial(self.text, where)
         with self.source.at(*where):
             why = text("why", keys.why, [*self.units])
             if not isinstance(keys, PartKeys):
@@ -169,6 +179,26 @@ class _Loader:
             problem.part(keys.unit, us=keys.us, signed=keys.signed)(function)
             problem.hint(name, *(text("hints", each, ()).markdown for each in keys.hints))
             return WrittenStep(tree, why, text("ask", keys.ask, self.printable))
+
+    def text(self, where: Sequence[str], key: str, markdown: str, names: Sequence[str]) -> Text:
+        path, _, line = self.source.place(*where, key).rpartition(", line ")
+        return checked(markdown, names, path, int(line))
+
+    def add_explanation(self, problem: Problem, name: str) -> dict[str, Text]:
+        keys, where = self.explanations[name], ("parts", name)
+        with self.source.at(*where):
+            if not is_name(name) or name in self.units:
+                raise InputError(f"'{name}' cannot be a name here. Use another word, as in why.")
+        with self.source.at(*where, "rubric"):
+            points = [each.points for each in keys.rubric]
+            if not (all(abs(each) <= 1000 for each in points) and max(points, default=0) > 0):
+                raise InputError("a rubric needs an item that adds points, and none above 1,000.")
+        rubric = [(e.points, self.text(where, "rubric", e.text, ()).markdown) for e in keys.rubric]
+        problem.explanation(self.function(name, lambda _: rubric, set(), *where))
+        return {
+            "Ask": self.text(where, "ask", keys.ask, self.printable),
+            "Solve": self.text(where, "answer", keys.answer, [*self.units]),
+        }
 
     def add_mistake(self, problem: Problem, name: str, keys: MistakeKeys) -> None:
         with self.source.at("mistakes", name, "in"):
@@ -250,5 +280,5 @@ def _range(keys: GivenKeys) -> Range:
 
 
 def symbol_values(problem: MarkdownProblem, shown: Callable[[str], Any]) -> Mapping[str, Any]:
-    names = {name: name for name in (*problem.givens, *problem.steps)}
+    names = {name: name for name in (*problem.givens, *problem.written)}
     return {name: shown(source) for name, source in ({GRAVITY: "gravity"} | names).items()}

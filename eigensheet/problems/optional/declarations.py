@@ -8,6 +8,8 @@ from eigensheet.problems.modelling.declarations import Declared
 
 # Puts a value in a table's row and column, and returns what the working goes on from.
 Write = Callable[[str, str, float], float]
+Rubric = Sequence[tuple[float, str]]  # what a written answer should say, each with its points
+WORKING = "attached_working"  # the written part that any problem can be given
 EQUATIONS = "equations"  # as a milestone, it stands for the model's equations of motion
 
 

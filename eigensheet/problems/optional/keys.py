@@ -12,7 +12,7 @@ from eigensheet.formulas.writing import Writer, numeral
 from eigensheet.problems.modelling.declarations import Declared
 from eigensheet.problems.modelling.keys import Key
 from eigensheet.problems.modelling.symbols import Symbol, is_missing, symbols_of
-from eigensheet.problems.optional.declarations import Derivation, Optional, Write
+from eigensheet.problems.optional.declarations import Derivation, Optional, Rubric, Write
 from eigensheet.solver.responses import Response, Term
 from eigensheet.units import Unit, coherent
 
@@ -138,6 +138,21 @@ class DerivationKey(Key):
         return "\n".join(self.lines)
 
 
+@dataclass
+class WrittenKey(Key):
+    kind = "written"
+    rubric: Rubric
+    is_working: bool = False  # it asks for the working of the problem's other parts
+
+    def written(self, write: Writer) -> str:
+        return " ".join(f"{text.rstrip('.')}." for _, text in self.rubric)
+
+
+WORKING_KEY = WrittenKey(
+    ((1, "The method is sound"), (1, "Each step is shown, with its units")), is_working=True
+)
+
+
 def optional_keys(
     name: str, declared: Optional, variant: "Variant"
 ) -> Iterator[tuple[str, int | None, Key]]:
@@ -146,6 +161,11 @@ def optional_keys(
     if declared.kind == "complex":
         numbers = value if isinstance(value, tuple) else (value,)
         yield name, None, ComplexKey(tuple(map(complex, numbers)), printed)
+    elif declared.kind == "written":
+        rubric = tuple((float(points), str(text)) for points, text in value)
+        if not any(points > 0 for points, _ in rubric):
+            raise ProblemError(f"{_place(name, variant)}: a rubric needs an item that adds points.")
+        yield name, None, WrittenKey(rubric)
     elif declared.kind == "table":
         columns = {n: (head, of.unit(variant.units)) for n, (head, of) in declared.columns.items()}
         key = TableKey(value, columns)
