@@ -106,7 +106,7 @@ def test_the_api_runs_a_course(capsys):
     (script,) = (block for _, block in blocks(DOCS / "api.md") if "Course.open" in block)
     exec(script, {"__name__": "__main__"})
     status, score, total = capsys.readouterr().out.split()
-    assert status == "wrong" and float(total) == pytest.approx(float(score) / 25) and float(score)
+    assert status == "partial" and float(total) == pytest.approx(float(score) / 25) and float(score)
 
 
 def test_the_api_builds_and_grades(capsys):

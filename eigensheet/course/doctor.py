@@ -17,7 +17,7 @@ from eigensheet.course.marking.class_marking import mark_students
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.migration import importing
 from eigensheet.course.record import database, opening
-from eigensheet.course.record.events import FileAdded, of_kind
+from eigensheet.course.record.events import Attached, FileAdded, of_kind
 from eigensheet.course.record.uploads import sha256_of
 from eigensheet.errors import InputError, StorageError
 from eigensheet.sheets.content import points_text
@@ -114,7 +114,9 @@ def _one_assignment(course: Course, paths: AssignmentPaths) -> Iterator[Finding]
     own = by_student(events)
     if strangers := [id for id in own if id and id not in built.names]:
         yield Finding(f"{name}: there is work by {some(strangers)}, whom {ISSUED} does not list.")
-    for file in {each.what.sha256: each.what for each in of_kind(events, FileAdded)}.values():
+    files = [each.what for each in of_kind(events, FileAdded)]
+    files += [each.what.file for each in of_kind(events, Attached)]
+    for file in {each.sha256: each for each in files}.values():
         path = assignment.uploads.path(file)
         if not path.is_file() or sha256_of(path) != file.sha256:
             state = "has been changed" if path.is_file() else "is missing"

@@ -132,6 +132,12 @@ class Problem:
         """The names that only `with_parts` adds."""
         return self._on_request_parts(by_name=True)
 
+    @property
+    def working_parts(self) -> list[str]:
+        """The optional parts that are marked automatically."""
+        written = {name for name, each in self.optional.items() if each.kind == "written"}
+        return [name for name in self.optional_parts if name not in written]
+
     def _on_request_parts(self, by_name: bool) -> list[str]:
         model = self.system
         groups = (model.ask or GROUPS) if model and model.by_name == by_name else ()

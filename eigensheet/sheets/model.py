@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -61,6 +62,16 @@ class Sheet:
     def points(self) -> float:
         return sum(exercise.points for exercise in self.exercises)
 
+    @cached_property
+    def written(self) -> tuple[str, ...]:
+        """The labels of the parts that a person marks."""
+        return tuple(
+            ask.label
+            for exercise in self.exercises
+            for ask in exercise.asks
+            if exercise.variant.parts[ask.part].is_written
+        )
+
 
 def label(number: int, index: int) -> str:
     """The label of a problem's part: 1a … 1z, 1aa, 1ab …"""
@@ -97,6 +108,7 @@ class WrittenPage:
     size: tuple[float, float]  # in millimetres
     number: int  # 0 for a page that is not one of the paper's own
     boxes: Mapping[str, Rect]  # by label
+    pins: tuple[tuple[float, float, str], ...] = ()  # comments, at shares of its width and height
 
 
 @dataclass(frozen=True)
@@ -109,6 +121,7 @@ class Feedback:
     notes: tuple[str, ...] = ()  # a late penalty, say
     with_solution: bool = False
     pages: tuple[WrittenPage, ...] = ()
+    sets_maths: bool = True  # whether maths in a comment is typeset
 
     @property
     def typed(self) -> dict[str, str]:

@@ -24,6 +24,7 @@ class Preview:
     grid: tuple[tuple[str, ...], ...] = ()  # of a table
     figure: Prose | None = None
     caption: str = ""
+    words: str = ""  # of a written answer
 
 
 def preview(variant: Variant, name: str, typed: str, policy: Policy) -> Preview:
@@ -39,7 +40,9 @@ def preview(variant: Variant, name: str, typed: str, policy: Policy) -> Preview:
     )
     figure = Prose.of(shown.figure) if shown.figure else None
     maths = _maths(shown.latex)
-    return Preview(shown.is_clear, shown.text, maths, lines, shown.grid, figure, shown.caption)
+    return Preview(
+        shown.is_clear, shown.text, maths, lines, shown.grid, figure, shown.caption, shown.words
+    )
 
 
 def _maths(latex: str) -> str:

@@ -82,7 +82,7 @@ def _read(intake: Intake, origin: Origin, form: Form, pages: list[Page]) -> None
     elif fault := fault or _nothing_typed(form, boxes):
         texts = ((label, " | ".join(box.texts)) for label, box in boxes.by_label.items())
         text = listing(texts) or " | ".join(text for _, text in boxes.strays)[:500]
-        intake.reject(origin.source, "", who, fault, text=text)
+        intake.reject(origin.source, "", who, fault, text=text, has_answers=True)
     else:
         assert who and who.student_id
         for _, label, answer in own.answers:

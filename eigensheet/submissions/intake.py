@@ -1,7 +1,7 @@
 """What reading submissions gives, and the intake that the readers of each format fill."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
 
 from eigensheet.lms.student_lookup import Directory, Match
@@ -47,11 +47,12 @@ class Review:
     text: str
     cause: str
     has_full_marks: bool = False
-    on_paper: bool = False  # it is settled by looking at a picture
+    on_paper: bool = False  # it is settled by looking at the work itself, and not at the desk
     code: str = field(default="", compare=False)  # the kind of cause, where a program needs it
     key: str = field(default="", compare=False)  # what a decision on it is stored under
     submitted: datetime | None = field(default=None, compare=False)
     work: Submission | None = field(default=None, compare=False)  # read, but nobody's yet
+    is_unread_file: bool = field(default=False, compare=False)  # a whole file with no answers
 
 
 @dataclass(frozen=True)
@@ -137,10 +138,12 @@ class Intake:
         cause: str,
         label: str = "",
         text: str = "",
+        has_answers: bool = False,
     ) -> None:
         """Send to review something that will not be marked, and remember whose it may be."""
         student_id = (who and who.student_id) or ""
-        self.remark(source, place, student_id, cause, label, text)
+        line = Review(source, place, student_id, label, text, cause)
+        self.review.append(replace(line, is_unread_file=not (place or label or has_answers)))
         if who:
             self._heard_from.update([student_id] if student_id else who.candidates)
 

@@ -112,6 +112,13 @@
 })
 #let marked(x, y, width, height, colour, words) = place(dx: x, dy: y, box(width: width, height: height, stroke: 1.6pt + colour,
   place(top + right, dx: 0.8pt, dy: -4.2mm, box(fill: colour, height: 4.2mm, inset: (x: 4pt), align(horizon, text(9pt, white, strong(words)))))))
+// A marker's comment, beside the place that it is about.
+#let pinned(x, y, leftwards, body) = {
+  let red = rgb("#a32020")
+  place(dx: x - 1.2mm, dy: y - 1.2mm, circle(radius: 1.2mm, fill: red))
+  place(dx: if leftwards { x - 72mm } else { x + 2mm }, dy: y - 2.5mm, box(width: 70mm, align(if leftwards { right } else { left },
+    box(fill: rgb("#fff4f2e6"), stroke: 0.6pt + red, radius: 2pt, inset: 3.5pt, align(left, text(9pt, red, body))))))
+}
 #let keyed(body) = box(text(font: "DejaVu Sans Mono", size: 0.85em, body))
 #let framed(body) = align(right, box(stroke: 0.7pt + accent, radius: 1.5pt, inset: 5pt, body))
 #let framed-to-fit(body) = layout(room => {

@@ -15,6 +15,7 @@ from eigensheet.course.assignment.time_text import duration_text, moment_text
 from eigensheet.course.atomic import saving
 from eigensheet.course.course import Course
 from eigensheet.course.lms.grade_sync import GradeSync
+from eigensheet.course.marking import attachments
 from eigensheet.course.people.practice import assigned_problems
 from eigensheet.errors import Conflict, InputError, StorageError
 from eigensheet.sheets import content
@@ -25,7 +26,7 @@ from eigensheet.web.instructor.lookup import for_a_page
 from eigensheet.web.instructor.site import add_teaching_pages
 from eigensheet.web.lti import settings
 from eigensheet.web.lti.launches import launch_pages
-from eigensheet.web.markup import prose_html
+from eigensheet.web.markup import prose_html, with_maths
 from eigensheet.web.practice.pages import practice_pages
 from eigensheet.web.security import LARGEST_REQUEST, hide_tokens, protected, without_inline_styles
 from eigensheet.web.sign_in import STAFF, csrf_field, guard
@@ -62,10 +63,15 @@ def create_app(course: Course | None = None, only: str | None = None) -> Flask:
         "undefined": jinja2.StrictUndefined,
     }
     app.jinja_env.globals.update(
-        content=content, alone=_alone, csrf=csrf_field, in_course=course is not None and not only
+        content=content,
+        alone=_alone,
+        csrf=csrf_field,
+        in_course=course is not None and not only,
+        largest_attachment=attachments.LARGEST,
     )
     app.jinja_env.filters.update(
         prose=prose_html,
+        with_maths=with_maths,
         maths=lambda mathml: Markup(without_inline_styles(mathml)),
         points=content.points_text,
         worth=worth,

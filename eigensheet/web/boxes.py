@@ -1,15 +1,18 @@
 """The answer boxes of a page, which practice and assignments show alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 import msgspec
 from flask import get_template_attribute
 
+from eigensheet.course.marking.attachments import ShownFile
 from eigensheet.grader.answers.base import Input
 from eigensheet.grader.marks import Mark, Policy
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
+from eigensheet.sheets.comments import pieces_of
 from eigensheet.sheets.content import Question, points_text
 from eigensheet.sheets.markup.plain import to_plain
 from eigensheet.sheets.preview import Preview, preview
@@ -74,6 +77,8 @@ class Box:
     posts_help: bool = False  # whether that page needs the answers that are typed
     designs: tuple[Prose, ...] = ()  # plots of a design, under its last box
     shown: Preview | None = None  # the lines of a marked derivation
+    files: Sequence[ShownFile] = ()  # attached to a written part
+    comments: Sequence[str] = ()  # a marker's
 
 
 def lines_of(variant: Variant, part: str, mark: Mark | None, policy: Policy) -> Preview | None:
@@ -88,6 +93,8 @@ def reading_of(variant: Variant, part: str, typed: str, policy: Policy) -> dict[
     """Return how a text is being read, for the script that shows it under the box."""
     found = preview(variant, part, typed, policy)
     maths = {"maths": without_inline_styles(found.maths)} if found.maths else {}
-    has_more = found.lines or found.figure
+    has_more = (
+        found.lines or found.figure or any(is_maths for _, is_maths in pieces_of(found.words))
+    )
     more = {"html": str(get_template_attribute("inputs.html", "shown")(found))} if has_more else {}
     return {"readable": found.readable, "text": found.text, **maths, **more}

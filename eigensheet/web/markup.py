@@ -6,7 +6,9 @@ from xml.etree import ElementTree
 
 from markupsafe import Markup
 
+from eigensheet.sheets.comments import pieces_of
 from eigensheet.sheets.markup.html import to_html
+from eigensheet.sheets.markup.maths import mathml
 from eigensheet.sheets.prose import Prose
 from eigensheet.web.security import without_inline_styles
 
@@ -19,6 +21,14 @@ def prose_html(prose: Prose, inline: bool = False) -> Markup:
     html = without_inline_styles(_DISPLAYED.sub(_breakable, to_html(prose, inline)))
     html = html.replace("<table>", '<div class="wide"><table>')
     return Markup(html.replace("</table>", "</table></div>"))
+
+
+def with_maths(text: str) -> Markup:
+    """Return somebody's own words as text, with the maths between dollar signs typeset."""
+    return Markup().join(
+        Markup(without_inline_styles(mathml(piece, display=False))) if is_maths else piece
+        for piece, is_maths in pieces_of(text)
+    )
 
 
 def _breakable(formula: re.Match[str]) -> str:

@@ -112,6 +112,7 @@ def test_typed_text_and_names_stay_text(site):
     assert page.tree.get_element_by_id("answer-1a").value == typed
     assert [each.get("src") for each in page.tree.xpath("//script")] == [
         "/static/pages.js",
+        "/static/grids.js",
         "/static/motion.js",
     ]
     for shown in (page, site.open(None), site.open(None, "/student?id=bo")):

@@ -14,13 +14,14 @@ from eigensheet.problems.loading import (
     TOPICS,
     get_problem,
     list_problems,
+    list_written_questions,
     load_problem,
     search_problems,
 )
 from eigensheet.sheets import content
 from eigensheet.sheets.model import whole_exercise
 
-OWN = "Your own"
+OWN, WRITTEN = "Your own", "Written questions, which a person marks"
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ def shelves(config: CourseConfig) -> dict[str, list[Exhibit]]:
     found.update((title, []) for title in TOPICS.values())
     for problem in list_problems():
         found[TOPICS[problem.topic]].append(Exhibit(f"bank:{problem.id}", problem))
+    found[WRITTEN] = [Exhibit(f"bank:{each.id}", each) for each in list_written_questions()]
     return {heading: exhibits for heading, exhibits in found.items() if exhibits}
 
 

@@ -12,6 +12,7 @@ from tomlkit import TOMLDocument
 
 from eigensheet.course.assignment.assignment_file import beside
 from eigensheet.course.assignment.course_file import AssignmentPaths, CourseConfig
+from eigensheet.course.assignment.editing import put
 from eigensheet.course.assignment.problem_entries import alternatives
 from eigensheet.course.atomic import stamp
 from eigensheet.course.authoring import own_problems
@@ -21,6 +22,7 @@ from eigensheet.course.authoring.form_fields import (
 from eigensheet.errors import InputError
 from eigensheet.problems import Problem
 from eigensheet.problems.loading import get_problem, load_problem
+from eigensheet.problems.optional.declarations import WORKING
 
 _DRAWS_FOR_PARTS = 8
 _asked: dict[object, list[str]] = {}
@@ -94,7 +96,10 @@ def set_parts(table: Any, before: Entry, row: Row) -> None:
     if row.parts is None or not before.parts:
         return
     chosen = [part for part in before.parts if part in row.parts]
-    if chosen == [part for part, is_set in before.parts.items() if is_set]:
+    if (WORKING in chosen) != before.parts[WORKING]:
+        put(table, ("attach_working",), WORKING in chosen or None)
+    chosen = [part for part in chosen if part != WORKING]
+    if chosen == [part for part, is_set in before.parts.items() if is_set and part != WORKING]:
         return
     if not chosen:
         raise InputError(f"{before.title}: tick at least one part, or remove the problem.")
@@ -129,10 +134,11 @@ def entry_of(
     problem = problem_of(table)
     plain, modelled = _parts_asked(problem), _parts_asked(problem.with_modelling())
     every = _parts_asked(problem.with_modelling().with_parts(*problem.optional_parts))
-    parts = list(dict.fromkeys([*every, *plain]))
+    parts = list(dict.fromkeys([*every, *plain, WORKING]))
     usual = modelled if table.get("modelling", document.get("modelling")) else plain
     named = table.get("parts")
     # The file may ask for some entries of a list, which are then offered one by one.
     parts += [name for name in named or () if name not in parts]
-    chosen = row.parts if row.parts is not None else usual if named is None else named
+    chosen = [*(usual if named is None else named), *[WORKING] * bool(table.get("attach_working"))]
+    chosen = chosen if row.parts is None else [*row.parts]
     return Entry(row, problem.title, {part: part in chosen for part in parts})

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from eigensheet.course.assignment.rules import Assignment
+from eigensheet.course.evaluation import by_hand
 from eigensheet.course.evaluation.history import WHOLE, History, Received
 from eigensheet.course.evaluation.holding import CAUSES, held_parts
 from eigensheet.course.evaluation.overrides import Override
@@ -21,7 +22,7 @@ from eigensheet.course.evaluation.repeats import (
 )
 from eigensheet.course.evaluation.scoring import Marker, less_help, total
 from eigensheet.course.evaluation.understanding import understand
-from eigensheet.course.record.events import Excused
+from eigensheet.grader.answers.written import WAITS
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.submissions.intake import Review
 from eigensheet.submissions.paper.scans import Doubt
@@ -50,6 +51,8 @@ class Assessment:
     submissions: int
     paper: Paper | None
     is_excused: bool = False  # it then has no score, and counts for nothing
+    unmarked: Mapping[str, by_hand.Reason] = field(default_factory=dict)  # until a marker sees them
+    automatic: Mapping[str, Mark] = field(default_factory=dict)  # before any person's say
 
 
 class Selection(NamedTuple):
@@ -86,7 +89,7 @@ def assess(
     received, chosen, latest, paper, unconfirmed, _ = selection
     sheet, answers, review = marker.sheet, answers_of(chosen), list(selection.review)
     marks = less_help(marker.mark_sheet(answers), history.help_costs)
-    overrides = _set_by_hand(history, listed, answers, marks)
+    overrides = by_hand.set_by_hand(history, listed, answers, marks, unconfirmed)
     whole = overrides.get(WHOLE)
 
     withheld = {
@@ -99,25 +102,33 @@ def assess(
         marks[label] = replace(marks[label], status=Status.UNREADABLE, feedback=_WITHHELD)
     by_part = any(mark.status not in _UNANSWERED for mark in marks.values())
     by_part |= any(label != WHOLE for label in overrides)
-    held = {} if whole else held_parts(sheet, unconfirmed, marks, overrides)
+    to_read = {label: doubt for label, doubt in unconfirmed.items() if label not in sheet.written}
+    held = {} if whole else held_parts(sheet, to_read, marks, overrides)
+    to_mark = {} if whole else by_hand.awaiting_marker(sheet, marks, overrides, paper, unconfirmed)
+    unmarked = {label: reason for label, reason in to_mark.items() if label not in held}
 
     submissions = without_retries(received, chosen)
     review += passed_over(assignment.marking.repeats, submissions, chosen)
     for label, code in held.items():
         line = received[0].line([label], code, CAUSES[code], answers.get(label, ""))
         review.append(replace(line, on_paper=True))
+    for label, reason in unmarked.items():
+        source = chosen.get(label) or received[0]
+        line = source.line([label], reason, by_hand.CAUSES[reason], answers.get(label, ""))
+        review.append(replace(line, on_paper=True))
     if not whole:
-        review += _doubts(marks, chosen, withheld, {*overrides, *held})
+        review += _doubts(marks, chosen, withheld, {*overrides, *held, *unmarked})
         review += _unclear_lateness(assignment, chosen)
-    if submissions and not (chosen or withheld or overrides or held):
+    if submissions and not (chosen or withheld or overrides or held or unmarked):
         cause = "This has no answers, so the score is left blank."
         review.append(submissions[-1].line([], "no answers", cause))
     review = [line for line in review if line.key not in history.settled]
 
-    marks = _final_marks(marks, held, overrides)
+    waiting = dict.fromkeys(held, _HELD) | dict.fromkeys(unmarked, WAITS)
+    automatic, marks = marks, _final_marks(marks, waiting, overrides)
     penalty = 0.0 if whole else late_penalty(assignment, chosen)
     has_score = by_part or whole is not None
-    is_pending = bool(held) or waits(history, review, has_score)
+    is_pending = bool(waiting) or waits(history, review, has_score)
     has_score |= is_sat
     is_excused = whole.is_excused if whole else joined_late and not (has_score or is_pending)
     score = whole.score if whole else total(marks.values()) * (1 - penalty)
@@ -130,13 +141,15 @@ def assess(
         latest,
         overrides,
         tuple(review),
-        (*withheld, *(label for label in held if label not in overrides)),
+        (*withheld, *(label for label in waiting if label not in overrides)),
         held,
         penalty,
         by_part,
         len(submissions),
         paper,
         is_excused,
+        unmarked,
+        automatic,
     )
 
 
@@ -151,29 +164,6 @@ def _with_handwriting(
         return None, history.received, {}
     paper = paper_of(student_id, history.keys, history.scanned.scans, history.readings)
     return paper, *with_paper(paper, history.keys, history.received)
-
-
-def _set_by_hand(
-    history: History,
-    listed: Mapping[str, Override],
-    answers: Mapping[str, str],
-    marks: Mapping[str, Mark],
-) -> dict[str, Override]:
-    """A mark from the desk takes the place of one in the file, while its answer still counts."""
-    if not (listed or history.marks):
-        return {}
-    most = {label: mark.max_score for label, mark in marks.items()}
-    most[WHOLE] = math.fsum(most.values())
-    found = {label: each for label, each in listed.items() if label in most}
-    for label in (label for label in history.marks if label in most):
-        for event in history.marks[label]:
-            if isinstance(event.what, Excused):
-                found[label] = Override(0.0, event.what.note, event.actor, is_excused=True)
-            elif label == WHOLE or event.what.typed == answers.get(label, ""):
-                found[label] = Override(
-                    event.what.share * most[label], event.what.note, event.actor
-                )
-    return found
 
 
 def waits(history: History, review: list[Review], has_score: bool) -> bool:
@@ -224,24 +214,16 @@ def _unclear_lateness(assignment: Assignment, chosen: Chosen) -> Iterator[Review
 
 
 def _final_marks(
-    marks: dict[str, Mark], held: Mapping[str, str], overrides: Mapping[str, Override]
+    automatic: Mapping[str, Mark], waiting: Mapping[str, str], overrides: Mapping[str, Override]
 ) -> dict[str, Mark]:
-    for label in held.keys() & marks.keys() - overrides.keys():
-        unmarked = Mark(Status.PENDING, 0.0, marks[label].max_score, _HELD)
+    """`waiting` has what to say of each part that waits for a person."""
+    marks = dict(automatic)
+    for label in waiting.keys() & marks.keys() - overrides.keys():
+        unmarked = Mark(Status.PENDING, 0.0, marks[label].max_score, waiting[label])
         marks[label] = replace(unmarked, typed=marks[label].typed)
-    for label in overrides.keys() - {WHOLE}:
-        # What was said of the answer goes, as it may contradict the instructor.
-        mark, override = marks[label], overrides[label]
-        is_full = override.score >= mark.max_score
-        marks[label] = replace(
-            mark,
-            status=Status.CORRECT
-            if is_full
-            else Status.PARTIAL
-            if override.score
-            else Status.WRONG,
-            score=override.score,
-            feedback=f"This mark was set by the instructor. {override.note}".strip(),
-            mistake=None if is_full else mark.mistake,
-        )
+    for label, mark in automatic.items():
+        if label in overrides:
+            marks[label] = by_hand.overridden(mark, overrides[label])
+        elif mark.status is Status.PENDING and not mark.max_score:
+            marks[label] = replace(mark, status=Status.CORRECT, feedback="This was received.")
     return marks

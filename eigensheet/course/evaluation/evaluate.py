@@ -21,7 +21,8 @@ from eigensheet.course.evaluation.timing import (
     unsent,
     with_drafts_handed_in,
 )
-from eigensheet.course.record.events import AnyEvent, Drafted, Released
+from eigensheet.course.record.events import AnyEvent, Drafted, MarkSet, Released, of_kind
+from eigensheet.grader.answers.base import listed
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.model import Ask, Exercise, Sheet
 
@@ -131,6 +132,8 @@ class Evaluation:
         found = self.assessment
         if any(line.code == SUPERSEDED for line in found.review):
             return "The questions that you answered are no longer on the sheet."
+        if found.unmarked and len(found.withheld) == len(found.unmarked):
+            return f"A person has yet to mark {listed([*found.unmarked])}."
         if found.withheld or any(line.code == "unreadable" for line in found.review):
             return "Something in your work could not be read."
         return "Something that may be yours has yet to be looked at."
@@ -203,6 +206,11 @@ class Evaluation:
         used = self.history.used[label]
         if self.assignment.marking.repeats is Repeats.FIRST:
             return int(not used and label not in self.answers)
+        if label in self.sheet.written:  # it may be rewritten until its mark has been seen
+            marks = of_kind(self.history.marks.get(label, ()), MarkSet) if self.shows_marks else ()
+            marked = {each.what.typed for each in marks}
+            is_marked = self.answers.get(label, "") in marked
+            return int(not is_marked or self.history.granted[label] >= len(marked))
         return max(0, self.assignment.server.attempts + self.history.granted[label] - used)
 
     def is_dropped(self, label: str) -> bool:
@@ -232,7 +240,8 @@ class Evaluation:
 
     def shows_motion(self, exercise: Exercise) -> bool:
         """The motion shows answers, so it waits for the solution or for every part to be right."""
-        counted = (ask.label for ask in exercise.asks if not self.is_dropped(ask.label))
+        labels = (ask.label for ask in exercise.asks if not self.is_dropped(ask.label))
+        counted = (label for label in labels if label not in self.sheet.written)
         return self.shows_solution(exercise) or all(self._has(n, Status.CORRECT) for n in counted)
 
     def marks_by_part(self, exercise: Exercise) -> dict[str, Mark]:

@@ -16,13 +16,15 @@ def feedback_on(evaluation: Evaluation, *, in_course: bool = True) -> Feedback:
     """In a course, it holds the solutions only once they have been released to this student."""
     paper, scanned = evaluation.assessment.paper, evaluation.history.scanned
     is_released = evaluation.shows_solutions or not in_course
+    given = evaluation.assessment.overrides.items()
+    pins = [(label, pin) for label, each in given if each.ticks for pin in each.ticks.pins]
     return Feedback(
         evaluation.parts,
         evaluation.score or 0.0,
         evaluation.max_score,
         tuple(_notes(evaluation)),
         evaluation.assignment.marking.solutions_in_feedback and is_released,
-        paper.pictures(Path(scanned.build)) if paper and scanned else (),
+        paper.pictures(Path(scanned.build), pins) if paper and scanned else (),
     )
 
 

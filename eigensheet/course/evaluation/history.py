@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
 from eigensheet.course.assignment.rules import SCORE
+from eigensheet.course.evaluation.rubrics import Rubric, Rubrics
 from eigensheet.course.hashing import digest
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answered, AnyEvent, Channel, Event, Payload, Undone
+from eigensheet.grader.answers.written import joined_answer, split_answer
 from eigensheet.sheets.model import Sheet
 from eigensheet.submissions.intake import Review, Submission, listing
 from eigensheet.submissions.paper.scans import Scan
@@ -76,6 +78,8 @@ class History:
     settled: dict[str, Event[kinds.Settled]] = field(default_factory=dict)  # by key
     remarks: list[str] = field(default_factory=list)  # the keys of those about their files
     late: dict[str, tuple[Event[kinds.ArrivedLate], str]] = field(default_factory=dict)
+    attached: dict[str, kinds.Attached] = field(default_factory=dict)  # by id
+    rubrics: Mapping[str, Rubric] = field(default_factory=dict)  # by question
     scanned: Scanned | None = None
     joined: datetime | None = None  # if that was after the assignment had closed
     releases: list[kinds.Released] = field(default_factory=list)
@@ -98,6 +102,7 @@ def read_history(sheet: Sheet, events: Sequence[AnyEvent]) -> History:
         if event.action in undone:
             continue
         received = _received(history, labels, event)
+        _keep_attachments(history, sheet, received, event)
         gone = [each for each in event.what.answers if each.part and each.part not in labels]
         superseded |= {each.label: (received, each.text) for each in gone if each.text}
         if len(gone) < len(event.what.answers) or not gone:
@@ -161,6 +166,21 @@ def _received(history: History, labels: Mapping[str, str], event: Event[Answered
     return received
 
 
+def _keep_attachments(
+    history: History, sheet: Sheet, received: Received, event: Event[Answered]
+) -> None:
+    """Only the student's page can take an attachment away, as no file or desk can name one."""
+    if event.channel is Channel.PAGE:
+        return
+    added = {each.part for each in event.what.answers if each.is_added}
+    for label in (label for label in sheet.written if received.answers.get(label)):
+        earlier = (each.answers.get(label) for each in reversed(history.received))
+        old_words, old_files = split_answer(next(filter(None, earlier), ""))
+        words, files = split_answer(received.answers[label])
+        words = old_words if history.keys[label] in added else words
+        received.answers[label] = joined_answer(words, [*old_files, *files])
+
+
 def _has_any(sheet: Sheet, problems: Sequence[str]) -> bool:
     return any(each.key in problems for each in sheet.exercises)
 
@@ -187,6 +207,12 @@ def _note(history: History, sheet: Sheet, labels: Mapping[str, str], event: AnyE
             history.marks.setdefault(labels[what.part], []).append(event)
         case kinds.MarkSet() if _has_any(sheet, what.problems):
             history.marks.setdefault(WHOLE, []).append(event)
+        case kinds.MarkCleared() if what.part in labels:
+            history.marks.pop(labels[what.part], None)
+        case kinds.Attached():
+            history.attached[what.id] = what
+        case Rubrics():
+            history.rubrics = what.by_question
         case kinds.Excused():
             history.marks.setdefault(WHOLE, []).append(event)
         case kinds.JoinedLate() if not what.problems or _has_any(sheet, what.problems):

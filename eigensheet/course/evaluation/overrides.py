@@ -9,6 +9,7 @@ from pathlib import Path
 from eigensheet.course.evaluation.history import WHOLE
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.record.events import Ticks
 from eigensheet.errors import InputError
 from eigensheet.lms.student_lookup import Directory
 from eigensheet.submissions.labels import Labels
@@ -34,6 +35,15 @@ class Override:
     note: str  # the student sees it
     by: str = ""  # who set it at the desk; empty if it is from the file
     is_excused: bool = False  # from the whole sheet, which then has no score
+    ticks: Ticks | None = None  # if it was given by a rubric
+    reasons: tuple[str, ...] = ()  # the items that were ticked, each with its points
+
+    @property
+    def comments(self) -> list[str]:
+        """Return all that the marker said, a line at a time. It may hold maths."""
+        pins = enumerate(self.ticks.pins if self.ticks else (), 1)
+        pinned = [f"Pin {number}: {pin.text}" for number, pin in pins]
+        return [*self.reasons, *filter(None, [self.note]), *pinned]
 
 
 Overrides = dict[str, dict[str, Override]]  # by student, then by label

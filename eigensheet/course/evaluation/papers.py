@@ -9,7 +9,7 @@ from eigensheet.course.evaluation.history import Received
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import spares
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
-from eigensheet.course.record.events import ReadingConfirmed
+from eigensheet.course.record.events import Pin, ReadingConfirmed
 from eigensheet.sheets.model import WrittenPage
 from eigensheet.submissions.intake import Review
 from eigensheet.submissions.paper.scans import Doubt, Scan, picture_of
@@ -39,14 +39,20 @@ class Paper:
             best.setdefault(scan.page or scan.id, scan)
         return [scan for scan in self.scans if best[scan.page or scan.id] is scan]
 
-    def pictures(self, build: Path) -> tuple[WrittenPage, ...]:
-        written = [each for each in self.pages if each.readings or each.is_written]
+    def pictures(
+        self, build: Path, pins: Sequence[tuple[str, Pin]] = ()
+    ) -> tuple[WrittenPage, ...]:
+        """`pins` are the markers' comments, each after the label of its part."""
+        pinned = {pin.picture for _, pin in pins}
+        shown = {each.id for each in self.pages if each.readings or each.is_written} | pinned
+        written = [each for each in self.scans if each.id in shown]
         return tuple(
             WrittenPage(
                 picture_of(build, scan.id),
                 scan.size,
                 scan.page,
                 {label: reading.box for label, reading in scan.readings.items()},
+                tuple((p.x, p.y, f"{n}: {p.text}") for n, p in pins if p.picture == scan.id),
             )
             for scan in written or self.scans[:1]
         )

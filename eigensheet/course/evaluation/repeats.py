@@ -65,7 +65,9 @@ def choose(
     states = list(_states(submissions, replacing=rule is not Repeats.FIRST))
     latest = _standing(states[-1]) if states else {}
     if rule is Repeats.BEST and len(states) > 1:
-        return _standing(_best(assignment, marker, states)), latest
+        # No program can tell which written answer is the best, so the last is the one marked.
+        written = {label: latest[label] for label in marker.sheet.written if label in latest}
+        return _standing(_best(assignment, marker, states)) | written, latest
     return latest, latest
 
 

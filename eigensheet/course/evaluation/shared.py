@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from eigensheet.course.evaluation.history import EARLIEST, Scanned, Unplaced
 from eigensheet.course.evaluation.papers import sort_scans
+from eigensheet.course.evaluation.rubrics import Rubric, Rubrics, rubrics_after
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import AnyEvent, Channel, Event, Payload, in_force, of_kind
@@ -26,6 +27,13 @@ class SharedEvents:
         placed = {each.what.scan: each.student_id for each in of_kind(live, kinds.PagePlaced)}
         self.pages = sort_scans(built, self.scans, placed)
         self.releases = list(of_kind(live, kinds.Released))
+        self.rubrics = rubrics_after(each.what for each in of_kind(live, kinds.RubricChanged))
+        self.is_anonymous = [False, *(e.what.is_on for e in of_kind(live, kinds.Anonymised))][-1]
+        self._marked_by: dict[str, dict[str, Rubric]] = {}
+        for mark in of_kind(live, kinds.MarkSet):
+            if ticks := mark.what.ticks:
+                own = self._marked_by.setdefault(mark.student_id, {})
+                own[ticks.question] = self.rubrics.get(ticks.question, Rubric())
         self._build = str(built.folder)
 
         waiting = [each for key, each in self.remarks.items() if key not in self.settled]
@@ -44,6 +52,8 @@ class SharedEvents:
         found: list[Payload] = [Unplaced()] if student_id in self._unplaced else []
         if scans := self.pages.owned.get(student_id):
             found.append(Scanned(scans, self._build))
+        if rubrics := self._marked_by.get(student_id):
+            found.append(Rubrics(rubrics))
         found += {each.what.setting: each.what for each in self.releases}.values()
         return [Event(what, student_id, Channel.FILE, EARLIEST, "derived") for what in found]
 

@@ -10,6 +10,7 @@ from eigensheet.course.issuing.record import IssuedPart, IssuedProblem
 from eigensheet.errors import InputError
 from eigensheet.problems import Variant
 from eigensheet.problems.graph import Role
+from eigensheet.problems.optional.declarations import WORKING
 from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import tolerance_for
 from eigensheet.sheets.model import Ask, Exercise, label
@@ -105,7 +106,8 @@ def _exercise(
     assignment: Assignment, task: Task, number: int, issued: IssuedProblem, key: str
 ) -> Exercise:
     # The file may have dropped an optional part that these sheets still ask.
-    optional = filter(task.problem.is_optional_part, (each.part for each in issued.parts))
+    names = (each.part for each in issued.parts)
+    optional = (name for name in names if name == WORKING or task.problem.is_optional_part(name))
     variant = task.problem.with_parts(*optional).with_givens(
         units=assignment.units, **issued.givens
     )

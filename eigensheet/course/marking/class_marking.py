@@ -9,6 +9,7 @@ from pathlib import Path
 from eigensheet.course.evaluation.assessment import penalises
 from eigensheet.course.evaluation.evaluate import Evaluation, Rules, evaluate
 from eigensheet.course.evaluation.feedback import feedback_on
+from eigensheet.course.evaluation.marking_tasks import MarkingTask, marking_tasks
 from eigensheet.course.evaluation.overrides import Override, Overrides
 from eigensheet.course.evaluation.shared import SharedEvents
 from eigensheet.course.issuing.built_assignment import BuiltAssignment, KeyChange
@@ -40,6 +41,7 @@ class Marked:
     is_pending: bool = False  # they have no score until a person has seen something
     is_excused: bool = False
     running_until: datetime | None = None  # their clock is going, so this will change by itself
+    tasks: tuple[MarkingTask, ...] = ()  # for the marking screen
 
 
 def feedback_name(built: BuiltAssignment, student_id: str) -> str:
@@ -122,4 +124,5 @@ def _summary(built: BuiltAssignment, evaluation: Evaluation) -> Marked:
         is_pending=found.is_pending,
         is_excused=found.is_excused,
         running_until=timer.ends if (timer := evaluation.timer) and evaluation.is_running else None,
+        tasks=tuple(marking_tasks(evaluation)),
     )

@@ -229,13 +229,13 @@ def more_time(evaluation: Evaluation, minutes: float) -> Decision:
 def check_unchanged(
     evaluation: Evaluation,
     seen: int | None,
-    own: Sequence[kinds.MarkSet | kinds.ReadingConfirmed | kinds.Excused],
+    own: Sequence[Payload],
 ) -> None:
     """Refuse a decision on a part if another has been made, or undone, since the writer looked."""
     if seen is None:
         return
     events, zone = evaluation.history.events, evaluation.assignment.timezone
-    decisions = kinds.MarkSet, kinds.ReadingConfirmed, kinds.Excused
+    decisions = kinds.MarkSet, kinds.MarkCleared, kinds.ReadingConfirmed, kinds.Excused
     part = getattr(own[0], "part", "")
     same = [
         e for e in events if isinstance(e.what, decisions) and getattr(e.what, "part", "") == part

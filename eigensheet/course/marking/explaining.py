@@ -17,7 +17,7 @@ from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import AnyEvent, Channel, of_kind
 from eigensheet.sheets.content import points_text
 
-_NO_DECISION = kinds.Extended, kinds.Released, kinds.JoinedLate, kinds.Merged
+_NO_DECISION = kinds.Extended, kinds.Released, kinds.JoinedLate, kinds.Merged, kinds.Anonymised
 
 
 @dataclass(frozen=True)
@@ -154,6 +154,13 @@ def describe(event: AnyEvent, zone: tzinfo | None, labels: Mapping[str, str] | N
         case kinds.MarkSet():
             about = named(what.part, what.label) or "the whole sheet"
             return f"Gave {100 * what.share:.3g}% for {about}.{_quoted(what.note)}"
+        case kinds.MarkCleared():
+            return f"Took away the mark that had been given for {named(what.part, what.label)}."
+        case kinds.RubricChanged():
+            done = (f"{'Removed' if e.is_removed else 'Set'} “{e.text}”" for e in what.items)
+            return f"{next(done, 'Changed where marking starts')} in the rubric of {what.question}."
+        case kinds.Attached():
+            return f"Attached {what.name}."
         case kinds.Settled():
             return f"Left {what.label or 'an item'} as it was.{_quoted(what.note)}"
         case kinds.AttemptGranted():
@@ -206,6 +213,8 @@ def what_counts(evaluation: Evaluation) -> str:
         why = "" if WHOLE in found.overrides else ", as they joined after it had closed"
         return f"They are excused{why}. It is in no total."
     if found.score is None:
+        if found.unmarked:
+            return f"Their score waits for {', '.join(found.unmarked)} to be marked."
         return (
             "Their score waits for the review desk." if found.is_pending else "They have no score."
         )

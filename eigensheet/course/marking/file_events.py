@@ -9,9 +9,11 @@ from msgspec.structs import replace
 from eigensheet.course.evaluation.history import EARLIEST, by_student
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
+from eigensheet.course.marking.attached_files import attach_unread
 from eigensheet.course.marking.labelling import EARLIER_LABELS, keys_meant
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, Answered, AnyEvent, Channel, Event, Payload
+from eigensheet.grader.answers.written import split_answer
 from eigensheet.submissions.intake import Batch, Review, Submission
 
 TICK = timedelta(microseconds=1)
@@ -22,10 +24,11 @@ def answered(submission: Submission, keys: Mapping[str, str]) -> Answered:
     places, units = submission.places, submission.units
     given = (
         Answer(
-            keys.get(label, ""), label, text.strip(), units.get(label, ""), places.get(label, "")
+            keys.get(label, ""), label, text.strip(), units.get(label, ""), places.get(label, ""),
+            is_added=text.startswith("[Attached: ") and not split_answer(text)[0],
         )
         for label, text in submission.answers.items()
-    )
+    )  # fmt: skip
     withheld = (
         Answer(keys.get(label, ""), label, place=places.get(label, ""), is_withheld=True)
         for label in submission.withheld
@@ -57,8 +60,11 @@ def events_of_reading(
             "",
             None,
         )
-        counts, review = Counter[str](), list(batch.review)
-        for each in batch.submissions:
+        sorted_out = attach_unread(built, batch, file.what)
+        counts, review = Counter[str](), sorted_out.review
+        for id, attached in sorted_out.attached:
+            yield attached, id, None
+        for each in sorted_out.submissions:
             id, (keys, is_inferred) = each.student_id, keys_meant(built, each)
             keys = keys if each.sheet_code else {**keys, **first_keys(id)}
             yield answered(each, keys), id, each.submitted
@@ -74,7 +80,7 @@ def events_of_reading(
                 key, line.source, line.place, line.label, line.text, line.cause, work, given_id
             )
             yield remark, line.student_id, line.submitted
-        for id in sorted(batch.unreadable):
+        for id in sorted(batch.unreadable - {id for id, _ in sorted_out.attached}):
             yield kinds.NotRead(), id, None
         for id, uploads in batch.uploads.items():
             yield kinds.NamedByLms(tuple(uploads)), id, None

@@ -54,6 +54,7 @@ class Showing(NamedTuple):
     path: Path
     name: str
     within: str
+    to_mark: bool = False
 
 
 class _Stopped(Exception):
@@ -94,13 +95,14 @@ def read_upload(
                 _put_away(worker)
 
 
-def show_upload(path: Path, name: str, within: str) -> Shown:
+def show_upload(path: Path, name: str, within: str, to_mark: bool = False) -> Shown:
     """Return a file as pictures or text. Whatever stops that is told in its note."""
     with _turns:
         while True:
             worker = _idle_worker()
             try:
-                return worker.read(Showing(path.absolute(), name, within), Shown, STUDENTS, None)
+                request = Showing(path.absolute(), name, within, to_mark)
+                return worker.read(request, Shown, STUDENTS, None)
             except _Stopped as stopped:
                 if stopped.args[0] is not None or worker.readings == 1:
                     return Shown(note="This file is too large or too odd to be shown here.")

@@ -2,10 +2,8 @@
 
 import io
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import defaultdict
 from pathlib import Path
-from typing import NamedTuple
 
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.overrides import read_score
@@ -13,20 +11,21 @@ from eigensheet.course.evaluation.papers import Box, Paper, paper_of
 from eigensheet.course.hashing import digest
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.desk import Decision, check_unchanged, tidy_note
-from eigensheet.course.record.events import MarkSet, PagePlaced, ReadingConfirmed, of_kind
+from eigensheet.course.record.events import (
+    MarkCleared,
+    MarkSet,
+    PagePlaced,
+    ReadingConfirmed,
+    of_kind,
+)
 from eigensheet.errors import InputError
 from eigensheet.grader.marks import Status
 from eigensheet.sheets.model import Sheet
 from eigensheet.submissions.paper.scans import PIXELS, Scan, picture_of
 
-MOST_COMMENTS = 30
 _LONGEST_READING = 600
 _ROUND_A_BOX = 5.0  # mm
-
-
-class Comment(NamedTuple):
-    note: str
-    share: float  # of a part's points
+_NAMED_TOP, _NAMED_FIRST_TOP, _NAMED_BOTTOM = 18, 62, 22  # mm, within which a name is printed
 
 
 def papers(assignment: CourseAssignment) -> dict[str, Paper]:
@@ -47,9 +46,18 @@ def seen(evaluation: Evaluation, box: Box) -> str:
 
 
 def confirm(
-    evaluation: Evaluation, label: str, shown: str, text: str, score: str = "", note: str = ""
+    evaluation: Evaluation,
+    label: str,
+    shown: str,
+    text: str,
+    score: str = "",
+    note: str = "",
+    is_blank: bool = False,
 ) -> list[Decision]:
-    """Say what a box holds, and with a `score` give it marks. `shown` is from `seen`."""
+    """Say what a box holds, and with a `score` give it marks. `shown` is from `seen`.
+
+    Without a score, a new reading or a blank takes away any mark that a person has given it.
+    """
     paper, id = evaluation.assessment.paper, evaluation.sheet.student_id
     if not paper or label not in paper.boxes:
         raise InputError(f"This paper has no part {label}.")
@@ -62,32 +70,18 @@ def confirm(
     if mark and mark.status is Status.UNREADABLE:
         raise InputError(f"{mark.feedback} Correct it, or open the working to give a mark.")
     part, most = evaluation.history.keys[label], mark.max_score if mark else 0.0
-    made: list[MarkSet | ReadingConfirmed] = []
+    made: list[MarkSet | MarkCleared | ReadingConfirmed] = []
     if score:
         try:
             share = read_score(score.strip(), most) / most if most else 0.0
         except InputError as error:
             raise InputError(f"Nothing was changed: {error}") from None
         made.append(MarkSet(part, label, share, tidy_note(note), text))
+    elif label in evaluation.history.marks and (text != box.text or is_blank):
+        made.append(MarkCleared(part, label))
     made.append(ReadingConfirmed(part, label, text, tuple(scan.id for scan in box.copies)))
     check_unchanged(evaluation, int(shown[8:], 16), made)
     return [Decision(id, each) for each in made]
-
-
-def comments(
-    label: str, here: CourseAssignment, elsewhere: Iterable[CourseAssignment]
-) -> list[Comment]:
-    """Return the notes that have gone with marks: at this part first, and the commonest first."""
-
-    def given(assignment: CourseAssignment) -> list[MarkSet]:
-        marks = (each.what for each in of_kind(assignment.shared().in_force, MarkSet))
-        return [each for each in marks if each.note and each.label]
-
-    own, others = given(here), (mark for each in elsewhere for mark in given(each))
-    groups = (each for each in own if each.label == label), own, others
-    counts = (Counter(Comment(d.note, round(d.share, 6)) for d in group) for group in groups)
-    ranked = dict.fromkeys(comment for count in counts for comment, _ in count.most_common())
-    return list(ranked)[:MOST_COMMENTS]
 
 
 def place_page(assignment: CourseAssignment, scan_id: str, student_id: str) -> Decision:
@@ -107,6 +101,22 @@ def working(sheet: Sheet, paper: Paper, label: str) -> list[Scan]:
     loose = [scan for scan in paper.pages if scan.is_written and not scan.readings]
     first = own[0].page if own else 0
     return own + sorted(loose, key=lambda scan: scan.page < first)
+
+
+def page_picture(build: Path, scan: Scan, is_anonymous: bool) -> bytes | None:
+    """Return a page as a JPEG, perhaps with the places of its printed name blanked."""
+    if not (path := picture_of(build, scan.id)).is_file():
+        return None
+    if not is_anonymous:
+        return path.read_bytes()
+    from PIL import Image
+
+    top = _NAMED_FIRST_TOP if scan.page == 1 else _NAMED_TOP
+    with Image.open(path) as page:
+        page.paste("white", (0, 0, page.width, top * PIXELS))
+        page.paste("white", (0, page.height - _NAMED_BOTTOM * PIXELS, page.width, page.height))
+        page.save(data := io.BytesIO(), "JPEG")
+    return data.getvalue()
 
 
 def cut_out(build: Path, scan: Scan, label: str) -> bytes:

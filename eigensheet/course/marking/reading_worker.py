@@ -58,7 +58,7 @@ def _show(request: Showing, tell: Callable[..., None]) -> Shown:
     with TemporaryDirectory() as scratch:
         named = Path(scratch, "named", request.name.rpartition("/")[2])
         _give_name(request.path, named)
-        return show(named, request.within, Path(scratch))
+        return show(named, request.within, Path(scratch), request.to_mark)
 
 
 def _give_name(path: Path, named: Path) -> None:

@@ -56,7 +56,10 @@ def exchanges(evaluation: Evaluation) -> list[Exchange]:
         if mark and not evaluation.shows_marks:
             found.append(Exchange(request, "You will see the outcome with your marks."))
         elif mark:
-            outcome = f"The mark was set to {mark.what.share:.0%}."
+            labels = {part: label for label, part in history.keys.items()}
+            now = evaluation.parts.get(labels.get(mark.what.part, "")) if mark.what.ticks else None
+            share = now.score / now.max_score if now and now.max_score else mark.what.share
+            outcome = f"The mark {'is' if now else 'was set to'} {share:.0%}."
             found.append(Exchange(request, outcome, mark.what.note))
         else:
             is_typed = any(kinds.of_kind(done, kinds.Answered))

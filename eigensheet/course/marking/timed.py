@@ -11,6 +11,7 @@ from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import Answer, AnyEvent, Channel, Event, new_action
 from eigensheet.errors import InputError
 from eigensheet.grader.answers.types import type_of
+from eigensheet.grader.answers.written import joined_answer, split_answer
 from eigensheet.sheets.preview import preview
 
 MOST_EVENTS = 3000  # of one student, past which drafts are refused and answers are still taken
@@ -87,6 +88,8 @@ def _changed(evaluation: Evaluation, typed: Mapping[str, str]) -> Iterator[Answe
             # One character more than a box takes, so that too long an answer is refused as such.
             longest = type_of(exercise.variant, exercise.variant.parts[ask.part]).input.longest + 1
             text, sent = typed[ask.label].strip()[:longest], evaluation.answers.get(ask.label)
+            if ask.label in evaluation.sheet.written:  # its box holds only the words
+                text = joined_answer(text, split_answer(sent or "")[1])
             text = "" if text == sent else text
             if text != evaluation.drafts.get(ask.label, ""):
                 # Half of a correction does not take the place of an answer that was submitted.

@@ -35,6 +35,7 @@ class Answer(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     unit: str = ""  # from the heading of its column
     place: str = ""  # in its file
     is_withheld: bool = False  # the file had something here that could not be taken
+    is_added: bool = False  # it names attachments, and the words that were there still stand
 
 
 class Answered(Payload, frozen=True):
@@ -93,6 +94,15 @@ class FileAdded(Payload, frozen=True):
     boxes: dict[str, str] = {}  # of a student's own file: what was taken from it, by part
 
 
+class Attached(Payload, frozen=True):
+    """A file that this student's written answers may name. It counts where one does."""
+
+    id: str
+    name: str
+    file: FileAdded
+    within: str = ""  # its name in that file, if that is a zip
+
+
 class FileRead(Payload, frozen=True):
     """What a file held has the same action as this event."""
 
@@ -133,6 +143,40 @@ class RegradeRequested(Payload, frozen=True):
     file: str = ""  # an upload of theirs that could not be read
 
 
+class RubricItem(msgspec.Struct, frozen=True, omit_defaults=True):
+    id: str
+    text: str
+    share: float  # of a part's points; negative if it subtracts
+    mistake: str = ""  # the named mistake that proposes it
+    is_removed: bool = False
+
+
+class RubricChanged(Payload, frozen=True):
+    """These items are new, or take the place of those with their ids."""
+
+    question: str
+    items: tuple[RubricItem, ...] = ()
+    from_full: bool | None = None
+
+
+class Pin(msgspec.Struct, frozen=True):
+    """A comment at a place on a picture, in shares of its width and height."""
+
+    picture: str  # a scan's id, or an attachment's and the page's number
+    x: float
+    y: float
+    text: str
+
+
+class Ticks(msgspec.Struct, frozen=True, omit_defaults=True):
+    """What a marker chose on a rubric. The mark follows the rubric if that is edited."""
+
+    question: str
+    items: tuple[str, ...] = ()
+    adjustment: float = 0.0  # a share of the points
+    pins: tuple[Pin, ...] = ()
+
+
 class MarkSet(Payload, frozen=True):
     part: str  # empty for the whole sheet
     label: str
@@ -140,6 +184,20 @@ class MarkSet(Payload, frozen=True):
     note: str = ""  # the student sees it
     typed: str = ""  # a part's mark holds only while this is the answer that counts
     problems: tuple[str, ...] = ()  # the whole sheet's holds while any of these is on it
+    ticks: Ticks | None = None  # with these, `share` is only what the mark was at the time
+
+
+class MarkCleared(Payload, frozen=True):
+    """The marks that people have given this part no longer apply."""
+
+    part: str
+    label: str
+
+
+class Anonymised(Payload, frozen=True):
+    """The marking screen hides students' names, or shows them again."""
+
+    is_on: bool
 
 
 class Settled(Payload, frozen=True):
@@ -216,7 +274,7 @@ Stored = (
     Answered | HintShown | SearchStarted | StepAnswered | FileAdded | FileRead | Remarked | NotRead
     | NamedByLms | RegradeRequested | MarkSet | Settled | AttemptGranted | ReadingConfirmed
     | PagePlaced | Extended | Undone | Started | Drafted | Excused | JoinedLate | TimeGranted
-    | Released | ArrivedLate | Merged
+    | Released | ArrivedLate | Merged | Attached | RubricChanged | MarkCleared | Anonymised
 )  # fmt: skip
 
 What = TypeVar("What", bound=Payload, covariant=True)

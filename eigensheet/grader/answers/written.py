@@ -49,6 +49,11 @@ def joined_answer(words: str, files: Iterable[Attachment]) -> str:
     return "\n".join([words.replace("\r\n", "\n").strip(), *lines.values()]).strip()
 
 
+def without_ids(text: str) -> str:
+    """Return an answer as a person would read it."""
+    return _ATTACHED.sub(r"Attached: \1", text)
+
+
 class Written(AnswerType):
     is_in_working = True
 

@@ -1,4 +1,4 @@
-"""The pages of a scanned PDF, a TIFF or a photograph, one at a time, in grey."""
+"""The pages of a scanned PDF, a TIFF or a photograph, one at a time."""
 
 import warnings
 from collections.abc import Iterator
@@ -31,10 +31,11 @@ def count_pages(path: Path, source: str) -> int:
     return count
 
 
-def open_page(path: Path, index: int, source: str) -> Image.Image:
+def open_page(path: Path, index: int, source: str, in_colour: bool = False) -> Image.Image:
+    convert = _opaque if in_colour else _grey
     with _opened(path, source) as file:
         if not isinstance(file, Image.Image):
-            return _rendered(file, index, source)
+            return convert(_rendered(file, index, source))
         if index:
             file.seek(index)
         _check_pixels(source, *file.size)
@@ -42,7 +43,7 @@ def open_page(path: Path, index: int, source: str) -> Image.Image:
         if (excess := max(file.size) / LONGEST) > 1:
             file.draft("RGB", (int(file.width / excess), int(file.height / excess)))
         ImageOps.exif_transpose(file, in_place=True)
-        page = _grey(file)
+        page = convert(file)
     if across > 1.5 * down > 0:  # a fax's pixels are not square
         page = page.resize((page.width, round(page.height * min(across / down, 4))))
     if max(page.size) > 1.25 * LONGEST:
@@ -83,19 +84,25 @@ def _rendered(document: pypdfium2.PdfDocument, index: int, source: str) -> Image
     with closing(document[index]) as page:
         for image in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
             _check_pixels(source, *image.get_px_size())
-        return _grey(page.render(LONGEST / max(*page.get_size(), 1)).to_pil())
+        picture: Image.Image = page.render(LONGEST / max(*page.get_size(), 1)).to_pil()
+        return picture
 
 
-def _grey(image: Image.Image) -> Image.Image:
-    """The darkest channel, so that a pen of any colour shows."""
+def _opaque(image: Image.Image) -> Image.Image:
+    """A copy on white, in grey or in colour."""
     if image.mode.startswith("I"):
         return image.convert("I").point(lambda level: level / 257).convert("L")
     if image.has_transparency_data:
         clear, image = image.convert("RGBA"), Image.new("RGB", image.size, "white")
         image.paste(clear, mask=clear)
-    if image.mode in ("1", "L"):
-        return image.convert("L")
-    red, green, blue = (image if image.mode == "RGB" else image.convert("RGB")).split()
+    return image.convert("L" if image.mode in ("1", "L") else "RGB")
+
+
+def _grey(image: Image.Image) -> Image.Image:
+    """The darkest channel, so that a pen of any colour shows."""
+    if (image := _opaque(image)).mode == "L":
+        return image
+    red, green, blue = image.split()
     return ImageChops.darker(ImageChops.darker(red, green), blue)
 
 

@@ -8,7 +8,8 @@ from flask import Blueprint, abort, g, render_template, request
 from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background
-from eigensheet.course.marking import desk, dropped_files, explaining
+from eigensheet.course.evaluation import by_hand
+from eigensheet.course.marking import desk, dropped_files, explaining, marking_queue
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import Conflict, InputError
 from eigensheet.grader.marks import Mark
@@ -59,7 +60,9 @@ def cases() -> str:
     waiting = [(assignment, case) for assignment in shown for case in desk.waiting(assignment)]
     on_paper = Counter[tuple[str, str]]()
     for assignment, case in (each for each in waiting if each[1].on_paper):
-        on_paper[assignment.name, assignment.settings.title] += len(case.items)
+        if case.items[0].line.code not in by_hand.CAUSES:
+            on_paper[assignment.name, assignment.settings.title] += len(case.items)
+    to_mark = {each: sum(len(q.waiting) for q in marking_queue.queues(each)) for each in shown}
     waiting = [each for each in waiting if not each[1].on_paper]
     waiting.sort(key=lambda each: not each[1].is_request)
     decided = [(each, made) for each in shown for made in explaining.decisions_in(each.shared())]
@@ -70,6 +73,7 @@ def cases() -> str:
         only=only,
         seq=seq,
         on_paper=on_paper,
+        to_mark={each: count for each, count in to_mark.items() if count},
         withdrawn=Directory(course().withdrawn().values() if has_strays else ()),
         cards=[Card(*each, list(_rows(*each))) for each in waiting[:MOST_CASES]],
         cases=len(waiting),
@@ -165,7 +169,7 @@ def set_marks(name: str) -> ResponseReturnValue:
             raise Conflict("The sheet has been changed since you opened it, so nothing was saved.")
         for label in edited:
             score, note, answer = (form[f"{key}-{label}"] for key in ("score", "note", "seen"))
-            if score.strip() == form[f"was-score-{label}"] and label in evaluation.parts:
+            if score.strip() == form[f"was-score-{label}"] != "" and label in evaluation.parts:
                 score = f"{evaluation.parts[label].score:.9f}"  # which its box has rounded
             elif not score.strip():
                 raise InputError(

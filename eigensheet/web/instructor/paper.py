@@ -3,10 +3,21 @@
 import io
 from dataclasses import dataclass
 
-from flask import Blueprint, Response, abort, g, render_template, request, send_file
+from flask import (
+    Blueprint,
+    Response,
+    abort,
+    g,
+    redirect,
+    render_template,
+    request,
+    send_file,
+    url_for,
+)
 from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background
+from eigensheet.course.evaluation import by_hand
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.holding import CAUSES, FOLLOWS
 from eigensheet.course.evaluation.papers import Box
@@ -33,6 +44,7 @@ class Tile:
     key: str
     mark: Mark | None  # None for a part that is dropped
     cause: str  # why it waits, if it does
+    is_overridden: bool
 
     @property
     def outcome(self) -> str:
@@ -42,7 +54,9 @@ class Tile:
             return "Dropped"
         score, most = map(content.points_text, (self.mark.score, self.mark.max_score))
         is_partial = 0 < self.mark.score < self.mark.max_score
-        return f"{'Part marks' if is_partial else self.mark.status.capitalize()}: {score} of {most}"
+        told = f"{'Part marks' if is_partial else self.mark.status.capitalize()}: {score} of {most}"
+        warning = ", given by hand. A new reading, or Blank, takes that away."
+        return told + warning * self.is_overridden
 
 
 @pages.get("")
@@ -52,9 +66,12 @@ def readings(name: str) -> str:
     assignment = assignment_of(name)
     built, results, papers = assignment.built, assignment.results(), paper_desk.papers(assignment)
     held = {(e.student_id, e.label): e.code for e in results.review if e.on_paper and e.label}
+    held = {box: code for box, code in held.items() if code not in by_hand.CAUSES}
     views: dict[str, list[tuple[str, str]]] = {"waiting": [], "accepted": [], "confirmed": []}
     for label in built.labels:
         for id, paper in papers.items():
+            if label in assignment.sheet(id).written:
+                continue
             if (box := paper.boxes.get(label)) and (code := held.get((id, label))) != FOLLOWS:
                 is_seen = box.is_confirmed or box.doubt
                 view = "waiting" if code else "confirmed" if is_seen else "accepted"
@@ -95,7 +112,9 @@ def confirm(name: str) -> ResponseReturnValue:
     desk.decide(
         assignment,
         g.person.name,
-        lambda: paper_desk.confirm(assignment.evaluate(id), label, form["seen"], text, score, note),
+        lambda: paper_desk.confirm(
+            assignment.evaluate(id), label, form["seen"], text, score, note, "blank" in form
+        ),
     )
     tile = _tile(assignment.evaluate(id), label)
     if request.accept_mimetypes.best == "application/json":
@@ -107,32 +126,10 @@ def confirm(name: str) -> ResponseReturnValue:
 
 @pages.get("/working")
 @for_staff
-def working(name: str) -> str:
-    assignment = assignment_of(name)
-    evaluation = assignment.evaluate(id := student_in(assignment))
-    paper = evaluation.assessment.paper or abort(404)
-    if (label := request.args.get("label", next(iter(paper.boxes)))) not in paper.boxes:
-        abort(404)
-    results = assignment.results()
-    owners = [*results.shared.pages.owned]
-    lost = (
-        each
-        for each in owners[owners.index(id) + 1 :]
-        for work in results.marked[each].works
-        for outcome in work.outcomes
-        if outcome.label == label and outcome.score < outcome.max_score
-    )
-    others = (each for each in course().assignments() if each.name != name)
-    return render_template(
-        "teach/working.html",
-        name=name,
-        built=assignment.built,
-        paper=paper,
-        tile=_tile(evaluation, label),
-        scans=paper_desk.working(evaluation.sheet, paper, label),
-        comments=paper_desk.comments(label, assignment, others),
-        following=next(lost, None),
-    )
+def working(name: str) -> ResponseReturnValue:
+    """Release 0.2.0's address for method marks."""
+    id, label = request.args["id"], request.args.get("label")
+    return redirect(url_for("marking.of_student", name=name, id=id, label=label))
 
 
 @pages.post("/page")
@@ -179,4 +176,6 @@ def _tile(evaluation: Evaluation, label: str) -> Tile:
         CAUSES.get(found.held.get(label, ""), ""),
     )
     seen, id = paper_desk.seen(evaluation, box), evaluation.sheet.student_id
-    return Tile(id, label, box, seen, question, key, found.marks.get(label), cause)
+    return Tile(
+        id, label, box, seen, question, key, found.marks.get(label), cause, label in found.overrides
+    )

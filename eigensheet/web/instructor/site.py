@@ -14,6 +14,7 @@ from eigensheet.web.instructor import (
     editor,
     gradebook,
     home,
+    marking,
     people,
     problems,
     work,
@@ -34,6 +35,7 @@ def add_teaching_pages(app: Flask, course: Course, only: str | None) -> None:
     )
     for module in (home, people, editor, problems, assignment, desk, gradebook):
         app.register_blueprint(module.pages, url_prefix="/teach")
+    app.register_blueprint(marking.pages, url_prefix=f"/teach{marking.pages.url_prefix}")
     if only:
         app.register_blueprint(_by_link(course, only))
     if only and course.is_lone:

@@ -166,8 +166,10 @@ def _here(id: str, seed: int) -> dict[str, Any]:
 def _exercise(
     id: str, seed: int, units: str | None, modelling: int | None, working: int | None
 ) -> Exercise:
+    if get_problem(id).named:  # it is answered in words, and here nobody would mark them
+        abort(404)
     problem = get_problem(id).with_modelling() if modelling else get_problem(id)
-    problem = problem.with_parts(*problem.optional_parts) if working else problem
+    problem = problem.with_parts(*problem.working_parts) if working else problem
     return whole_exercise(problem.draw(f"practice/{seed}", units=units or "SI"))
 
 

@@ -53,8 +53,9 @@ function update(page) {
   for (const old of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(old.id);
     if (!fresh || fresh.isEqualNode(old)) continue;
-    const draft = old.querySelector(BOX);
+    const draft = old.querySelector(BOX), picker = old.querySelector("[type=file]");
     old.replaceChildren(...fresh.childNodes);
+    if (picker?.files.length) old.querySelector("[type=file]")?.replaceWith(picker);
     const box = old.querySelector(`${BOX}:not([readonly])`);
     if (box && draft && draft.value.trim() !== box.value.trim()) {
       box.value = draft.value;
@@ -79,10 +80,17 @@ async function submit(form, label) {
   form.setAttribute("aria-busy", "true");
   try {
     const seen = document.querySelector("[data-seen]")?.dataset.seen ?? "";
-    const reply = await post(location.pathname + location.search, [...fields, ["in_place", seen]]);
+    fields.set("in_place", seen);
+    const { send } = form.dataset; // where a form with attachments goes
+    const picker = form.querySelector("[type=file]");
+    const size = [...(picker?.files ?? [])].reduce((sum, file) => sum + file.size, 0);
+    if (size > picker?.dataset.largest - 1e5) return tell(label, "These files are too large to send at once, so nothing was sent.", true);
+    if (size) tell(label, "Sending…", false);
+    const reply = await (send ? fetch(send, { method: "POST", body: fields }) : post(location.pathname + location.search, fields));
     const page = new DOMParser().parseFromString(await reply.text(), "text/html");
     if (page.getElementById(`part-${label}`)) {
       for (const line of form.querySelectorAll(".reading, .shown")) line.textContent = "";
+      if (picker && reply.ok) picker.value = "";
       update(page);
     } else {
       tell(label, page.getElementById("trouble").textContent, true);
@@ -104,6 +112,7 @@ function letWideThingsScroll() {
 document.addEventListener("input", ({ target }) => {
   if (!target.form?.dataset.reading) return;
   if (target.matches(BOX)) readSoon(target);
+  else if (target.matches("[name=files], [name=remove]")) tell(target.form.elements.part.value, target.form.dataset.unsent, false);
   else if (target.name) tell(target.name, (!target.defaultChecked && target.form.dataset.unsent) || "", false);
 });
 
@@ -122,5 +131,10 @@ document.addEventListener("submit", (event) => {
 });
 
 document.addEventListener("toggle", letWideThingsScroll, true);
+window.addEventListener("beforeunload", (event) => {
+  const isUnsent = (box) => (box.files ? box.files.length : box.value.trim() !== box.defaultValue.trim());
+  const isTimed = document.getElementById("clock"); // its boxes are kept as they are typed
+  if (!isTimed && [...document.querySelectorAll("[data-send] :is(textarea, [type=file])")].some(isUnsent)) event.preventDefault();
+});
 window.addEventListener("resize", letWideThingsScroll);
 letWideThingsScroll();

@@ -20,14 +20,16 @@ from flask.typing import ResponseReturnValue
 
 from eigensheet.course import background, downloads
 from eigensheet.course.course import Course
-from eigensheet.course.marking import attempts, timed
+from eigensheet.course.marking import attachments, attempts, timed
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.help import Helper, take_help
 from eigensheet.errors import InputError, StorageError
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Sheet
 from eigensheet.tutor.animation import animation
+from eigensheet.web.attachments import as_download, as_picture
 from eigensheet.web.boxes import reading_of
+from eigensheet.web.security import LARGEST_REQUEST
 from eigensheet.web.sign_in import Role, admits
 from eigensheet.web.student.sheet_page import sheet_page
 
@@ -96,7 +98,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
         return redirect(url_for(".sheet"), 303)
 
     @pages.post("/drafts")
-    @admits(Role.STUDENT)
+    @admits(Role.STUDENT, largest=8 * LARGEST_REQUEST)
     def drafts() -> ResponseReturnValue:
         """Keep what is in the boxes, and say how many seconds are left."""
         assignment, id, now = open_questions(course), g.person.id, course.clock()
@@ -109,6 +111,28 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
     @pages.post("")
     @admits(Role.STUDENT)
     def submit() -> ResponseReturnValue:
+        return take_answers(has_files=False)
+
+    @pages.route("/written", methods=["GET", "POST"])
+    @admits(Role.STUDENT, largest=attachments.LARGEST)
+    def write() -> ResponseReturnValue:
+        if request.method == "GET":
+            return redirect(url_for(".sheet"))
+        return take_answers(has_files=True)
+
+    @pages.get("/attachment/<id>")
+    @admits(Role.STUDENT)
+    def attachment(id: str) -> ResponseReturnValue:
+        assignment = open_questions(course)
+        return as_download(assignment, assignment.evaluate(g.person.id), id)
+
+    @pages.get("/attachment/<id>/picture.jpg")
+    @admits(Role.STUDENT)
+    def attachment_picture(id: str) -> ResponseReturnValue:
+        assignment = open_questions(course)
+        return as_picture(attachments.picture(assignment, assignment.evaluate(g.person.id), id))
+
+    def take_answers(has_files: bool) -> ResponseReturnValue:
         assignment, id, form = open_questions(course), g.person.id, request.form
         sheet = assignment.sheet(id)
         if form["sheet"] != sheet.code:
@@ -117,7 +141,17 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
         typed = {ask.label: form.get(ask.label, "") for ask in asks}
         try:
             warned_of = form.get("penalty", 0.0, type=float)
-            evaluation = attempts.submit(assignment, id, typed, now := course.clock(), warned_of)
+            now, label = course.clock(), asks[0].label
+            if label in sheet.written:
+                sent = request.files.getlist("files") if has_files else []
+                files = [(each.filename, each.stream) for each in sent if each.filename]
+                attachments.submit_written(
+                    assignment, id, label, typed[label], files, form.getlist("remove"),
+                    now=now, warned_of=warned_of,
+                )  # fmt: skip
+                evaluation = assignment.evaluate(id)
+            else:
+                evaluation = attempts.submit(assignment, id, typed, now, warned_of)
         except attempts.Refused as refusal:
             timed.keep_late(assignment, id, typed, course.clock())
             evaluation = assignment.evaluate(id)
@@ -128,7 +162,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
             seen = form.get("in_place", -1, type=int)
             # If anything else has happened since the page was set, the whole of it is sent.
             news = [event for event in evaluation.history.events if event.seq > seen]
-            is_all = [each.arrived for each in news] == [now]
+            is_all = {each.arrived for each in news} == {now}
             return sheet_page(assignment, evaluation, {}, {}, exercise if is_all else None)
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 

@@ -12,8 +12,12 @@ from markupsafe import Markup
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.scoring import Marker
 from eigensheet.course.hashing import digest
+from eigensheet.course.marking import attachments
+from eigensheet.course.marking.attachments import ShownFile
 from eigensheet.course.marking.attempts import answered_together
 from eigensheet.course.marking.course_assignment import CourseAssignment
+from eigensheet.course.record.events import Pin
+from eigensheet.grader.answers.written import split_answer
 from eigensheet.grader.marks import Mark, Policy, Status
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Ask, Exercise, Sheet
@@ -34,6 +38,8 @@ class _State(NamedTuple):
     attempts: str
     is_open: bool
     help: str
+    files: Sequence[ShownFile] = ()
+    comments: Sequence[str] = ()
 
 
 class _Piece(msgspec.Struct):
@@ -88,7 +94,7 @@ def sheet_page(
     if (cache := _caches.get(evaluation.marker)) is None:
         cache = _caches[evaluation.marker] = PageCache(assignment, evaluation.sheet)
     history, found, words = evaluation.history, evaluation.assessment, cache.words
-    address = request.script_root + request.path
+    address = request.script_root + request.path.removesuffix("/written")
     form = evaluation.sheet.code, evaluation.penalty_now, address, csrf_field()
     instead = evaluation.counted_instead if evaluation.shows_marks else {}
     policy = evaluation.assignment.policy(benefit_of_doubt=True)
@@ -98,7 +104,8 @@ def sheet_page(
         forms = []
         for asks in answered_together(exercise):
             states = [
-                _state(evaluation, exercise, asks, ask, instead, typed, refusals) for ask in asks
+                _state(assignment, evaluation, exercise, asks, ask, instead, typed, refusals)
+                for ask in asks
             ]
             forms.append(_form(cache, exercise, asks, states, form, policy))
         return "".join(forms)
@@ -174,7 +181,7 @@ def _form(
         boxes = [
             Box(
                 cache.words.prompts[a.label],
-                *each,
+                **each._asdict(),
                 shown=lines_of(exercise.variant, a.part, each.mark, policy),
             )
             for a, each in zip(asks, states, strict=True)
@@ -186,6 +193,7 @@ def _form(
 
 
 def _state(
+    assignment: CourseAssignment,
     evaluation: Evaluation,
     exercise: Exercise,
     asks: Sequence[Ask],
@@ -196,23 +204,38 @@ def _state(
 ) -> _State:
     label, is_open = ask.label, evaluation.is_open(asks)
     text = typed.get(label, evaluation.drafts.get(label) or evaluation.latest_typed(label))
-    refusal = refusals.get(label, "")
+    refusal, files = refusals.get(label, ""), []
+    override = evaluation.assessment.overrides.get(label) if evaluation.shows_marks else None
+    ticks = override.ticks if override else None
+    if is_written := label in evaluation.sheet.written:
+        text, sent = split_answer(text)[0], evaluation.answers.get(label, "")
+        files = attachments.shown_files(assignment, evaluation, sent, _pins_on(evaluation, label))
     if evaluation.is_dropped(label):
         return _State(
             text, None, refusal, "This part has been dropped for everybody.", "", is_open, ""
         )
     is_marked = label in evaluation.answers and label not in evaluation.assessment.overrides
+    shown = evaluation.parts if label in evaluation.assessment.unmarked else evaluation.shown_marks
     left = evaluation.attempts_left(label)
     attempts = f"{left or 'no'} attempt{'' if left == 1 else 's'} left"
     return _State(
         text,
-        evaluation.shown_marks.get(label) if is_marked else None,
+        shown.get(label) if is_marked and evaluation.shows_marks else None,
         refusal,
         " ".join(_notes(evaluation, exercise, asks, ask, instead.get(label), is_open)),
-        attempts if is_open or not (left or evaluation.is_over) else "",
+        attempts if (is_open or not (left or evaluation.is_over)) and not is_written else "",
         is_open,
         url_for(".help", label=label) if is_open and evaluation.offers_help else "",
+        files,
+        override.comments if override and ticks else (),
     )
+
+
+def _pins_on(evaluation: Evaluation, label: str) -> list[tuple[int, Pin]]:
+    """A comment on any part of a problem may be pinned on the working that is attached to it."""
+    overrides = evaluation.assessment.overrides if evaluation.shows_marks else {}
+    given = (overrides.get(ask.label) for ask in evaluation.exercise_of(label).asks)
+    return [pin for each in given if each and each.ticks for pin in enumerate(each.ticks.pins, 1)]
 
 
 def _notes(
@@ -231,7 +254,7 @@ def _notes(
             f"“{late}” arrived after your time had ended, so it was not marked. "
             "It has been passed to your instructor."
         )
-    if label in found.withheld and label not in found.held:
+    if label in found.withheld and label not in (*found.held, *found.unmarked):
         yield "Your answer here could not be read from the file that was handed in."
     if not evaluation.shows_marks:
         if typed := evaluation.answers.get(label):
@@ -255,6 +278,11 @@ def _notes(
         yield "This does not count, as your earlier work scores more without it."
     if override := found.overrides.get(label):
         score = content.points_text(override.score)
-        yield f"Your instructor has set this mark to {score}. {override.note}"
+        if override.ticks:
+            yield f"A marker has given this {score} of {content.points_text(ask.points)}."
+        else:
+            yield f"Your instructor has set this mark to {score}. {override.note}"
+    elif label in evaluation.sheet.written and label in evaluation.answers and is_open:
+        yield "You can change it until it is marked."
     if is_open and (following := evaluation.resting_on(exercise, asks, Status.FOLLOW_THROUGH)):
         yield f"If you change this answer, {', '.join(following)} may no longer follow from it."

@@ -146,7 +146,9 @@ def lagrange(coordinates, inputs, kinetic, potential, power="0"):
         yield sympy.expand(scaled.subs(small, 0) + scaled.diff(small).subs(small, 0))
 
 
-@pytest.mark.parametrize("id", [problem.id for problem in list_problems() if problem.system])
+@pytest.mark.parametrize(
+    "id", [each.id for each in list_problems() if each.system and not each.system.by_name]
+)
 def test_lagranges_equations_earn_full_marks(id):
     problem = get_problem(id).with_modelling()
     for seed, units in ((0, "SI"), (1, "US"), (2, "SI"), (3, "SI")):
