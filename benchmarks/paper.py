@@ -110,7 +110,7 @@ def sit(course, seed, half, id):
                 hand.put(page, hand.line(text), box)
     for number, (page, boxes) in enumerate(pages, 1):
         top = max((box.bottom for box in boxes.values()), default=20) + 20
-        for y in np.arange(top, 255, 14)[:3]:
+        for y in np.arange(top, 255, 14)[: 3 if number > 1 else 0]:  # none on the cover
             working = hand.line(figures(rng.uniform(1, 9000), 6))
             page.paste(hand.colour, (300, round(y * handwriting.MM)), working)
         # A few pages are lost, and a few go through twice.

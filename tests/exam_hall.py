@@ -50,9 +50,13 @@ class Hall:
     def paper(self, id):
         return self.out / ("spares" if id.startswith("Spare") else "") / "sheets" / f"{id}.pdf"
 
+    def blank(self, id):
+        """The first page that has boxes, with those boxes."""
+        return next(each for each in handwriting.blank_pages(self.paper(id)) if each[1])
+
     def page(self, id, changes=()):
-        """The first page, right but for the changes, in a hand that is never misread."""
-        page, boxes = handwriting.blank_pages(self.paper(id))[0]
+        """That page, right but for the changes, in a hand that is never misread."""
+        page, boxes = self.blank(id)
         font = ImageFont.load_default(7 * handwriting.MM)
         for label, text in (self.key(id) | dict(changes)).items():
             x, y = np.array(boxes[label][:2]) * handwriting.MM + (50, 90)

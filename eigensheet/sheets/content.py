@@ -16,6 +16,7 @@ from eigensheet.sheets.model import Ask, Exercise, Heading, Sheet
 from eigensheet.sheets.prose import Prose, Script
 
 WORKING = "Working for problem"  # heads the room for it on an exam
+_ROOM_A_PART, _LEAST_ROOM = 40, 50  # mm
 
 
 @dataclass(frozen=True)
@@ -179,12 +180,18 @@ def marked_cells(question: Question, mark: Mark) -> list[list[tuple[str, str]]]:
 
 def directions(sheet: Sheet) -> str:
     """How to answer, and how answers are marked."""
+    return " ".join(direction_list(sheet))
+
+
+def direction_list(sheet: Sheet) -> list[str]:
     asks = [ask for exercise in sheet.exercises for ask in exercise.asks]
     sentences = ["Write one answer in each box."]
     if sheet.heading.is_exam:
         sentences += [
-            "Use a dark pen, keep inside the box, and write nothing else there. To change an "
-            "answer, cross it out and write the new one beside it. Keep the corners clear."
+            "Use a dark pen, keep inside the box, and write nothing else there.",
+            "To change an answer, cross it out and write the new one beside it.",
+            "Show your working in the room after each problem.",
+            "Do not write on the black squares or the codes at the edges of a page.",
         ]
     types = (each for exercise in sheet.exercises for each in _types(exercise))
     if any(ask.tolerance is not None for ask in asks) or any(each.is_rounded for each in types):
@@ -198,7 +205,29 @@ def directions(sheet: Sheet) -> str:
         ]
         if sheet.heading.follow_through:
             sentences.append("Correct working from an earlier wrong answer still earns credit.")
-    return " ".join(sentences)
+    return sentences
+
+
+def working_room(sheet: Sheet, exercise: Exercise) -> int:
+    """The least height for a problem's working, in millimetres.
+
+    Points have no fixed scale, so the paper's room is set by its parts and shared out by points.
+    """
+    asks = [ask for each in sheet.exercises for ask in each.asks]
+    whole = sum(ask.points for ask in asks)
+    share = sum(ask.points for ask in exercise.asks) / whole if whole else 0.0
+    return max(_LEAST_ROOM, round(share * len(asks) * _ROOM_A_PART))
+
+
+def cover_note(sheet: Sheet) -> str:
+    if sheet.is_spare:
+        return "This is a spare paper. Write your name and student id clearly in the boxes above."
+    return "This paper has numbers of its own. If it is not yours, tell the invigilator at once."
+
+
+def part_range(exercise: Exercise) -> str:
+    first, last = exercise.asks[0].label, exercise.asks[-1].label
+    return first if first == last else f"{first}–{last}"
 
 
 def formula_sheet(heading: Heading) -> Prose:

@@ -57,6 +57,7 @@ class Sheet:
     exercises: tuple[Exercise, ...]
     code: str = ""  # identifies these givens, so that a filled sheet can be matched to them
     link: str = ""  # the student's own page, printed with a QR code
+    is_spare: bool = False  # whoever sits it writes in their name and id
 
     @property
     def points(self) -> float:

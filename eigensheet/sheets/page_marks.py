@@ -1,11 +1,13 @@
 """What lets a picture of an exam's page be matched and straightened: corner marks and a code.
 
 They are added to the finished PDF, so both engines have the same. Lengths are in millimetres from
-the top left of the page. Papers that have been sat are read by these rules: never change them.
+the top left of the page. Papers that have been sat are read by these rules: never change them,
+but add a `Placing`.
 """
 
 import re
 from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -18,6 +20,8 @@ PLAN = "/EigensheetPaper"
 POINTS = 72 / 25.4  # in a millimetre
 MARK, MARK_INSET = 5.0, 11.0  # a corner mark's side, and how far its centre is from the edges
 CODE = 13.0
+STAPLE = 40.0  # along each edge from a top corner: the triangle that may be stapled or cut off
+_PAST_STAPLE = 29.0  # how far the top marks and code stand in from the corners' places
 _CODE = re.compile(r"ES([0-9A-F]{14})(\d{3})([01])")
 
 
@@ -30,12 +34,21 @@ class PageCode(NamedTuple):
         return f"ES{self.printing}{self.page:03}{self.copy}"
 
 
-class Plan(msgspec.Struct, frozen=True):
+class Placing(IntEnum):
+    """Where the marks and codes are. The values are stored, so they never change."""
+
+    CORNERS = 1
+    CLEAR_OF_STAPLE = 2  # at both top corners, as a leaf's back has its staple on the right
+
+
+class Plan(msgspec.Struct, frozen=True, omit_defaults=True):
     """Where a paper's boxes are. It is kept in the PDF."""
 
     sheet_code: str
     size: tuple[float, float]
     pages: tuple[dict[str, Rect], ...]  # by label
+    placing: Placing = Placing.CORNERS
+    contents: str = ""  # a hash, so that a reprint with other words has a blank of its own
 
     @property
     def printing(self) -> str:
@@ -52,14 +65,22 @@ def read_code(text: str) -> PageCode | None:
     return PageCode(found[1], int(found[2]), int(found[3])) if found else None
 
 
-def mark_centres(size: tuple[float, float]) -> list[tuple[float, float]]:
+def mark_centres(
+    size: tuple[float, float], placing: Placing = Placing.CORNERS
+) -> list[tuple[float, float]]:
     near, right, foot = MARK_INSET, size[0] - MARK_INSET, size[1] - MARK_INSET
-    return [(near, near), (right, near), (right, foot), (near, foot)]
+    inward = _inward(placing)
+    return [(near + inward, near), (right - inward, near), (right, foot), (near, foot)]
 
 
-def code_place(size: tuple[float, float], copy: int) -> Rect:
-    left, top = (20.0, size[1] - 7.5 - CODE) if copy else (size[0] - 20 - CODE, 7.5)
+def code_place(size: tuple[float, float], copy: int, placing: Placing = Placing.CORNERS) -> Rect:
+    upper = size[0] - 20 - CODE - _inward(placing), 7.5
+    left, top = (20.0, size[1] - 7.5 - CODE) if copy else upper
     return Rect(left, top, left + CODE, top + CODE)
+
+
+def _inward(placing: Placing) -> float:
+    return _PAST_STAPLE if placing is Placing.CLEAR_OF_STAPLE else 0.0
 
 
 def plan_of(document: pikepdf.Pdf) -> Plan:
@@ -69,17 +90,26 @@ def plan_of(document: pikepdf.Pdf) -> Plan:
 def stamp(document: pikepdf.Pdf, sheet: Sheet) -> None:
     """Mark every page of a sheet whose boxes are already fields."""
     width, height = (round(float(each) / POINTS, 1) for each in document.pages[0].mediabox[2:])
-    plan = Plan(
-        sheet.code, (width, height), tuple(dict(_boxes(page, height)) for page in document.pages)
-    )
+    boxes = tuple(dict(_boxes(page, height)) for page in document.pages)
+    plan = Plan(sheet.code, (width, height), boxes, Placing.CLEAR_OF_STAPLE, _contents(document))
+    centres = mark_centres(plan.size, plan.placing)
     for number, page in enumerate(document.pages, 1):
         half = MARK / 2
-        shapes = [Rect(x - half, y - half, x + half, y + half) for x, y in mark_centres(plan.size)]
+        shapes = [Rect(x - half, y - half, x + half, y + half) for x, y in centres]
         for copy in (0, 1):
-            shapes += _modules(PageCode(plan.printing, number, copy), code_place(plan.size, copy))
+            place = code_place(plan.size, copy, plan.placing)
+            shapes += _modules(PageCode(plan.printing, number, copy), place)
         page.contents_add(b"q\n", prepend=True)
         page.contents_add(_drawn(shapes, height))
     document.docinfo[PLAN] = msgspec.json.encode(plan).decode()
+
+
+def _contents(document: pikepdf.Pdf) -> str:
+    found = blake2b(digest_size=7)
+    for page in document.pages:
+        page.contents_coalesce()
+        found.update(page.obj.Contents.read_bytes())
+    return found.hexdigest()
 
 
 def _boxes(page: pikepdf.Page, height: float) -> Iterator[tuple[str, Rect]]:

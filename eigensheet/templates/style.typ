@@ -2,6 +2,7 @@
 // next, but only under the same styles, so nothing of the student's may go into a set rule here.
 #let accent = rgb("#1f4e79")
 #let quiet = luma(85)
+#let exam-margin = (x: 20mm, top: 25mm, bottom: 30mm)
 
 #let styled(paper, assignment, body, exam: false) = {
   set text(font: "New Computer Modern", size: 10.5pt, lang: "en", hyphenate: false)
@@ -9,7 +10,7 @@
   set page(
     paper: paper,
     // An exam leaves room for its corner marks and codes.
-    margin: if exam { (x: 20mm, top: 25mm, bottom: 30mm) } else { (x: 20mm, top: 18mm, bottom: 22mm) },
+    margin: if exam { exam-margin } else { (x: 20mm, top: 18mm, bottom: 22mm) },
     footer-descent: if exam { 3.5mm } else { 30% },
     footer: text(8.5pt, quiet, grid(
       columns: (1fr, auto), column-gutter: 1em,
@@ -60,6 +61,7 @@
 #let problem(name, points) = block(above: 1.9em, below: 0.9em, sticky: true, width: 100%,
   stroke: (bottom: 0.4pt + accent), inset: (bottom: 4pt),
   grid(columns: (1fr, auto), align: bottom, heading(name), text(9.5pt, quiet, points)))
+#let subheading(words) = block(above: 1.5em, below: 0.9em, sticky: true, heading(level: 2, text(11pt, words)))
 #let tag(label) = text(accent, weight: "bold", label)
 #let row(sticky: true, ..cells) = block(sticky: sticky, breakable: false, above: 0.75em, below: 0.75em, grid(..cells))
 // Placed, not set in a grid, which is slower to lay out and triples the tags.
@@ -102,9 +104,32 @@
   grid(columns: (hang, 1fr, 19mm), column-gutter: (0mm, 3mm), row-gutter: 3.5mm,
     tag(label), prompt, [], [], pen-box(label, 100%, 6mm + lines * 8mm),
     align(horizon, par(leading: 4pt, text(7.5pt, quiet, terms)))))
-// At least this much, and then the rest of the page.
-#let room(words) = block(breakable: false, width: 100%, height: 50mm, above: 7mm,
+#let room(words) = block(breakable: false, width: 100%, above: 7mm,
   stroke: (top: 0.4pt + quiet), inset: (top: 2mm), text(9pt, quiet, words))
+// The rest of the page, unless that is a sliver, and then whole pages until there is enough.
+#let working-room(words, least) = context {
+  let foot = page.height - exam-margin.bottom
+  let rest = foot - here().position().y - 12mm
+  if rest < 25mm { rest = 0mm } else { room(words) }
+  for more in range(calc.max(0, calc.ceil((least - rest) / (foot - exam-margin.top)))) {
+    pagebreak(weak: true)
+    room(words + if more > 0 or rest > 0mm { ", continued" })
+  }
+}
+// On an exam's cover. With no value, it is an empty box to write in.
+#let cover-entry(label, value) = {
+  block(below: 2mm, text(9pt, quiet, label))
+  if value == none { block(width: 100%, height: 13mm, stroke: 0.7pt + black) } else {
+    block(width: 100%, stroke: (bottom: 0.4pt + quiet), inset: (top: 2mm, bottom: 2.5mm), text(14pt, strong(value)))
+  }
+}
+#let marks-table(total, ..rows) = table(
+  columns: (auto, 1fr, auto, 18mm, 24mm), align: (left + horizon,) * 3 + (right + horizon, center + horizon),
+  inset: (x: 3mm, y: if rows.pos().len() > 6 { 1.8mm } else { 3mm }), stroke: (x, y) => (y: 0.4pt + quiet, left: if x == 4 { 0.4pt + quiet }),
+  table.header(..("Problem", "Title", "Parts", "Points", "Score").map(it => text(9pt, quiet, it))),
+  ..rows.pos().map(((number, ..others)) => (tag(number), ..others, [])).flatten(),
+  table.hline(stroke: 0.9pt), table.cell(colspan: 3, strong[Total]), strong(total), [], table.hline(stroke: 0.9pt),
+)
 // A student's own page, with marks over it.
 #let written(file, width, height, marks) = page(width: width, height: height, margin: 0pt, footer: none, {
   place(image(file, width: 100%, height: 100%, alt: "A page that you wrote on"))

@@ -144,7 +144,8 @@ class BuiltAssignment:
         issued = self._issued(student_id)
         problems = exercises(self.assignment, issued.problems())
         heading = self.assignment.heading_for(student_id)
-        return Sheet(heading, student_id, self.names.get(student_id, ""), problems, issued.code)
+        name, is_spare = self.names.get(student_id, ""), student_id in self.record.spares
+        return Sheet(heading, student_id, name, problems, issued.code, is_spare=is_spare)
 
     def key_changes(self, sheet: Sheet | str) -> dict[str, KeyChange]:
         """The labels that are now marked otherwise than issued. Pass a sheet, or a student id."""

@@ -14,6 +14,7 @@ from eigensheet.sheets.markup.writer import Numeral, Writer, pass_slots
 class HtmlWriter(Writer):
     WRAPPERS: ClassVar = {
         "paragraph": "<p>{}</p>\n",
+        "heading": '<h3 class="subheading">{}</h3>\n',
         "alone": '<div class="figure">{}</div>\n',
         "code": "<code>{}</code>",
         "em": "<em>{}</em>",

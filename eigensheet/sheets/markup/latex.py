@@ -53,6 +53,7 @@ class LatexWriter(Writer):
 
     WRAPPERS: ClassVar = {
         "paragraph": "{}\n\n",
+        "heading": "\\subheading{{{}}}\n\n",
         "alone": "\\centred{{{}}}\n\n",
         "code": r"\keyed{{{}}}",
         "em": "\\emph{{{}}}",

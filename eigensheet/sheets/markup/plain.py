@@ -11,6 +11,7 @@ from eigensheet.sheets.markup.writer import Numeral, Writer, pass_slots
 class PlainWriter(Writer):
     WRAPPERS: ClassVar = {
         "paragraph": "{}\n\n",
+        "heading": "{}\n\n",
         "alone": "{}\n\n",
         "em": "{}",
         "strong": "{}",

@@ -48,6 +48,7 @@ class TypstWriter(Writer):
     WRAPPERS: ClassVar = {
         "paragraph": "{}\n\n",
         "lead": "#block(sticky: true, width: 100%, par[{}])\n\n",
+        "heading": "#subheading[{}]\n\n",
         "alone": "#align(center)[{}]\n\n",
         "code": "#keyed[{}]",
         "em": "#emph[{}]",

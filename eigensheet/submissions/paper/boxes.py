@@ -7,6 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from eigensheet.sheets.model import Rect
+from eigensheet.sheets.page_marks import STAPLE
 from eigensheet.submissions.paper.handwriting import read_writing
 from eigensheet.submissions.paper.recogniser import Recogniser
 from eigensheet.submissions.paper.scans import PIXELS, Doubt, Reading
@@ -33,6 +34,9 @@ class Page:
     def is_written(self) -> bool:
         margins = Rect(6, 6, self.dark.shape[1] / PIXELS - 6, self.dark.shape[0] / PIXELS - 6)
         clean = ~ndimage.maximum_filter(_coarse(self.printed[_within(margins)]), 5)
+        down, across = np.indices(clean.shape)
+        # A staple, or the edge where one was cut off, is not writing.
+        clean &= margins.top + down + margins.left + np.minimum(across, across[:, ::-1]) > STAPLE
         return bool((_coarse(self.dark[_within(margins)] > 0.15) & clean).sum() > 60)
 
     def read(self, printed_at: Rect, recogniser: Recogniser | None) -> Reading:

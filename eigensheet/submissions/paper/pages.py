@@ -79,7 +79,7 @@ class PageReader:
                 fault = _FOREIGN
                 continue
             plan, working = _plan(blank)
-            dark = straighten(picture, codes, plan.size)
+            dark = straighten(picture, codes, plan.size, plan.placing)
             page = None if dark is None else Page(dark, _printed(blank, number, dark.shape))
             if page is None or not page.is_as_printed():
                 fault, sheet_code = _CROOKED, plan.sheet_code

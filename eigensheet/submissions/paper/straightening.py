@@ -12,7 +12,7 @@ from PIL import Image, ImageFilter
 from scipy import ndimage
 
 from eigensheet.sheets import page_marks
-from eigensheet.sheets.page_marks import CODE, MARK
+from eigensheet.sheets.page_marks import CODE, MARK, Placing
 from eigensheet.submissions.paper.scans import PIXELS
 
 Array = NDArray[Any]
@@ -48,9 +48,14 @@ def _views(picture: Image.Image) -> Iterator[tuple[float, Image.Image]]:
     yield scale, larger.filter(ImageFilter.UnsharpMask(3, 150, 0))
 
 
-def straighten(picture: Image.Image, codes: Codes, size: tuple[float, float]) -> Array | None:
+def straighten(
+    picture: Image.Image,
+    codes: Codes,
+    size: tuple[float, float],
+    placing: Placing = Placing.CORNERS,
+) -> Array | None:
     """How dark each point of the page is, from 0 to 1. None if too few corners can be found."""
-    if (to_picture := _locate(picture, codes, size)) is None:
+    if (to_picture := _locate(picture, codes, size, placing)) is None:
         return None
     matrix = to_picture @ np.diag([1 / PIXELS, 1 / PIXELS, 1])
     page = picture.transform(
@@ -72,13 +77,16 @@ def darkness(picture: Image.Image, widest: float) -> Array:
     return np.asarray(np.clip(dark - np.median(dark[::8, ::8]), 0, 1))
 
 
-def _locate(picture: Image.Image, codes: Codes, size: tuple[float, float]) -> Array | None:
+def _locate(
+    picture: Image.Image, codes: Codes, size: tuple[float, float], placing: Placing
+) -> Array | None:
     """The map from the page to the picture, by those blots that best agree with the codes."""
-    places = [page_marks.code_place(size, copy) for copy in codes]
+    places = [page_marks.code_place(size, copy, placing) for copy in codes]
     printed = np.array([p for x, y, u, v in places for p in ((x, y), (u, y), (u, v), (x, v))])
     seen = np.concatenate(list(codes.values()))
     side = float(np.mean([np.linalg.norm(c - np.roll(c, 1, 0), axis=1) for c in codes.values()]))
-    blots, marks = _square_blots(picture, side / CODE), np.array(page_marks.mark_centres(size))
+    blots = _square_blots(picture, side / CODE)
+    marks = np.array(page_marks.mark_centres(size, placing))
     # Too rough for perspective, but enough to tell which blots may be which marks.
     affine = np.linalg.lstsq(np.c_[printed, np.ones(len(printed))], seen, rcond=None)[0]
     near = [

@@ -48,13 +48,11 @@ def test_every_page_has_its_own_code_and_can_be_read(engine, hall, tmp_path):
         hall = Hall(make_exam(tmp_path / "tex", f'paper = "letter"\n{EXAM}', engine=engine))
     pages = [p for id in ("ada", "Spare-1") for p, _ in handwriting.blank_pages(hall.paper(id))]
     codes = [code for page in pages for code in find_codes(page.convert("L"))]
-    assert len(set(codes)) == len(codes) == len(pages) == 4
+    assert len(set(codes)) == len(codes) == len(pages) == 8
     with pikepdf.open(hall.paper("ada")) as paper:
         assert {str(f.T) for f in paper.Root.AcroForm.Fields} == {"1a", "1b", "1c", "eigensheet"}
-    assert (
-        "Formula sheet"
-        in pypdfium2.PdfDocument(hall.paper("ada"))[1].get_textpage().get_text_range()
-    )
+    texts = [p.get_textpage().get_text_range() for p in pypdfium2.PdfDocument(hall.paper("ada"))]
+    assert sum("Formula sheet" in text for text in texts[2:]) == 1
     hall.hand_in("a.jpg", handwriting.photographed(hall.page("ada"), np.random.default_rng(1)))
     hall.grade()
     assert hall.scores("ada") == FULL
@@ -62,7 +60,7 @@ def test_every_page_has_its_own_code_and_can_be_read(engine, hall, tmp_path):
 
 def test_a_stack_with_a_repeat_a_blank_back_and_a_hidden_corner(hall):
     stapled, rng = hall.page("bo"), np.random.default_rng(2)
-    ImageDraw.Draw(stapled).rectangle((1700, 0, 2100, 230), "white")
+    ImageDraw.Draw(stapled).rectangle((1400, 0, 2100, 230), "white")
     pages = [stapled, hall.page("ada").rotate(180), Image.new("RGB", stapled.size, "white")]
     scans = [handwriting.scanned(page, rng).convert("L") for page in (*pages, pages[1])]
     scans[0].save(hall.tray / "stack.tif", save_all=True, append_images=scans[1:])
@@ -87,9 +85,7 @@ def test_a_wrong_answer_and_what_follows_from_it_wait_until_it_is_typed(hall):
 
 def test_what_is_struck_faint_outside_or_changed_waits(hall):
     page, mm = hall.page("ada", {"1b": "", "1c": ""}), handwriting.MM
-    boxes = {
-        k: np.array(v) * mm for k, v in handwriting.blank_pages(hall.paper("ada"))[0][1].items()
-    }
+    boxes = {k: np.array(v) * mm for k, v in hall.blank("ada")[1].items()}
     draw = ImageDraw.Draw(page)
     draw.line(np.add(boxes["1a"][[0, 1, 0, 1]], (30, 66, 330, 62)).tolist(), "navy", 4)
     draw.text(np.add(boxes["1b"][:2], (60, 30)), "0.5", (225, 225, 225), font_size=60)
@@ -133,7 +129,7 @@ def test_a_stylus_and_a_keyboard(hall):
         ink = pikepdf.Dictionary(
             Subtype=pikepdf.Name.Ink, Rect=[left, low, left + 60, low + 35], AP={"/N": look}
         )
-        paper.pages[0].Annots.append(paper.make_indirect(ink))
+        paper.pages[1].Annots.append(paper.make_indirect(ink))
         paper.save(hall.tray / "a.pdf")
     with pikepdf.open(hall.paper("bo")) as paper:
         for field in paper.Root.AcroForm.Fields[:3]:
@@ -157,7 +153,7 @@ def test_an_upload_of_anothers_page_is_nobodys(hall):
 
 
 def test_a_missing_page_holds_its_student_back(hall):
-    hall.hand_in("a.png", handwriting.blank_pages(hall.paper("ada"))[1][0])
+    hall.hand_in("a.png", handwriting.blank_pages(hall.paper("ada"))[-1][0])
     hall.grade()
     assert hall.scores("ada") == [""] * 4
     assert hall.waiting()["ada", "1b"] == CAUSES[Doubt.MISSING]
