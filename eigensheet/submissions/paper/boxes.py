@@ -44,12 +44,13 @@ class Page:
         inside = self.dark[_within(box.grown(-_LINE, -_LINE))]
         is_empty = _longest(ndimage.gaussian_filter(inside, 1) > self._faintest) <= _SPECK
         is_clear = self._is_outlined(box)
+        # The answer, or its correction, may stand anywhere beside its box.
+        row = Rect(6, box.top, self.dark.shape[1] / PIXELS - 6, box.bottom).grown(0, _BORDER)
+        is_beside = self._has_ink(row, box, shift)
         if is_empty and is_clear:
-            # The answer may stand anywhere beside its box.
-            row = Rect(6, box.top, self.dark.shape[1] / PIXELS - 6, box.bottom).grown(0, _BORDER)
-            return Reading(box, "", Doubt.OUTSIDE if self._has_ink(row, box, shift) else None)
+            return Reading(box, "", Doubt.OUTSIDE if is_beside else None, is_beside)
         if box.right - box.left > _FORMULA_WIDTH:
-            return Reading(box, "", Doubt.FORMULA)
+            return Reading(box, "", Doubt.FORMULA, is_beside)
         text, doubt = ("", None) if is_empty else read_writing(inside, recogniser)
         rim = np.concatenate([inside[0], inside[-1], inside[:, 0], inside[:, -1]])
         if not is_clear:
@@ -58,7 +59,7 @@ class Page:
             box.grown(2 * _BORDER, _BORDER), box, shift
         ):
             doubt = Doubt.OUTSIDE
-        return Reading(box, text, doubt)
+        return Reading(box, text, doubt, is_beside)
 
     @cached_property
     def _faintest(self) -> float:

@@ -33,11 +33,12 @@ class Reading:
     box: Rect
     text: str = ""
     doubt: Doubt | None = None
+    has_ink_beside: bool = False  # anywhere in its row, whatever the doubt is
 
     @property
     def shows_row(self) -> bool:
         """Whether the answer may be beside the box."""
-        return self.doubt in (Doubt.OUTSIDE, Doubt.CROSSED)
+        return self.has_ink_beside or self.doubt in (Doubt.OUTSIDE, Doubt.CROSSED, Doubt.UNCLEAR)
 
 
 @dataclass(frozen=True)
