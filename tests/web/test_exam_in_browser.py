@@ -38,7 +38,12 @@ def test_a_stack_goes_through_the_desk_to_a_gradebook(page, tmp_path, monkeypatc
         page.get_by_label("Whose it is").first.select_option("cy")
         press(page, "It is theirs")
         expect(page.locator(".stray")).to_have_count(1)
-        expect(page.get_by_label("Whose it is")).to_have_value("bo")
+        expect(page.get_by_label("Whose it is")).to_have_value("")
+        page.get_by_label("Whose it is").select_option("ada")
+        press(page, "Add to their paper")
+        expect(page.locator("#placed")).to_contain_text("Ada Example")
+        page.locator("#placed").get_by_role("button", name="Undo").click()
+        page.get_by_label("Whose it is").select_option("bo")
         press(page, "Add to their paper")
         expect(page.locator(".stray")).to_have_count(0)
 

@@ -62,7 +62,7 @@ class Paper:
 class Stray:
     scan: Scan
     cause: str
-    likely: str  # the student whose it may be
+    likely: str  # by its code or its sender; never by its neighbours, as a stack may be shuffled
 
 
 @dataclass(frozen=True)
@@ -94,21 +94,19 @@ def sort_scans(
     spare_of = {sheet.code: id for id, sheet in built.record.spares.items()}
     own: dict[str, dict[str, Scan]] = defaultdict(dict)
     unclaimed: dict[str, list[Scan]] = defaultdict(list)
-    strays, before = [], ("", "")
+    strays = []
     for scan in (_relabelled(built, each) for each in scans):
         owner = owners.get(scan.sheet_code, "")
         is_theirs = scan.sender in (None, owner) or placed.get(scan.id) == owner
         if not scan.fault and owner and is_theirs:
             own[owner].setdefault(scan.id, scan)
-            before = scan.source, owner
         elif scan.id in placed:
             if placed[scan.id]:
                 own[placed[scan.id]][scan.id] = replace(scan, page=0, readings={}, working_pages=())
         elif not (scan.fault or owner) and scan.sheet_code in spare_of:
             unclaimed[spare_of[scan.sheet_code]].append(scan)
         elif scan.is_written or scan.fault or owner:
-            likely = owner or scan.sender or (before[1] if before[0] == scan.source else "")
-            strays.append(Stray(scan, _why_stray(scan, owner), likely))
+            strays.append(Stray(scan, _why_stray(scan, owner), owner or scan.sender or ""))
     owned = {
         id: tuple(sorted(own[id].values(), key=lambda scan: (not scan.page, scan.page)))
         for id in built.names

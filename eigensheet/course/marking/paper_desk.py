@@ -4,13 +4,15 @@ import io
 import re
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.overrides import read_score
 from eigensheet.course.evaluation.papers import Box, Paper, paper_of
 from eigensheet.course.hashing import digest
+from eigensheet.course.marking import explaining
 from eigensheet.course.marking.course_assignment import CourseAssignment
-from eigensheet.course.marking.desk import Decision, check_unchanged, tidy_note
+from eigensheet.course.marking.desk import Decision, check_unchanged, tidy_note, undo
 from eigensheet.course.record.events import (
     MarkCleared,
     MarkSet,
@@ -26,6 +28,12 @@ from eigensheet.submissions.paper.scans import PIXELS, Scan, picture_of
 _LONGEST_READING = 600
 _ROUND_A_BOX = 5.0  # mm
 _NAMED_TOP, _NAMED_FIRST_TOP, _NAMED_BOTTOM = 18, 62, 22  # mm, within which a name is printed
+
+
+class Placement(NamedTuple):
+    scan: Scan
+    student_id: str  # empty if it was set aside
+    number: int  # of the decision, by which it is undone
 
 
 def papers(assignment: CourseAssignment) -> dict[str, Paper]:
@@ -91,6 +99,25 @@ def place_page(assignment: CourseAssignment, scan_id: str, student_id: str) -> D
     if student_id and student_id not in assignment.built.names:
         raise InputError("Choose whose page this is.")
     return Decision(student_id, PagePlaced(scan_id))
+
+
+def placements(assignment: CourseAssignment) -> list[Placement]:
+    """Return the stray pages that a person has settled, the latest first."""
+    shared = assignment.shared()
+    scans = {each.id: each for each in shared.scans}
+    return [
+        Placement(scans[event.what.scan], event.student_id, action.number)
+        for action in reversed(explaining.decisions_in(shared))
+        for event in of_kind(action.events, PagePlaced)
+        if not action.undone and event.what.scan in scans
+    ]
+
+
+def unplace_page(assignment: CourseAssignment, by: str, number: int) -> None:
+    """Make a page a stray again."""
+    if number not in {each.number for each in placements(assignment)}:
+        raise InputError("That has already been undone. Reload the page.")
+    undo(assignment, by, number)
 
 
 def working(sheet: Sheet, paper: Paper, label: str) -> list[Scan]:

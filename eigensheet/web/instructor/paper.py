@@ -90,6 +90,7 @@ def readings(name: str) -> str:
         tiles=[_tile(assignment.evaluate(id), label) for id, label in shown[start : start + TILES]],
         after=start + TILES if view != "waiting" and start + TILES < len(shown) else 0,
         strays=results.shared.pages.strays[:STRAYS],
+        placements=paper_desk.placements(assignment),
         held=sum(each.is_held for each in results.marked.values()),
         is_reading=dropped_files.is_behind(assignment),
     )
@@ -142,6 +143,14 @@ def place_page(name: str) -> ResponseReturnValue:
         assignment, g.person.name, lambda: [paper_desk.place_page(assignment, form["scan"], id)]
     )
     return done(f"The page is {'added' if id else 'set aside'}.", ".readings", name=name)
+
+
+@pages.post("/page/undo")
+@for_staff
+def unplace_page(name: str) -> ResponseReturnValue:
+    number = request.form.get("ruling", 0, type=int)
+    paper_desk.unplace_page(assignment_of(name), g.person.name, number)
+    return done("The page waits to be placed again.", ".readings", name=name)
 
 
 @pages.post("/spare")
