@@ -12,6 +12,7 @@ from eigensheet.course.assignment.assignment_file import load_assignment
 from eigensheet.course.assignment.course_file import course_of
 from eigensheet.course.assignment.rules import SCORE, Assignment
 from eigensheet.course.assignment.settings import local_zone, new_seed, word
+from eigensheet.course.evaluation.evaluate import is_due
 from eigensheet.course.evaluation.overrides import parts_overridden
 from eigensheet.course.hashing import digest
 from eigensheet.course.issuing import (
@@ -154,11 +155,13 @@ def _named(assignment: Assignment, roster: Roster) -> Roster:
 def _risks(assignment: Assignment, out: Path) -> Iterator[str]:
     if not (assignment.has_seed or assignment.is_external):
         yield _no_seed(assignment)
-    is_open = assignment.is_published(datetime.now(UTC))
-    if assignment.heading.is_exam and is_open and course_of(out):
+    is_shown = assignment.is_published(datetime.now(UTC)) and is_due(
+        assignment.server.show_marks, is_over=False
+    )
+    if assignment.heading.is_exam and is_shown and course_of(out):
         yield (
-            "Students can see this exam at their own links. Until it has been sat, hide it from "
-            "them, or set draft = true."
+            "Each student will see their paper and marks as soon as it is scanned. To release "
+            "them when you choose, set draft = true."
         )
 
 

@@ -73,8 +73,9 @@ def test_a_stack_goes_through_the_desk_to_a_gradebook(page, tmp_path, monkeypatc
 
         press(page, "Assignments")
         press(page, "Midterm")
-        press(page, "Publish to students")
-        expect(page.get_by_role("button", name="Hide from students")).to_be_visible()
+        expect(page.get_by_role("button", name="Publish to students")).to_have_count(0)
+        press(page, "Release marks")
+        expect(page.get_by_role("button", name="Hide marks")).to_be_visible()
         table = tmp_path / "gradebook.csv"
         press(page, "Gradebook")
         with page.expect_download() as download:

@@ -5,8 +5,8 @@ from datetime import datetime
 from eigensheet.course.assignment import settings
 from eigensheet.course.assignment.assignment_file import parse_assignment
 from eigensheet.course.assignment.course_file import text_of
-from eigensheet.course.assignment.editing import editing, put
-from eigensheet.course.assignment.rules import Assignment
+from eigensheet.course.assignment.editing import change_assignment, editing, put
+from eigensheet.course.assignment.rules import Assignment, Reveal
 from eigensheet.course.assignment.time_text import moment_text
 from eigensheet.course.authoring.form_fields import read_date
 from eigensheet.course.marking import desk, explaining
@@ -54,6 +54,14 @@ def release(assignment: CourseAssignment, setting: str, reveal: str, by: str) ->
     """Overrule `show_marks` or `show_solutions`. It is an event, so no copy of the file has it."""
     decided = Released(setting, reveal, getattr(assignment.settings.server, setting))
     desk.decide(assignment, by, lambda: [desk.Decision("", decided)])
+
+
+def release_to_class(assignment: CourseAssignment, setting: str, reveal: str, by: str) -> None:
+    """Do as `release` does. An exam is never published, so releasing its marks ends its draft."""
+    release(assignment, setting, reveal, by)
+    rules = assignment.settings
+    if rules.heading.is_exam and rules.draft and (setting, reveal) == ("show_marks", Reveal.AT_ONCE):
+        change_assignment(assignment.paths, {("draft",): None})
 
 
 def follow_file(assignment: CourseAssignment, before: Assignment, by: str) -> None:

@@ -153,8 +153,19 @@ class Evaluation:
         return self.timer is not None and not self.is_over
 
     @property
+    def has_sat(self) -> bool:
+        """Tell whether an exam has any work of theirs. An untouched paper in the stack is none."""
+        paper = self.selection.paper
+        is_written = paper is not None and any(scan.is_written for scan in paper.scans)
+        return is_written or bool(self.answers) or self.assessment.by_part
+
+    @property
     def shows_questions(self) -> bool:
-        """A timed assignment is kept from whoever has not sat it, as they may yet be let to."""
+        """Timed work and exams are kept from whoever has not sat them, as they may yet do so."""
+        if self.is_exam:
+            server = self.assignment.server
+            reveals = server.show_marks, server.show_solutions
+            return any(is_due(each, self.has_closed) for each in reveals) and self.has_sat
         is_sat = self.is_over and bool(self.history.received)
         return not self.assignment.is_external and (not self.is_unstarted or is_sat)
 
@@ -163,6 +174,8 @@ class Evaluation:
         """Say why nothing can be handed in now, if that is so."""
         if self.assignment.is_external:
             return "This work is not handed in here."
+        if self.is_exam:
+            return "This exam is answered on paper."
         if self.is_over:
             return "Your time has ended." if self.timer else "The assignment has closed."
         return "This is timed, and the clock has not been started." if self.is_unstarted else ""
@@ -177,7 +190,20 @@ class Evaluation:
 
     @property
     def answered(self) -> int:
-        return len(self.answers.keys() & self.labels)
+        return len((self.answers.keys() | self.only_on_paper) & {*self.labels})
+
+    @property
+    def only_on_paper(self) -> set[str]:
+        """Return the labels whose handwriting has a mark, or waits for one, and has no text."""
+        if (paper := self.selection.paper) is None:
+            return set()
+        found = self.assessment
+        return {
+            label
+            for label, box in paper.boxes.items()
+            if label not in self.answers and (label in found.overrides or label in found.held)
+            if any(s.readings[label].text or s.readings[label].doubt for s in box.copies)
+        }
 
     @property
     def counted_instead(self) -> dict[str, Mark]:

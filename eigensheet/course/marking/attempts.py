@@ -156,8 +156,6 @@ def late_warning(penalty: float) -> str:
 
 
 def _why_shut(evaluation: Evaluation, asks: Sequence[Ask]) -> str:
-    if evaluation.is_exam:
-        return "This exam is answered on paper."
     if evaluation.why_shut:
         return evaluation.why_shut
     if all(evaluation.is_dropped(ask.label) for ask in asks):

@@ -103,7 +103,7 @@ def release(name: str) -> ResponseReturnValue:
     setting, reveal = request.form["setting"], request.form["reveal"]
     if setting not in ("show_marks", "show_solutions") or reveal not in list(Reveal):
         abort(400)
-    releasing.release(assignment_of(name), setting, reveal, g.person.name)
+    releasing.release_to_class(assignment_of(name), setting, reveal, g.person.name)
     what = "Marks" if setting == "show_marks" else "Solutions"
     told = f"{what} are {'hidden' if reveal == 'never' else 'released'}."
     return done(told, ".overview", name=name)
@@ -151,6 +151,8 @@ def copy(name: str) -> ResponseReturnValue:
     else:
         paths = copies.duplicate(config, paths_of(name))
         told = "This copy is a draft, and will have numbers of its own. Check its dates."
+    if load_assignment(paths.file).heading.is_exam:
+        told = told.replace("then publish it", "then print it")
     return done(told, "editor.edit", name=paths.name)
 
 

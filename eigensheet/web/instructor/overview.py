@@ -105,7 +105,10 @@ def needs_of(it: Overview, now: datetime) -> Iterator[Need]:
         return
     when = min(filter(None, (settings.opens, settings.due)), default=None)
     unscored = it.students - len(it.shares) - it.excused
-    if it.state == "Draft":
+    if it.state == "Draft" and settings.heading.is_exam:
+        if it.shares:
+            yield Need(it, "Its marks count for nobody until you release them.", "Release")
+    elif it.state == "Draft":
         if it.shares:
             yield Need(it, "It has marks, but is hidden, so they count for nobody.", "Open")
         elif when and now - SOON < when < now + SOON:

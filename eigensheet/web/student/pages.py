@@ -68,9 +68,10 @@ def open_assignment(course: Course) -> CourseAssignment:
 
 
 def open_questions(course: Course) -> CourseAssignment:
-    """Do as `open_assignment` does, for a page that could give timed questions away."""
+    """Do as `open_assignment` does, for a page that could give hidden questions away."""
     found = open_assignment(course)
-    may_hide = found.settings.time_limit or found.settings.is_external
+    settings = found.settings
+    may_hide = settings.time_limit or settings.is_external or settings.heading.is_exam
     if may_hide and not (evaluation := found.evaluate(g.person.id)).shows_questions:
         abort(403, evaluation.why_shut)
     return found

@@ -256,6 +256,8 @@ def _notes(
         )
     if label in found.withheld and label not in (*found.held, *found.unmarked):
         yield "Your answer here could not be read from the file that was handed in."
+    if label in evaluation.only_on_paper:
+        yield "Your answer is on your paper."
     if not evaluation.shows_marks:
         if typed := evaluation.answers.get(label):
             policy = evaluation.assignment.policy(benefit_of_doubt=True)
