@@ -25,8 +25,10 @@ from eigensheet.course.hashing import digest
 from eigensheet.course.jobs import Work
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.errors import Conflict, InputError, SettingError, StorageError
+from eigensheet.sheets import content
 from eigensheet.web.instructor.assignment import BUSY
 from eigensheet.web.instructor.lookup import course, done, for_instructors, paths_of
+from eigensheet.web.markup import prose_html
 from eigensheet.web.student.pages import typesetting
 
 pages = Blueprint("editor", __name__)
@@ -213,10 +215,11 @@ def _sample(paths: AssignmentPaths, draft: Draft) -> dict[str, object]:
         with _naming_fields():
             assignment = drafting.assignment_from(course().config, paths, draft)
             sheet = drafting.sample_sheet(assignment, _seed())
+        formulas = prose_html(content.formula_sheet(sheet.heading))
     except InputError as error:
         return {"sheet": None, "warning": str(error)}
     is_changed = drafting.changes_questions(paths, assignment)
-    return {"sheet": sheet, "warning": _CHANGES_QUESTIONS * is_changed}
+    return {"sheet": sheet, "formulas": formulas, "warning": _CHANGES_QUESTIONS * is_changed}
 
 
 def _page(
