@@ -16,7 +16,7 @@ from eigensheet.sheets.model import Ask, Exercise, Heading, Sheet
 from eigensheet.sheets.prose import Prose, Script
 
 WORKING = "Working for problem"  # heads the room for it on an exam
-_ROOM_A_PART, _LEAST_ROOM = 40, 50  # mm
+_ROOM_A_PART, _LEAST_ROOM = 35, 50  # mm; three short parts then fit on a page with their room
 
 
 @dataclass(frozen=True)

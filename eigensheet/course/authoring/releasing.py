@@ -60,7 +60,11 @@ def release_to_class(assignment: CourseAssignment, setting: str, reveal: str, by
     """Do as `release` does. An exam is never published, so releasing its marks ends its draft."""
     release(assignment, setting, reveal, by)
     rules = assignment.settings
-    if rules.heading.is_exam and rules.draft and (setting, reveal) == ("show_marks", Reveal.AT_ONCE):
+    if (
+        rules.heading.is_exam
+        and rules.draft
+        and (setting, reveal) == ("show_marks", Reveal.AT_ONCE)
+    ):
         change_assignment(assignment.paths, {("draft",): None})
 
 
