@@ -62,8 +62,10 @@ def test_an_exam_is_released_to_those_who_sat_and_never_published(school, hall):
     scan(school, hall.page("ada"), *untouched)
     assert "Publish to students" not in buttons(school) and "Release marks" in buttons(school)
     assert not can_read(school, "ada")
-    release(school)
     release(school, "show_solutions")
+    assert "Solutions show with the marks" in school.instructor.get(HOME).text()
+    assert not can_read(school, "ada")
+    release(school)
     assert "Hide from students" not in buttons(school)
     assert [can_read(school, id) for id in ("ada", "bo", "cy")] == [True, False, False]
     assert school.student("ada").get(OWN).text("score") == "6 of 6"
@@ -143,7 +145,15 @@ def test_whoever_sat_a_spare_downloads_that_paper(school, hall):
         return pypdfium2.PdfDocument(pdf)[1].get_textpage().get_text_range().partition("Working")[0]
 
     blanks = {path: path.read_bytes() for path in (hall.out / "blanks").iterdir()}
+    cover, _ = handwriting.blank_pages(hall.paper("Spare-1"))[0]
+    text = pypdfium2.PdfDocument(hall.paper("Spare-1"))[0].get_textpage()
+    label_at = cover.height - text.get_charbox(text.search("Name").get_next()[0])[1] / 72 * 254
+    ImageDraw.Draw(cover).text((260, label_at + 45), "Cy Invented", "navy", font_size=70)
+    scan(school, cover)
+    (asked,) = school.instructor.get(DESK).tree.find_class("stray")
     scan(school, hall.page("Spare-1"))
+    (still,) = school.instructor.get(DESK).tree.find_class("stray")
+    assert still.xpath(".//img/@src") == asked.xpath(".//img/@src")  # the cover, with the name
     school.instructor.post(f"{DESK}/spare", spare="Spare-1", id="cy")
     release(school)
     theirs = words(school.student("cy").client.get(f"{OWN}/sheet.pdf").data)
