@@ -47,7 +47,7 @@ points = 12
 
 [[problem]]
 id = "whirl-range"
-parts = [PARTS]
+parts = ["deflection", "critical_speed", "load", "speed_low", "speed_high"]
 points = 10
 
 [[problem]]
@@ -93,13 +93,10 @@ def sit(built, id):
 
 
 def prepare(home, papers):
-    from eigensheet import get_problem
-
     ids = [str(1000 + number) for number in range(papers)]
-    parts = ", ".join(f'"{name}"' for name in [*get_problem("whirl-range").draw(1).tolerances][:5])
     (home / "exam").mkdir(parents=True)
     (home / "course.toml").write_text('title = "Benchmark"\n', encoding="utf-8")
-    (file := home / "exam" / "assignment.toml").write_text(EXAM.replace("PARTS", parts), "utf-8")
+    (file := home / "exam" / "assignment.toml").write_text(EXAM, encoding="utf-8")
     roster = "".join(f"{id},Sample Student {id}\n" for id in ids)
     (home / "roster.csv").write_text(f"student_id,name\n{roster}", encoding="utf-8")
     build(file, home / "roster.csv", home / "exam" / "out", solutions=False)
@@ -119,7 +116,8 @@ class Marker:
 
     def type(self, work, text):
         self.keys[work] += len(text)
-        self.page.keyboard.type(text)
+        for key in text:
+            self.page.keyboard.press({"\t": "Tab", "\n": "Enter"}.get(key, key))
 
     def follow(self, selector):
         """Go to a link by Tab, and open it."""

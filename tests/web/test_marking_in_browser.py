@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 from web.marking_class import WRITTEN, photograph, write
 from web.serving import rows, running
-from web.test_browser import BOTH_VIEWS, assert_accessible, browser, page  # noqa: F401
+from web.test_browser import browser, page  # noqa: F401
 from web.test_term_in_browser import look, press
 
 PHONE, LAPTOP = {"width": 375, "height": 700}, {"width": 1366, "height": 660}
@@ -55,7 +55,9 @@ def test_a_photograph_from_a_phone_is_marked_by_a_rubric(page, school, tmp_path)
 
         page.keyboard.type("2e")
         expect(page.get_by_label("A new item: points")).to_be_focused()
-        page.keyboard.type("-0.5\tToo brief\n")
+        page.keyboard.type("-0.5")
+        page.keyboard.press("Tab")
+        page.keyboard.type("Too brief\n")
         expect(page.locator("output")).to_have_text("0.5")
         page.keyboard.press("ArrowRight")
         expect(page.locator("#told")).to_contain_text("not saved")

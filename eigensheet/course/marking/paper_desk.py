@@ -27,7 +27,9 @@ from eigensheet.submissions.paper.scans import PIXELS, Scan, picture_of
 
 _LONGEST_READING = 600
 _ROUND_A_BOX = 5.0  # mm
-_NAMED_TOP, _NAMED_FIRST_TOP, _NAMED_BOTTOM = 18, 62, 22  # mm, within which a name is printed
+# In millimetres: how far a name may be from the top of a cover, from the top of release 0.2.0's
+# first page, which has boxes too, and from the foot of any page.
+_COVER_HEAD, _FIRST_HEAD, _FOOT = 110, 62, 30
 
 
 class Placement(NamedTuple):
@@ -138,10 +140,10 @@ def page_picture(build: Path, scan: Scan, is_anonymous: bool) -> bytes | None:
         return path.read_bytes()
     from PIL import Image
 
-    top = _NAMED_FIRST_TOP if scan.page == 1 else _NAMED_TOP
+    top = (_FIRST_HEAD if scan.readings else _COVER_HEAD) if scan.page == 1 else 0
     with Image.open(path) as page:
         page.paste("white", (0, 0, page.width, top * PIXELS))
-        page.paste("white", (0, page.height - _NAMED_BOTTOM * PIXELS, page.width, page.height))
+        page.paste("white", (0, page.height - _FOOT * PIXELS, page.width, page.height))
         page.save(data := io.BytesIO(), "JPEG")
     return data.getvalue()
 

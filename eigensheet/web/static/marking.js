@@ -6,6 +6,7 @@ const screen = () => document.getElementById("screen");
 const one = (selector, within = screen()) => within.querySelector(selector);
 const all = (selector, within = screen()) => [...within.querySelectorAll(selector)];
 const NO_REPLY = "The server did not answer. Try again.";
+const NO_CHOICE = "Tick an item, or press 0 if none applies.";
 
 let ahead; // a promise of the next script
 let saving = Promise.resolve();
@@ -153,7 +154,7 @@ async function bringBack() {
 const goOn = async () => show(await ahead.catch(() => load(screen().dataset.next)));
 
 async function save() {
-  if (lacksChoice()) return tell("Tick an item, or press 0 if none applies.", true);
+  if (lacksChoice()) return tell(NO_CHOICE, true);
   const form = one("#mark"), fields = fieldsOf(form);
   const page = { main: screen(), address: location.href, title: document.title };
   let isSaved = false;
@@ -221,6 +222,7 @@ document.addEventListener("click", (event) => {
 document.addEventListener("input", ({ target }) => {
   if (target.name === "nothing") for (const box of all("[name=item]")) box.checked = false;
   if (target.name === "item") one("[name=nothing]").checked = false;
+  if (one("#told").textContent === NO_CHOICE) tell("");
   addUp();
 });
 

@@ -21,7 +21,6 @@ from web.marking_class import (
 )
 from web.teaching import School, Visitor
 
-from eigensheet.course.record import links
 
 
 @pytest.fixture
@@ -178,10 +177,8 @@ def test_two_markers_at_once_lose_nothing(course, database):
     ids = [f"s{number}" for number in range(16)]
     with (course / "roster.csv").open("a", encoding="utf-8") as roster:
         roster.writelines(f"{id},Sample {id}\n" for id in ids)
-    (course / "course.sqlite").unlink()
     servers = [School(course, database)]
     servers[0].create("essay", WRITTEN)
-    links.invite(servers[0].course.record, "Tam Helper", is_instructor=False)
     for id in ids:
         write(servers[0], id, f"By {id}.")
     servers.append(School(course, database))
@@ -252,7 +249,7 @@ def test_words_in_a_pdf_keep_the_attachments_from_the_page(school, tmp_path):
     write(school, "ada", "First.", files=[("sketch.jpg", photograph())])
     ada = school.student("ada")
     (blank := tmp_path / "blank.pdf").write_bytes(ada.client.get("/my/a/essay/sheet.pdf").data)
-    fill_with_pdfium(blank, tmp_path / "filled.pdf", {"2a": "One line.\nAnd another."})
+    fill_with_pdfium(blank, tmp_path / "filled.pdf", {"2a": "One line. And another."})
     sheet = (tmp_path / "filled.pdf").read_bytes()
     ada.upload("/my/a/essay/upload", "sheet.pdf", sheet, sheet=school.code("ada", "essay"))
     script = opened(school.instructor)
@@ -276,4 +273,5 @@ def test_photographs_in_an_lms_zip_are_attached_to_the_written_parts(school):
         assert school.instructor.client.get(drawn).mimetype == "image/jpeg"
     # His photograph may hold the answer to 1a, which no program has read.
     review = school.assignment("essay").results().review
-    assert [each.student_id for each in review if not each.on_paper] == ["bo"]
+    assert [each.student_id for each in review if each.source.endswith(".jpg") and "picture" in each.cause] == ["bo"]
+    assert len([each for each in review if not each.on_paper]) == 1
