@@ -9,6 +9,7 @@ from typing import Any
 
 from eigensheet.course.assignment.rules import Reveal
 from eigensheet.course.evaluation.evaluate import Rules, evaluate
+from eigensheet.course.evaluation.scoring import total
 from eigensheet.course.exporting.gradescope import COURSE
 from eigensheet.course.grade import events_of_batches
 from eigensheet.course.issuing.built_assignment import BuiltAssignment, as_issued
@@ -47,9 +48,13 @@ def results(root: Path) -> dict[str, Any]:
         remarks.append(f"Late: {lost:.0%} of the score is lost.")
     # What could not be read is told at once too, while there is time to put it right.
     remarks += (f"{n}: {mark.feedback}" for n, mark in marks.items() if mark.status == "unreadable")
+    score = found.score or 0.0
+    if unmarked := found.assessment.unmarked:  # Gradescope has no score that is pending
+        score = total(marks.values()) * (1 - lost)
+        remarks.append(f"This score leaves out {', '.join(unmarked)}, which a person will mark.")
     visibility = _VISIBILITY[assignment.server.show_marks]
     return {
-        "score": round(found.score or 0.0, 2),
+        "score": round(score, 2),
         "output": "\n".join([f"Read as the answers of {student}.", *remarks]),
         "tests": [_test(label, mark, visibility) for label, mark in marks.items()],
     }

@@ -36,6 +36,7 @@ from eigensheet.course.issuing import source_files
 from eigensheet.course.issuing.built_assignment import as_issued
 from eigensheet.course.issuing.record import read_record
 from eigensheet.course.locking import locked
+from eigensheet.course.marking import rubric_editing
 from eigensheet.course.record import database, links, opening, tables
 from eigensheet.errors import InputError
 
@@ -101,6 +102,7 @@ def write_copy(config: CourseConfig, target: IO[bytes], title: str, weeks: int) 
                     document[key] = _later(document.unwrap()[key], weeks)
             archive.writestr(_name(config, paths.file), tomlkit.dumps(document))
         _add(config, archive, _named_files(config, with_overrides=False))
+        _add(config, archive, config.folder.glob(rubric_editing.FILE))
 
 
 def restore(file: Path, folder: Path) -> None:

@@ -201,7 +201,7 @@ class Evaluation:
         return {
             label
             for label, box in paper.boxes.items()
-            if label not in self.answers and (label in found.overrides or label in found.held)
+            if label not in self.answers and label in (*found.overrides, *found.withheld)
             if any(s.readings[label].text or s.readings[label].doubt for s in box.copies)
         }
 

@@ -11,6 +11,7 @@ from datetime import UTC
 from eigensheet.course.assignment.rules import Assignment, Repeats
 from eigensheet.course.evaluation.history import SET_ASIDE, Received
 from eigensheet.course.evaluation.scoring import Marker
+from eigensheet.grader.answers.written import is_within
 from eigensheet.grader.marks import Status
 from eigensheet.sheets.model import Exercise
 from eigensheet.submissions.intake import Review, listing
@@ -140,7 +141,7 @@ def passed_over(rule: Repeats, submissions: Sequence[Received], chosen: Chosen) 
         unused = {
             label: answer
             for label, answer in each.answers.items()
-            if answer and answer != marked.get(label)
+            if answer and not is_within(answer, marked.get(label, ""))
         }
         if unused:
             yield each.line(list(unused), "passed over", cause, listing(unused.items()))

@@ -22,6 +22,8 @@ NOTES = [
     "The zip holds every student's key. Give it only to Gradescope.",
 ]
 
+WRITTEN = "The autograder gives written parts no marks. Add those in Gradescope, by hand."
+
 
 def write_autograder(built: BuiltAssignment, file: BinaryIO) -> list[str]:
     """Returns what the instructor should know."""
@@ -50,4 +52,6 @@ def write_autograder(built: BuiltAssignment, file: BinaryIO) -> list[str]:
         for path in sorted(PACKAGE.rglob("*")):
             if path.is_file() and "__pycache__" not in path.parts:
                 package.writestr(path.relative_to(PACKAGE.parent).as_posix(), path.read_bytes())
-    return NOTES
+    tasks = (task for choices in assignment.problems for task in choices)
+    is_written = any(p.is_written for e in tasks for p in e.parts_of(e.problem.draw(0)))
+    return NOTES + [WRITTEN] * is_written

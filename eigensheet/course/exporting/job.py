@@ -48,7 +48,8 @@ def _write(
         if left_out:
             notes.append(
                 f"Problem {number} leaves out {', '.join(left_out)}, and their points: a quiz "
-                "cannot mark a formula, an equation, a complex number, a derivation or a table."
+                "cannot mark a formula, an equation, a complex number, a derivation or a table, "
+                "nor a written answer."
             )
             pool = [
                 replace(each, asks=tuple(a for a in each.asks if not _is_algebra(each, a)))
@@ -56,7 +57,7 @@ def _write(
             ]
         if all(exercise.asks for exercise in pool):
             pools.append(pool)
-        else:
+        elif not left_out:
             notes.append(
                 f"Problem {number} is left out: an LMS cannot analyse an open design, and parts "
                 "that are dropped or carry no points are not exported."

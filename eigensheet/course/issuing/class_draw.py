@@ -217,7 +217,9 @@ def _separate(dealer: Dealer, hands: dict[str, Hand], place: int) -> Iterator[st
             else:
                 exhausted.add(problem)
         counts[givens] += 1
-    for problem in sorted(exhausted):
+    # A question in words alone is meant to be the same for all.
+    in_words = {e.problem.id for e in dealer.assignment.problems[place] if not e.problem.givens}
+    for problem in sorted(exhausted - in_words):
         yield (
             f"Problem {place + 1}: some students share their givens, as the ranges of {problem} "
             f"allow only {len(taken[problem]):,} for {taken[problem].total():,} students."

@@ -92,6 +92,11 @@ def queues(assignment: CourseAssignment) -> list[Queue]:
     return [Queue(*key, found[key]) for key in sorted(found, key=lambda k: (order[k[0]], k[1]))]
 
 
+def for_method_marks(assignment: CourseAssignment) -> int:
+    """Count the answers whose working nobody has looked at. No score waits for these."""
+    return sum(each.count(Reason.METHOD) for each in queues(assignment))
+
+
 def hand_out(
     assignment: CourseAssignment, by: str, start: str, after: str | None
 ) -> tuple[Queue, str] | None:

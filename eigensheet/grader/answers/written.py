@@ -49,6 +49,14 @@ def joined_answer(words: str, files: Iterable[Attachment]) -> str:
     return "\n".join([words.replace("\r\n", "\n").strip(), *lines.values()]).strip()
 
 
+def is_within(answer: str, other: str) -> bool:
+    """Tell whether another answer is this one, or this one with more attached to it."""
+    if "[Attached: " not in other:
+        return answer == other
+    (words, files), (all_words, all_files) = split_answer(answer), split_answer(other)
+    return words in ("", all_words) and set(files) <= set(all_files)
+
+
 def without_ids(text: str) -> str:
     """Return an answer as a person would read it."""
     return _ATTACHED.sub(r"Attached: \1", text)

@@ -14,7 +14,7 @@ from eigensheet.course.assignment.rules import Assignment, Reveal
 from eigensheet.course.authoring import arranging, copies, releasing
 from eigensheet.course.gradebook.cells import column_of
 from eigensheet.course.jobs import State, Work
-from eigensheet.course.marking import desk, dropped_files
+from eigensheet.course.marking import desk, dropped_files, marking_queue
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record import uploads
 from eigensheet.errors import InputError, StorageError
@@ -106,6 +106,8 @@ def release(name: str) -> ResponseReturnValue:
     releasing.release_to_class(assignment_of(name), setting, reveal, g.person.name)
     what = "Marks" if setting == "show_marks" else "Solutions"
     told = f"{what} are {'hidden' if reveal == 'never' else 'released'}."
+    if reveal != "never" and (count := marking_queue.for_method_marks(assignment_of(name))):
+        told += f" Under Marking, answers that may still earn method marks: {count:,}."
     return done(told, ".overview", name=name)
 
 

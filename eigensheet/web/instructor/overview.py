@@ -15,7 +15,7 @@ from eigensheet.course.assignment.rules import Assignment, Reveal
 from eigensheet.course.assignment.time_text import moment_text
 from eigensheet.course.course import Course
 from eigensheet.course.jobs import Job
-from eigensheet.course.marking import desk
+from eigensheet.course.marking import desk, marking_queue
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.migration.importing import marks_moved
 from eigensheet.course.migration.moved_marks import Move
@@ -99,6 +99,10 @@ def needs_of(it: Overview, now: datetime) -> Iterator[Need]:
     if it.to_review:
         are = "item waits" if it.to_review == 1 else "items wait"
         yield Need(it, f"{it.to_review:,} {are} for you.", "Review", "desk.cases")
+    if it.issued and (count := marking_queue.for_method_marks(it.issued)):
+        yield Need(
+            it, f"Answers that may earn method marks: {count:,}.", "Mark", "marking.questions"
+        )
     if it.sheetless:
         yield Need(it, f"Students with no sheet yet: {it.sheetless:,}.", "See why")
     if (settings := it.settings) is None:

@@ -215,7 +215,11 @@ def _state(
             text, None, refusal, "This part has been dropped for everybody.", "", is_open, ""
         )
     is_marked = label in evaluation.answers and label not in evaluation.assessment.overrides
-    shown = evaluation.parts if label in evaluation.assessment.unmarked else evaluation.shown_marks
+    shown = (
+        evaluation.parts
+        if is_written or label in evaluation.assessment.unmarked
+        else evaluation.shown_marks
+    )
     left = evaluation.attempts_left(label)
     attempts = f"{left or 'no'} attempt{'' if left == 1 else 's'} left"
     return _State(
@@ -284,7 +288,7 @@ def _notes(
             yield f"A marker has given this {score} of {content.points_text(ask.points)}."
         else:
             yield f"Your instructor has set this mark to {score}. {override.note}"
-    elif label in evaluation.sheet.written and label in evaluation.answers and is_open:
+    elif label in evaluation.sheet.written and label in found.unmarked and is_open:
         yield "You can change it until it is marked."
     if is_open and (following := evaluation.resting_on(exercise, asks, Status.FOLLOW_THROUGH)):
         yield f"If you change this answer, {', '.join(following)} may no longer follow from it."

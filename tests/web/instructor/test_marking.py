@@ -21,6 +21,7 @@ from web.marking_class import (
 )
 from web.teaching import School, Visitor
 
+from eigensheet.course import backups
 
 
 @pytest.fixture
@@ -101,16 +102,17 @@ def test_items_subtract_from_full_marks_and_never_go_below_nothing(school):
     assert scores(school) == [1, 0, 3]
 
 
-def test_a_rubric_is_kept_in_a_copy_of_the_course_that_has_no_database(school, tmp_path):
+def test_a_rubric_is_kept_in_the_copy_for_next_term(school, tmp_path):
     write(school, "ada", "Phase.")
     edit_item(
         school.instructor, opened(school.instructor), 4, text="Calls it resonance", points="-1"
     )
-    (later := tmp_path / "later").mkdir()
-    for name in ("course.toml", "roster.csv", "rubrics.json"):
-        shutil.copy(school.folder / name, later)
+    with (copy := tmp_path / "copy.zip").open("wb") as file:
+        backups.write_copy(school.course.config, file, "Next term", weeks=52)
+    backups.restore(copy, later := tmp_path / "later")
+    shutil.copy(school.folder / "roster.csv", later)
     next_term = School(later)
-    next_term.create("essay", WRITTEN)
+    next_term.course.publish("essay")
     write(next_term, "bo", "Resonance.")
     assert "Calls it resonance" in opened(next_term.instructor).text("mark")
     next_term.course.close()
@@ -273,5 +275,9 @@ def test_photographs_in_an_lms_zip_are_attached_to_the_written_parts(school):
         assert school.instructor.client.get(drawn).mimetype == "image/jpeg"
     # His photograph may hold the answer to 1a, which no program has read.
     review = school.assignment("essay").results().review
-    assert [each.student_id for each in review if each.source.endswith(".jpg") and "picture" in each.cause] == ["bo"]
+    assert [
+        each.student_id
+        for each in review
+        if each.source.endswith(".jpg") and "picture" in each.cause
+    ] == ["bo"]
     assert len([each for each in review if not each.on_paper]) == 1
