@@ -90,9 +90,11 @@ def _unknown(text: str, at: int, vocabulary: Vocabulary) -> str:
     if word := _WORD.match(text, at):
         # Within a longer word, such as "spring", the first letters may have passed as symbols.
         whole = next(each[0] for each in _WORD.finditer(text) if each.end() > at)
+        if "__" not in whole and whole[0] == "_":
+            return "A subscript goes straight after its symbol, as in k_1."
         if "__" not in whole:
             known = ", ".join(map(as_text_name, vocabulary.listed))
-            culprit = (whole if len(whole) > 3 else word[0])[:30]
+            culprit = (whole if len(whole) > 3 or text[at] == "_" else word[0])[:30]
             offer = f"Use {known}." if known else "Use numbers only."
             return f"{culprit} is not a symbol of this problem. {offer}"
     if text[at] == "'":

@@ -32,6 +32,7 @@ _DOTS = str.maketrans({"\u0307": "'", "\u0308": "''"})
 _COMMANDS = {
     **dict.fromkeys(("left", "right", "displaystyle", "rm", "!", "(", ")", "[", "]"), ""),
     **dict.fromkeys(("big", "Big", "bigl", "bigr", "Bigl", "Bigr"), ""),
+    **dict.fromkeys(("bigg", "Bigg", "biggl", "biggr", "Biggl", "Biggr"), ""),
     **dict.fromkeys((",", ";", ":", " ", "quad", "qquad"), " "),
     **dict.fromkeys(("cdot", "times", "ast"), "*"),
     **dict.fromkeys(("lvert", "rvert", "vert"), "|"),
@@ -41,8 +42,15 @@ _COMMANDS = {
     **{"{": "{", "}": "}", "\\": ";"},
 }
 _COMMAND = re.compile(r"\\([A-Za-z]+ ?|.)", re.DOTALL)
-_FONT = re.compile(r"\\(?:text\w*|math\w+|operatorname|mbox|boxed|boldsymbol|bm)\s*\{([^{}]*)\}")
-_ACCENT = re.compile(r"\\(d?)dot\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}|(\\?[^\W\d_]+?\b|[^\W\d]))")
+_FONT_OR_BRACE = re.compile(
+    r"(\\(?:text\w*|math\w+|operatorname|[mf]box|boxed|underline|boldsymbol|bm)\s*)?\{|\}"
+)
+_TAG = re.compile(r"\\(?:tag\*?|label)\{[^{}]*\}|\\no(?:number|tag)\b")
+_ACCENT = re.compile(
+    r"\\(d?)dot\s*(?:\{((?:[^{}]|\{[^{}]*\})*)\}"
+    rf"|(\\[A-Za-z]+|{'|'.join(GREEK)}|th\b|[^\W\d_]))"
+    r"(_(?:[A-Za-z](?![A-Za-z])|\{(?!max)[A-Za-z]+\}))?"
+)
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{([A-Za-z]+)\*?\}(?:\{[lcr]+\})?")
 _LIBRARY = re.compile(r"\b(?:np|numpy|math|sp|sympy)\.(?:linalg\.)?")
 _TIMES_TEN = re.compile(r"(?<=\d) ?[xX] ?(?=10\^)")
@@ -81,9 +89,25 @@ def _without_latex(text: str) -> str:
         name = found[1].rstrip() or " "
         return _COMMANDS.get(name, f"{BREAK}{name}{BREAK}")
 
-    text = _ENVIRONMENT.sub(environment, _FONT.sub(r"\1", text.replace("{,}", ".")))
-    text = _ACCENT.sub(lambda f: (f[2] or f[3] or "") + ("''" if f[1] else "'"), text)
-    return _COMMAND.sub(command, text)
+    def primed(found: re.Match[str]) -> str:
+        return (found[2] or found[3] or "") + (found[4] or "") + ("''" if found[1] else "'")
+
+    text = _without_fonts(_TAG.sub("", text.replace("{,}", ".")))
+    return _COMMAND.sub(command, _ACCENT.sub(primed, _ENVIRONMENT.sub(environment, text)))
+
+
+def _without_fonts(text: str) -> str:
+    """Keep what a font or a box holds, however many braces are inside it."""
+    opened: list[re.Match[str]] = []
+    spans = []
+    for found in _FONT_OR_BRACE.finditer(text):
+        if found[0] != "}":
+            opened.append(found)
+        elif opened and (opening := opened.pop())[1]:
+            spans += [opening.span(), found.span()]
+    for start, end in sorted(spans, reverse=True):
+        text = text[:start] + text[end:]
+    return text
 
 
 def _without_unicode(text: str) -> str:

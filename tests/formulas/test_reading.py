@@ -31,6 +31,7 @@ def test_the_sample_is_read_and_reads_back_from_each_way_of_writing_it(case):
         (r"\frac{1}{2\pi}\sqrt{\frac{k}{m}}", math.sqrt(k / m) / math.tau),
         (r"$\frac12 m\,\ell^{2}$", m * length**2 / 2),
         (r"\left(k+3k_{c}\right)/m", (k + 3 * kc) / m),
+        (r"\boxed{\omega_n = \sqrt{\dfrac{k}{\mathrm{m}}}}", math.sqrt(k / m)),
         ("np.sqrt(k/m)", math.sqrt(k / m)),
         ("(k/m)^1/2", math.sqrt(k / m)),
         ("2.5x10^3 m", 2500 * m),
@@ -57,6 +58,7 @@ def test_other_ways_of_typing(text, value):
     [
         ("sqrt(k/m", "bracket is not closed"),
         ("k/m)", "not opened"),
+        ("(k/m)_i", "subscript goes straight after"),
         ("sqrt(k/q)", "q is not a symbol"),
         ("spring", "spring is not a symbol"),
         ("k2", "k2 is not a symbol"),
