@@ -80,6 +80,12 @@ def test_any_form_passes_and_no_planted_fault_does(id, part):
         "x = @(t) 0.02*cos(20*t) + 0.03*sin(20*t); % in metres",
         "x = 0.02 cos(20t)\n  + 0.03 sin(20t)",
         "A = 0.02\nB = 0.03\nx = 0.02 cos(20t) + 0.03 sin(20t)",
+        "x = x0 cos(wn t) + B sin(wn t), where B = v0/wn is the amplitude at the start",
+        "x = x0 cos(wn t) + B sin(wn t), where B = v0/wn (second constant)",
+        "x = 0.02 cos(wt) + 0.03 sin(wt) for all time, where w = 20 is the frequency in rad/s",
+        "x = 0.0361 sin(20t + p), where p = 33.7 is the phase in degrees",
+        "x = 20 cos(20t) + 30 sin(20t) (displacement in mm)",
+        "Constants: [0.02, 0.03] at 20 rad/s and 3.18 Hz\nx(t) = 0.02 cos(20t) + 0.03 sin(20t)",
     ],
 )
 def test_honest_forms_are_right(typed):
@@ -123,7 +129,14 @@ def test_the_undamped_frequency_passes_only_within_the_tolerance(zeta, passes):
 
 @pytest.mark.parametrize(
     "typed",
-    ["x = 0.0361\nsin(20t + 0.588)\nt", "0.02 cos(20t), 0.03 sin(20t)", "A cos(20t), A = 2A"],
+    [
+        "x = 0.0361\nsin(20t + 0.588)\nt",
+        "0.02 cos(20t), 0.03 sin(20t)",
+        "A cos(20t), A = 2A",
+        "0.02 cos(20t)\nx = 0.03 sin(20t)",
+        "x = 0.02 cos(20t) + 0.03 (sinn wn t)",
+        "x = 0.02 cos(20t) + 0.03 sin(20t)\n0.01",
+    ],
 )
 def test_no_piece_of_an_answer_is_passed_over_in_silence(typed):
     assert mark(spring(), typed).status is Status.UNREADABLE

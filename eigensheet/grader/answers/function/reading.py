@@ -14,6 +14,7 @@ from eigensheet.formulas.reading import settled
 from eigensheet.formulas.symbols import GREEK, Vocabulary, is_name, pieces, spellings
 from eigensheet.formulas.tree import Node, Number, Product, Quotient, multiplied
 from eigensheet.formulas.typography import BREAK
+from eigensheet.grader.answers.function.remarks import is_in_time, without_remark
 from eigensheet.grader.answers.units_in_formulas import (
     NUMERAL,
     in_radians,
@@ -32,7 +33,6 @@ _INTERVAL = re.compile(
 _OF_A_PROGRAM = re.compile(r"(?:^|\s)[#%].*|@\(t\)|\blambda t:")
 _JOINED = re.compile(r"(?<=[-+*/=])\s*\n|\n\s*(?=[-+*/=])")
 _APART = re.compile(r"[\n;]|,(?!\d)|\b(?:where|with|and|so)\b")
-_TIME = re.compile(r"(?<!sqr)t(?![a-z_])")
 _WORDS = re.compile(r"[A-Za-z]{3,}[A-Za-z :.]*")
 _MEASURED = re.compile(rf"({NUMERAL}) ?(mm|cm|μm|um|ft|in|m)\b")
 _SECONDS = re.compile(r"(?<=\d) ?(?:s\b(?:\^\(?-1\)?)?|/s\b)")
@@ -59,9 +59,17 @@ def formula_readings(
     clauses = [" ".join(each.split()) for each in grids.split(text, _APART)]
     if not 0 < len(clauses) <= MOST_CLAUSES:
         raise AnswerError("Give one formula in t, and only the names that it needs.")
+    reader = _Reader(key, listed, decimal_mark, typed)
+    for clause in (each for each in clauses if "=" in each):
+        reader.define(clause)
+    vocabulary = Vocabulary(reader.dimensions)
+    clauses = [without_remark(each, vocabulary, key.unit) for each in clauses]
     formulas = [each for each in clauses if not _WORDS.fullmatch(each)]
-    in_time = [each for each in formulas if _TIME.search(each.rpartition("=")[2])]
+    in_time = [each for each in formulas if is_in_time(each.rpartition("=")[2], vocabulary)]
     answer = (in_time or formulas or clauses)[-1]
+    if "=" in answer and answer in in_time:  # it begins at its name, so what is above is working
+        place = formulas.index(answer)
+        formulas = [x for n, x in enumerate(formulas) if n >= place or x in in_time]
     # Only words and statements may be passed over, as anything else may be part of the answer.
     unnamed = [each for each in formulas if "=" not in each]
     if any(each is not answer for each in unnamed) or (unnamed and in_time[1:]):
