@@ -198,10 +198,55 @@ def test_rayleighs_method_and_newtons_are_true():
         ("pendulum-absorber", "f M = m phi\nt phi'' = -Omega^2 R phi/L\n"
          "t wn = Omega sqrt(R/L)", 1 / 3),
         ("absorber-design", "t Let D = k2 - m2 w^2 be its stiffness.\nt D X2 = k2 X1", 0.25),
+        ("double-pendulum", r"""
+         t v_2^2 = l_1^2\dot\theta_1^2 + l_2^2\dot\theta_2^2 + 2l_1l_2\dot\theta_1\dot\theta_2
+         t T = \frac12 m_1l_1^2\dot\theta_1^2 + \frac12 m_2v_2^2
+         t m_2l_1l_2\ddot\theta_1 + m_2l_2^2\ddot\theta_2 + m_2gl_2\theta_2 = 0""", 0.5),
+        ("spring-mass", r"t \boxed{\omega_n = \sqrt{\dfrac{k}{m}}} \tag{4}", 0.25),
+        ("spring-mass", r"f \boxed{\omega_n = \sqrt{\dfrac{m}{k}}}", 0),
+        ("stepped-shaft", r"""
+         t \theta = \sum_{i=1}^{3}\frac{TL_i}{GJ_i} = \frac{T}{G}(L_1/J_1+L_2/J_2+L_3/J_3)
+         t \theta = \frac{TL_e}{GJ_1}
+         t L_e = L_1 + L_2\left(\frac{d_1}{d_2}\right)^4 + L_3(\frac{d1}{d3})^4""", 1),
+        ("stepped-shaft", r"t θ = Σ T Lᵢ/(G Jᵢ) = T (L1/J1 + L2/J2 + L3/J3)/G", 1 / 3),
+        ("stepped-shaft", "n θ = sum(T L_i/(G J_i))\nt = T (L1/J1 + L2/J2 + L3/J3)/G", 1 / 3),
+        ("stepped-shaft", r"f \theta = \sum_i TL_i/GJ_i = T (L1/J1 + L2/J2)/G", 0),
+        ("stepped-shaft", "t Theta=TL1/GJ1+TL2/GJ2+TL3/GJ3", 1 / 3),
+        ("spring-mass", r"t T_{max} = \frac12 m\dot x_{max}^2", 0.25),
+        ("spring-mass", "t ΣF = -k x = m x''", 0.25),
+        ("double-pendulum", "t eq1 (m1+m2)L1θ1''+m2L2θ2''+(m1+m2)gθ1=0\n"
+         "t Eqn 2 L1θ1''+L2θ2''+gθ2=0", 0.5),
+        ("spring-mass", "f eq1 m x'' - k x = 0", 0),
+        ("absorber-design", "t (k1+k2-m1w^2)X1-k2X2=Fo\nt (k2-m2w^2)X2=k2X1\nt w=sqrt(k2/m2)\n"
+         "t back in 1st eq -k2X2=F0\nt So k2X2=-F0 ie cancels force", 1),
+        ("drum-hoist", "t Meq=m+I/r^2\nt T=1/2 meq x'^2\nt meq x''+kx=0\nt wn=sqrt(k/meq)", 0.75),
+        ("semi-definite", "t M1x1''=k(x2-x1)\nt M2x2''=-k(x2-x1)", 0.5),
+        ("pendulum-absorber", "t Ml^2phi''+mΩ^2RLphi=0", 1 / 3),
+        ("spring-mass", "t wn=root(k/m)\nt the root wn = square root of (k/m)", 0.25),
     ],
 )  # fmt: skip
 def test_lines_as_students_write_them(id, script, share):
     check(id, script, share)
+
+
+@pytest.mark.parametrize(
+    ("id", "line", "why"),
+    [
+        ("drum-hoist", "meq x''+kx=0", "No line says what m_eq stands for"),
+        ("half-power", "Mp=1/2zeta at r=1", "two readings"),
+        ("half-power", "Mp=1/2zeta", "two readings"),
+        ("stepped-shaft", "B=TL1/GJ1", "two readings"),
+        ("stepped-shaft", r"\theta = \sum_i TL_i/(GJ_i)", "Write out its terms"),
+        ("spring-mass", "d/dt(T + V) = 0", "a principle"),
+        ("spring-mass", "x = X sin(w t)", "an assumption"),
+        ("spring-mass", "wn = something (k/m)", "a formula on each side"),
+        ("spring-mass", "mnew x'' + k x = 0", "a line of its own"),
+        ("spring-mass", "equation 2 m x'' + 2 k x = 0", "a line of its own"),
+    ],
+)
+def test_a_note_with_an_equals_sign_says_why(id, line, why):
+    found = check(id, f"t 2 g = g + g\nn {line}", 0)
+    assert "Line 2 was not checked." in found.feedback and why in found.feedback
 
 
 def test_the_damping_may_be_dropped_to_find_the_frequency():

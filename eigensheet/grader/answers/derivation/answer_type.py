@@ -8,7 +8,7 @@ from eigensheet.errors import AnswerError
 from eigensheet.grader.answers import base
 from eigensheet.grader.answers.base import AnswerType, Attempt, Entry, Form, Input, Shown, Verdict
 from eigensheet.grader.answers.derivation.checking import Checker, Findings
-from eigensheet.grader.answers.derivation.milestones import FALSE, FOLLOWS, Milestones
+from eigensheet.grader.answers.derivation.milestones import FALSE, FOLLOWS, NOTE, Milestones
 from eigensheet.grader.answers.derivation.notation import LONGEST
 from eigensheet.grader.answers.derivation.own_system import system_in
 from eigensheet.grader.answers.derivation.reading import Reading, read_derivation
@@ -163,8 +163,18 @@ def _feedback(findings: Findings, milestones: Milestones) -> Iterator[str]:
     if missing:
         labels = base.listed([each.label for each in missing])
         yield f"No line gives {labels} in the problem's symbols."
-        for number, why in sorted(findings.unchecked.items())[:2]:
-            yield f"Line {number} was not checked. {why}"
+    if missing or lost or milestones.too_early:
+        yield from _reasons(findings)
+
+
+def _reasons(findings: Findings) -> Iterator[str]:
+    """Say why each line was not checked, with those that may have cost marks first."""
+    groups: dict[tuple[str, bool], list[str]] = {}
+    for number, why in (*sorted(findings.unchecked.items()), *sorted(findings.passed_over.items())):
+        groups.setdefault((why, findings.statuses[number - 1] == NOTE), []).append(str(number))
+    for (why, is_whole), numbers in groups.items():
+        which = _lines(numbers).capitalize() if is_whole else f"Part of {_lines(numbers)}"
+        yield f"{which} {'were' if is_whole and numbers[1:] else 'was'} not checked. {why}"
 
 
 def _doubt(findings: Findings, share: float, policy: Policy) -> str | None:

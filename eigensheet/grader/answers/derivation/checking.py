@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from itertools import pairwise
 
 from eigensheet.formulas.calculus import TooInvolved, substituted
+from eigensheet.formulas.reading import ambiguity
 from eigensheet.formulas.tree import (
     NO_VALUE,
     ZERO,
@@ -22,7 +23,7 @@ from eigensheet.formulas.tree import (
     is_zero,
     value_of,
 )
-from eigensheet.formulas.writing import as_text_name, numeral
+from eigensheet.formulas.writing import as_text, as_text_name, numeral
 from eigensheet.grader.answers.base import listed
 from eigensheet.grader.answers.derivation import truth
 from eigensheet.grader.answers.derivation.definitions import MAXIMA, Definitions
@@ -30,7 +31,7 @@ from eigensheet.grader.answers.derivation.faults import Fault, fault_in
 from eigensheet.grader.answers.derivation.meanings import as_meant
 from eigensheet.grader.answers.derivation.milestones import FALSE, FOLLOWS, NOTE, TRUE, Milestones
 from eigensheet.grader.answers.derivation.own_system import OwnCase, Slips, nearest_case, own_cases
-from eigensheet.grader.answers.derivation.reading import Reading, Statement
+from eigensheet.grader.answers.derivation.reading import Line, Reading, Statement
 from eigensheet.grader.answers.derivation.setting import (
     AMPLITUDE,
     FREQUENCY,
@@ -45,12 +46,20 @@ from eigensheet.problems import Variant
 MOST_SLIPS = 4  # that are carried forward
 _WORST_FIRST = FALSE, FOLLOWS, TRUE, NOTE
 _ENERGY_NAMES = {"T", "V", "U", "E", LAGRANGIAN, *MAXIMA}
+_PRINCIPLE = "It is a principle, which holds for any system."
+_ASSUMPTION = "It is taken as an assumption, or as one case."
+_AMONG_WORDS = "The words round it may limit it. Put the statement on a line of its own."
+_NO_STATEMENT = (
+    "It needs a formula on each side of =. Words, numbers with units and values at one time "
+    "are passed over."
+)
 
 
 @dataclass
 class Findings:
     statuses: list[str] = field(default_factory=list)  # by line
     unchecked: dict[int, str] = field(default_factory=dict)  # why, by the line's number from 1
+    passed_over: dict[int, str] = field(default_factory=dict)  # why other lines with = are notes
     fault: Fault | None = None  # of the first false line
     is_unfounded: bool = False  # all that it earns follows from lines far from the truth
 
@@ -81,29 +90,62 @@ class Checker:
 
     def check(self) -> Findings:
         found: dict[int, list[str]] = {}
+        firm = set()  # the lines that hold by more than a condition, such as "at r = 1"
         for place, (number, statement) in enumerate(self.statements):
+            earned = len(self.milestones.earned)
             try:
-                found.setdefault(number, []).extend([*self._statement(place, statement)])
+                statuses = [*self._statement(place, statement)]
             except (TooInvolved, RecursionError):
                 self.findings.unchecked[number] = "It is too involved to check."
+                continue
+            found.setdefault(number, []).extend(statuses)
+            has_earned = len(self.milestones.earned) > earned
+            if TRUE in statuses and (has_earned or not statement.is_tentative):
+                firm.add(number)
         for number, line in enumerate(self.lines, 1):
             status = min(found.get(number) or [NOTE], key=_WORST_FIRST.index)
-            self.findings.statuses.append(
-                self.findings.statuses[-1] if line.is_continued else status
-            )
-            if line.shown.remark:
-                self.findings.unchecked[number] = line.shown.remark
+            self._note_line(number, line, status, number in firm)
         self.milestones.finish()
         # With nothing right and no slip to point at, the lines may be those of any system.
         if self.milestones.earned and self.milestones.earned <= self.milestones.followed:
             self.findings.is_unfounded = not (self.findings.fault and self.findings.fault.name)
         return self.findings
 
+    def _note_line(self, number: int, line: Line, status: str, is_firm: bool) -> None:
+        findings = self.findings
+        if line.shown.remark:
+            findings.unchecked[number] = line.shown.remark
+        if status == TRUE and number in findings.unchecked and not is_firm:
+            status = NOTE
+        findings.statuses.append(findings.statuses[-1] if line.is_continued else status)
+        if status != NOTE or number in findings.unchecked:
+            findings.passed_over.pop(number, None)
+        elif line.statements or any("=" in text for text, _ in line.shown.pieces):
+            why = _ASSUMPTION if line.statements else _NO_STATEMENT
+            findings.passed_over.setdefault(number, why)
+
+    def _doubt_about(self, statement: Statement) -> str | None:
+        """A statement that fails as it is read, but holds when read another way, is not false."""
+
+        def is_true(sides: Sequence[Node]) -> bool:
+            has_any_datum = truth.has_any_datum(sides)
+            return all(self._is_true(*pair, has_any_datum) for pair in self._pairs(sides))
+
+        if not statement.other_readings or is_true(statement.sides):
+            return None
+        other = next(filter(is_true, statement.other_readings), None)
+        if other is None:
+            return None
+        return ambiguity(" = ".join(map(as_text, x)) for x in (statement.sides, other))
+
     def _statement(self, place: int, statement: Statement) -> Iterator[str]:
         names, sides = self.names, statement.sides
         if len(sides) < 2:
             return
         subject = names.subject(statement)
+        if not (subject or place in names.implicit) and (why := self._doubt_about(statement)):
+            self.findings.unchecked[self.statements[place][0]] = why
+            return
         if place in names.implicit:
             is_checkable = names.plain(Sum(sides)).names().isdisjoint(self.setting.unknowns)
             yield TRUE if is_checkable else NOTE
@@ -148,9 +190,10 @@ class Checker:
     def _pair(
         self, place: int, left: Node, right: Node, has_any_datum: bool, is_tentative: bool
     ) -> str:
-        if self._is_principle(left, right):
-            return NOTE
         typed, number = Sum((left, right)), self.statements[place][0]
+        if self._is_principle(left, right):
+            self.findings.passed_over[number] = _PRINCIPLE
+            return NOTE
         plain = self.names.plain(left), self.names.plain(right)
         statuses = []
         for claim in self._claims(*plain, has_any_datum):
@@ -168,7 +211,9 @@ class Checker:
                     and Signature(claim, {}, self.setting).subjects
                     and not is_zero(right)
                 ):
-                    self.findings.unchecked[number] = "Put the statement on a line of its own."
+                    self.findings.unchecked[number] = _AMONG_WORDS
+                elif is_tentative:
+                    self.findings.passed_over.setdefault(number, _AMONG_WORDS)
             elif self.slips and isinstance(left, Name) and left.name in self._worked_symbols:
                 self.names.formulas[left.name] = right  # such as k_eq, from their own energy
             else:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from eigensheet.formulas.algebra import CONSTANT, linear_form
 from eigensheet.formulas.calculus import TooInvolved, limited
-from eigensheet.formulas.tree import Derivative, Name, Negative, Node, Quotient, Sum
+from eigensheet.formulas.tree import Derivative, Name, Negative, Node, Number, Power, Quotient, Sum
 from eigensheet.grader.answers.derivation.reading import Statement
 from eigensheet.grader.answers.derivation.setting import AMPLITUDE, Setting, in_time
 
@@ -66,6 +66,12 @@ class Definitions:
         if is_moving > may_move or names & {*self.setting.quantities, *others, *MAXIMA}:
             return
         new = self.undefined(plain)
+        if len(new) == 1 and statement.sides[0] == Power(Name(name := min(new)), Number(2.0)):
+            if name not in self.plain(statement.sides[1]).names():  # as a speed is given
+                self.formulas[name] = Power(statement.sides[1], Number(0.5))
+                self.places[name] = place
+                self.implicit.add(place)
+            return
         if not new:  # then it may give a usual name another meaning
             new = {n for n in whole.names() if n in self.setting.usual and n not in self.formulas}
             if is_moving or "t" in names:

@@ -16,6 +16,12 @@ _FORCE, _ENERGY = (dimension_of(unit(spec)) for spec in ("N", "N*m"))
 def as_meant(
     statement: Statement, setting: Setting, dimensions: Mapping[str, float | None]
 ) -> Statement:
+    if others := statement.other_readings:
+        first, *rest = (
+            as_meant(Statement(each, statement.is_tentative), setting, dimensions)
+            for each in (statement.sides, *others)
+        )
+        return replace(first, other_readings=tuple(each.sides for each in rest))
     sides = statement.sides
     if setting.derivation.kinetic:
         sides = _with_lagrangian(sides)

@@ -11,11 +11,20 @@ from eigensheet.formulas.typography import BREAK, DERIVATIVE, FRACTION, plain
 MOST_LINES = 40
 LONGEST = 4000  # characters
 MOST_STATEMENTS = 80
+SERIES = "∑"  # stands for a whole sum over an index
 
 _NUMBERED = re.compile(
     r"^(?:[-*•]\s{2,}|[•#%]+\s*|\d{1,2}[.):]\s+|\((?:\d\d?|[ivx]+)\)\s+(?![-+*/] ?\())"
 )
 _LABELLED = re.compile(r"(?<![-+*/=^(\s])\s*(?:\.{2,}|…)?\s+[(\[](?:[Ee]q\.? ?)?\d{1,2}[)\]]$")
+_SUM = r"(?:[Σ∑]|\\sum(?![a-z])(?:\\(?:no)?limits)?|\b[Ss]um(?=[_(]| [A-Za-z]_?i\b))"
+_LIMIT = r" ?[_^](?:\{[^{}]*\}|\([^()]*\)|\w(?:=\d)?)"
+_INDEX = r"_\{?[ij]|[ᵢⱼ]|\b(?!pi)[A-Za-z]i\b"
+# With neither limits nor an index, it is the sign in ΣF = m a.
+_SERIES = re.compile(
+    rf"{_SUM}(?:(?:{_LIMIT})+|(?=[^=,;:]*(?:{_INDEX})))"
+    r"(?:(?!\\(?:approx|quad|implies|Rightarrow)|[-=]>| (?:so|and|where) )(?:\\[,;:]|[^=≈⇒→,;:]))*"
+)
 _REWRITTEN = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -25,6 +34,8 @@ _REWRITTEN = [
         (r"\\?\bpartial\b ?", "∂"),
         (r"\\pm\b|\+/-", "±"),
         (r"[Σ∑] ?|\\sum\b ?|\b[Ss]um(?= ?[FM]\b)|&", ""),
+        (r"(?:\bsquare ?)?root(?=\()|(?<=[=*/]) ?(?:square ?)?root(?: of)?(?![a-z])", " sqrt"),
+        (r"\bie\b|(?:^|(?<=, ))eg\b", " so "),
         (r"\\int\b|\\int(?=_)|\b[Ii]nt(?:egral)?(?![a-z])", "∫"),
         (r"\b(?:i\.e|e\.g|Q\.?E\.?D)\b\.?|[∎□✓]", " so "),
         (r"\bconst(?:ant)?\b\.?", "const"),
@@ -40,15 +51,25 @@ _ENERGIES = [
         (r"\bE_?(?:k|K|kin)\b\x00?|\bT_?tot(?:al)?\b\x00?", "T"),
         (r"\bE_?(?:p|P|pot)\b\x00?|\b[UV]_?tot(?:al)?\b\x00?", "V"),
         (r"\b([TV]) *= *\1\b(?= *=)", r"\1"),
-        (r"(?:\b[a-z]+|[θφ])(?:'|_?dot)_?max\b", "v_max"),
+        (r"(?:theta|phi|psi|th|[a-zθφ])(?:'|_?dot)_?max\b", " v_max"),
     )
 ]
 _INTEGRAL = re.compile(r"=[^=]*∫[^=]*(?==)")
 _APART = re.compile(r"[;:]|,(?!\d)|\.(?= +(?:[A-Z]|[a-z]{2}))")
-_RUN = re.compile(r"(?<![\w∂])[A-Za-z]{2,}(?![\d_'A-Za-z])")
+_NUMBERED_WORD = r"(?i:eqn?s?|equation|eom|step)\.? ?"
+_LABEL = (
+    rf"(?<!\b[A-Za-z] )(?:{_NUMBERED_WORD}(?:\(\d\d?\)|\d\d?(?= |$))|[Ee]qn?s?\b\.?(?! ?=))"
+    r"|(?:1st|2nd|3rd)(?= [A-Za-z]{2})|\dth(?= eq)"
+)
+_RUN = re.compile(rf"(?<![\w∂])(?:(?P<label>{_LABEL})|[A-Za-z]{{2,}}(?![\d_'A-Za-z]))")
+# In "equation 2 m x'' = …", the number may be a factor.
+_NUMBER_IN_DOUBT = re.compile(rf"\b{_NUMBERED_WORD} \d+$")
+# In "mnew x'' + k x = 0", so may the word.
+_NAME_IN_DOUBT = re.compile(r"\b[mkcMKCIJ][a-z]{2,4}$")
+_COORDINATE = re.compile("[xyθφ]|theta|phi")
 _SHORT_WORDS = re.compile(
     "an|as|at|be|by|do|if|in|is|it|no|of|on|or|so|to|up|us|we|add|all|and|are|due|get|has|law|let"
-    "|mass|mode|same|take|make|term"
+    "|mass|mode|same|take|make|term|ok|wrt"
 )
 # After one of these, what stands before the = sign may be only the end of a phrase.
 _PREPOSITION = re.compile(r"(?i)\b(?:of|on|in|by|to|about|from|at|for|mass|spring)\W*$")
@@ -96,8 +117,10 @@ def goes_on(before: str, line: str) -> bool:
 
 def normalised(line: str, has_energies: bool) -> str:
     text = _LABELLED.sub("", _NUMBERED.sub("", line))
+    between = _SERIES.split(text)
     for pattern, replacement in _REWRITTEN:
-        text = pattern.sub(replacement, text)
+        between = [pattern.sub(replacement, each) for each in between]
+    text = f"{SERIES} ".join(between)
     text = _INTEGRAL.sub("", plain(text.replace("ℒ", "L").replace(r"\mathcal", r"\mathrm")))
     for pattern, replacement in _ENERGIES if has_energies else ():
         text = pattern.sub(replacement, text)
@@ -106,10 +129,12 @@ def normalised(line: str, has_energies: bool) -> str:
 
 def with_derivatives(text: str) -> str:
     """Write d/dt(…), ∂T/∂x' and the like with one sign, followed by the variable."""
-    by = rf"(?:\((?P<held>[^\W\d]\w*{BREAK}?'*)\)|(?P<by>[^\W\d]\w*{BREAK}?'*))"
-    braced = r"\{ ?[d∂] ?((?:[^{}]|\{[^{}]*\})*)\}"
+    by = rf"(?:\((?P<held>[^\W\d]\w*{BREAK}?'*)\)|(?P<by>[^\W\d_]\w*{BREAK}?'*))"
+    # A d with a subscript or a power is a diameter.
+    inside = r"((?:[^{}]|\{[^{}]*\})*)\}"
+    above, below = rf"\{{ ?[d∂](?![\d_^]) ?{inside}", rf"\{{ ?[d∂] ?(?=[^\W\d_]|[({{]){inside}"
     text = re.sub(
-        rf"{FRACTION} ?{braced} ?{braced}",
+        rf"{FRACTION} ?{above} ?{below}",
         lambda f: f"∂({f[1]})/∂({f[2].strip()})" if f[1].strip() else f"∂/∂({f[2].strip()})",
         text,
     )
@@ -163,9 +188,12 @@ def pieces_of(text: str, is_maths: Callable[[str], bool]) -> Iterator[Piece]:
                 continue
             before = stretches[index - 1][0] if index else ""
             after = stretches[index + 1][0] if index + 1 < len(stretches) else ""
+            may_be_factor = _NUMBER_IN_DOUBT.search(before) or (
+                _NAME_IN_DOUBT.search(before) and _COORDINATE.match(stretch)
+            )
             is_cut = _PREPOSITION.search(before) or (before and stretch.startswith("="))
             is_cut = is_cut or (after and not (after[0] in "([" or _CONJUNCTION.match(after)))
-            yield Piece(stretch, True, bool(is_cut) or is_conditional)
+            yield Piece(stretch, True, bool(is_cut or may_be_factor) or is_conditional)
         if place + 1 < len(clauses):
             yield Piece(",")
 
@@ -174,9 +202,8 @@ def _stretches(clause: str, is_maths: Callable[[str], bool]) -> Iterator[tuple[s
     """Yield each stretch of words, and each between them. A remark in brackets is all words."""
     spans: list[list[int]] = []
     for run in _RUN.finditer(clause):
-        if _SHORT_WORDS.fullmatch(run[0][0].lower() + run[0][1:]) or (
-            len(run[0]) > 2 and not is_maths(run[0])
-        ):
+        is_word = run["label"] or _SHORT_WORDS.fullmatch(run[0][0].lower() + run[0][1:])
+        if is_word or (len(run[0]) > 2 and not is_maths(run[0])):
             start, end = _with_brackets(clause, run.start(), run.end())
             if (
                 spans

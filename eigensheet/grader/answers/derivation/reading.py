@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from itertools import islice, product
 
 from eigensheet.errors import AnswerError
-from eigensheet.formulas.dimensions import TIME, Mismatch, dimension, is_sound
+from eigensheet.formulas.dimensions import TIME, Mismatch, dimension
 from eigensheet.formulas.parser import LONGEST_FORMULA, MOST_READINGS, readings
 from eigensheet.formulas.symbols import GREEK, Vocabulary, pieces, spellings
-from eigensheet.formulas.tree import FUNCTIONS, Name, Node, Sum
+from eigensheet.formulas.tree import FUNCTIONS, Name, Node
 from eigensheet.formulas.typography import BREAK, DERIVATIVE, with_primes
 from eigensheet.formulas.writing import as_latex, as_text
 from eigensheet.grader.answers.base import ShownLine
-from eigensheet.grader.answers.derivation import notation
+from eigensheet.grader.answers.derivation import ambiguity, notation
 from eigensheet.grader.answers.derivation.setting import AMPLITUDE, LAGRANGIAN, SPIN, Setting
 from eigensheet.grader.answers.units_in_formulas import NUMERAL, in_radians
 
@@ -23,6 +23,7 @@ CONSERVED = "const"
 _LETTER = "|".join([*sorted(GREEK, key=len, reverse=True), *GREEK.values(), "[A-Za-z]"])
 _NAME = re.compile(rf"({_LETTER})(?:_?(\d+)|_([A-Za-z]\w*))?", re.ASCII)
 _SUBJECT = re.compile(rf"(?:^|[,;:] *|\b(?:so|let|where|with|and) )([^\W\d]\w*){BREAK}?'* ?=", re.I)
+_COMPOUND = re.compile(r"(?<![A-Za-z_])([mkcMKCIJ])(equiv|eqv|eq|eff|total|tot|rot)")
 _GREEK_WORD = re.compile("|".join(sorted(GREEK, key=len, reverse=True)))
 _SPELT = {letter: name for name, letter in GREEK.items()}
 _VARYING = (
@@ -57,6 +58,7 @@ class Statement:
 
     sides: tuple[Node, ...]
     is_tentative: bool = False  # it counts if it holds, and is a note if it does not
+    other_readings: tuple[tuple[Node, ...], ...] = ()  # whose dimensions agree as well
 
 
 @dataclass(frozen=True)
@@ -105,25 +107,42 @@ class _Reader:
         )
         letters = Vocabulary({}, (*_VARYING[:-2], *setting.varying)).coordinate_pattern
         has_energies = bool(setting.derivation.kinetic)
-        texts = [notation.normalised(line, has_energies) for line in lines]
+        texts = [self._with_zeros(notation.normalised(line, has_energies)) for line in lines]
         for text in texts:
             for subject in _SUBJECT.findall(with_primes(text, letters)):
                 self._name_subject(subject)
         self._spell()
+        # A name such as meq must not pass for a word, even if no line defines it.
+        for found in _COMPOUND.finditer(" ".join(texts)):
+            if not self.in_any_case.fullmatch(found[0]) and len(self.new) < MOST_NAMES:
+                self.new[f"{found[1]}_{found[2]}"] = None
+                self._spell()
         self.pieces = [self._pieces(with_primes(text, letters)) for text in texts]
         for piece in (each for line in self.pieces for each in line if each.is_maths):
             self._name_the_rest(piece.text)
         self.vocabulary = self._vocabulary()
         self.before: tuple[Node, ...] = ()  # the sides of the last statement
 
+    def _with_zeros(self, text: str) -> str:
+        """Take Fo for F0, where that is a symbol of the problem."""
+        for each in self.setting.symbols:
+            if re.fullmatch("[FMXYvxy]_?0", each.name):
+                typed = rf"(?<![A-Za-z_]){each.name[0]}_?o(?:\b|(?=sin|cos))"
+                text = re.sub(typed, each.name, text)
+        return text
+
     def _spell(self) -> None:
-        words = {each for name in (*self.known, *self.new) for each in spellings(name.rstrip("'"))}
-        ordered = sorted(words.union(_OTHER_WORDS), key=len, reverse=True)
-        self.spelt = re.compile("|".join(map(re.escape, ordered)))
+        names = [name.rstrip("'") for name in (*self.known, *self.new)]
+        words = {each for name in names for each in spellings(name)}.union(_OTHER_WORDS)
+        self.spelt = _any_of(words)
+        # A phone puts a capital at the start of a line, so that meq and Meq are one name.
+        long = (name for name in names if re.fullmatch(r"\d+|\w\w+", pieces(name)[1]))
+        recased = {x[0].swapcase() + x[1:] for name in long for x in spellings(name)}
+        self.in_any_case = _any_of(words | recased)
 
     def _is_made_of_symbols(self, run: str) -> bool:
         at = 0
-        while found := self.spelt.match(run, at) or _GREEK_WORD.match(run, at):
+        while found := self.in_any_case.match(run, at) or _GREEK_WORD.match(run, at):
             at = found.end()
         return at == len(run) or not re.search("[aeiouyAEIOU]", run)
 
@@ -144,8 +163,8 @@ class _Reader:
                 self.new[name] = None
 
     def _is_product(self, word: str) -> bool:
-        at = 0
-        while at < len(word) and (found := self.spelt.match(word, at) or _greek(word, at)):
+        at, spelt = 0, self.spelt if self.in_any_case.fullmatch(word) else self.in_any_case
+        while at < len(word) and (found := spelt.match(word, at) or _greek(word, at)):
             at = found.end()
         # Nobody writes a product as xr or kt, with the coordinate first or the time last.
         is_subscripted = word.endswith("t") or re.match(r"[xyθ]|theta", word)
@@ -172,7 +191,10 @@ class _Reader:
             if not found[1]:
                 continue
             spelt, name = self.spelt.match(text, found.start()), _NAME.match(text, found.start())
-            if spelt and (not name or spelt.end() >= name.end()):
+            recased = self.in_any_case.match(text, found.start())
+            if recased and name and recased.end() > name.end():
+                at = recased.end()
+            elif spelt and (not name or spelt.end() >= name.end()):
                 at = spelt.end()
             elif name:
                 at = name.end()
@@ -190,7 +212,8 @@ class _Reader:
                 dimensions.setdefault(
                     name + "'" * order, None if size is None else size - order * TIME
                 )
-        return Vocabulary(dimensions, moving)
+        offered = {*(each.name for each in self.setting.symbols), *self.setting.coordinates}
+        return Vocabulary(dimensions, moving, dimensions.keys() - offered)
 
     def lines(self) -> Iterator[Line]:
         for typed, found in zip(self.typed, self.pieces, strict=True):
@@ -221,27 +244,50 @@ class _Reader:
                 each.strip(f" {BREAK}") for each in piece.text.replace("±", sign).split("=")
             )
             is_continued = not first and bool(self.before) and not piece.is_tentative
-            texts = (_IN_BASE_UNITS.sub("", each) for each in (first, *others) if each)
-            sides = self._settled([each for each in texts if not _UNCHECKED.fullmatch(each)])
+            texts = [_IN_BASE_UNITS.sub("", each) for each in (first, *others) if each]
+            explicit = [each for each in texts if notation.SERIES not in each]
+            sides, *rest = self._settled([x for x in explicit if not _UNCHECKED.fullmatch(x)])
+            if explicit != texts and len(sides) + is_continued < 2:
+                self.before = self.before if is_continued else sides  # the next line may go on
+                raise AnswerError("A sum over an index is not worked out. Write out its terms too.")
             written = [" = ".join(map(write, sides)) for write in (as_text, as_latex)]
             if is_continued:
                 written = [f"= {each}" for each in written]
                 is_named = isinstance(self.before[0], Name)
-                sides = (self.before[0] if is_named else self.before[-1], *sides)
+                start = self.before[0] if is_named else self.before[-1]
+                sides, *rest = ((start, *each) for each in (sides, *rest))
             if len(sides) > 1:
                 self.before = sides
-                yield Statement(sides, piece.is_tentative), (written[0], written[1])
+                yield Statement(sides, piece.is_tentative, tuple(rest)), (written[0], written[1])
 
-    def _settled(self, texts: Sequence[str]) -> tuple[Node, ...]:
-        """Of several readings, take the most literal whose dimensions agree."""
+    def _readings(self, texts: Sequence[str]) -> list[tuple[Node, ...]]:
         found = [readings(in_radians(each), self.vocabulary, self.mark) for each in texts]
-        known, tried = self.vocabulary.dimensions, [*islice(product(*found), MOST_READINGS)]
-        sound = (each for n in (0.0, None) for each in tried if is_sound(Sum(each), known, None, n))
-        sides = next(sound, tried[0])
+        return [*islice(product(*found), MOST_READINGS)]
+
+    def _settled(self, texts: Sequence[str]) -> list[tuple[Node, ...]]:
+        """The readings whose dimensions agree, with the most literal first."""
+        known, tried = self.vocabulary.dimensions, self._readings(texts)
+        found = ambiguity.sound(tried, known)
+        if not found and texts and self._may_be_small(texts[0]):
+            with suppress(AnswerError):
+                lowered = self._readings([texts[0][0].lower() + texts[0][1:], *texts[1:]])
+                found = ambiguity.sound(lowered, known)
+        sides, *_ = found = found or tried[:1]
         if len(sides) > 1 and isinstance(sides[0], Name) and sides[0].name in self.new:
+            found = [ambiguity.as_defining(sides[0].name, found, known)]
             with suppress(Mismatch):
-                known[sides[0].name] = dimension(sides[1], known) or None
-        return sides
+                known[sides[0].name] = dimension(found[0][1], known) or None
+        return found
+
+    def _may_be_small(self, side: str) -> bool:
+        """Whether a term opens its line with a capital that a phone may have put there."""
+        is_symbol = any(each.name == side[:1].lower() for each in self.setting.symbols)
+        opens_a_line = side[:1].isupper() and any(x.startswith(side[:2]) for x in self.typed)
+        return is_symbol and opens_a_line and not self.spelt.fullmatch(side)
+
+
+def _any_of(words: set[str]) -> re.Pattern[str]:
+    return re.compile("|".join(map(re.escape, sorted(words, key=lambda x: (-len(x), x)))))
 
 
 def _greek(word: str, at: int) -> re.Match[str] | None:
