@@ -168,3 +168,12 @@ def response(
 
 
 _motion.with_absorber(problem, lambda v: (v["speed"], v["mass_ratio"], 1.0, 0.0))
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "The claim is true, since the cancellation depends only on the tuning"),
+        (1, "A smaller mass ratio brings the resonances closer, so less drift in speed is allowed"),
+        (1, "The softer spring must supply the same force, so the absorber moves ten times as far"),
+    ]

@@ -40,3 +40,13 @@ def response(
 
 
 _motion.with_absorber(problem, lambda v: (v["speed"], v["mass_ratio"], 1.0, 0.0))
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "The absorber adds a degree of freedom, and so a second mode"),
+        (1, "It cancels only at one speed, and a varying speed would meet the new resonances"),
+        (1, "Damping lowers the two peaks"),
+        (1, "With damping the machine no longer stands still at the tuned speed"),
+    ]

@@ -118,3 +118,12 @@ def response(
 ) -> Figure:
     fixed_point = peak_frequency / frequency
     return damped_curves(inertia_ratio, 0, damping_ratio, [fixed_point], peak_magnification)
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "A thin fluid passes almost no torque, so little energy is dissipated"),
+        (1, "A thick fluid allows almost no slip, so little energy is dissipated"),
+        (1, "Only a greater ratio of the ring's inertia to the rotor's lowers the best peak"),
+    ]

@@ -126,3 +126,15 @@ def tracking(order: Quantity, speed: Quantity, frequency: Quantity) -> Figure:
     axes.curve(lambda _: frequency.number, "an absorber on a spring")
     axes.mark(speed.number, frequency.number, f"{frequency} at {speed}", "above-left")
     return figure
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "The firing frequency rises with speed, but a spring absorber has one fixed frequency"),
+        (
+            1,
+            "Centrifugal force restores it, so its frequency is proportional to speed",
+        ),
+        (1, "It is tuned to one order only, so another order needs another pendulum"),
+    ]

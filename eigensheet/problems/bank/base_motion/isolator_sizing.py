@@ -95,3 +95,12 @@ def trend(deflection: Quantity, isolation: Quantity, speed: Quantity, gravity: Q
 
 
 _motion.forced(problem, "speed")
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "Half the speed halves the frequency ratio, so a greater share is transmitted"),
+        (1, "The block and springs leave the natural frequency, and so the share, unchanged"),
+        (1, "The same force acts on twice the mass, so the motion is halved"),
+    ]

@@ -134,3 +134,12 @@ def ride(
     plot.upright(resonant_velocity, "$r$ = 1")
     plot.mark(velocity, amplitude, str(amplitude))
     return plot
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "Very slowly, the forcing is far below resonance and the body follows the road"),
+        (1, "Very fast, inertia keeps the body almost level"),
+        (1, "Damping reduces the motion near resonance, but increases it at high speed"),
+    ]

@@ -93,3 +93,12 @@ def sag(support: Support, length: Quantity, position: Quantity, deflection: Quan
 
 
 _motion.on_a_beam(problem, lambda v: (v["support"], v["position"] / v["length"]))
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "The beam's mass adds inertia, which lowers the frequency"),
+        (1, "Yielding supports reduce the stiffness, which lowers the frequency"),
+        (1, "The beam's mass, or its moving share, must be small beside that of the gearbox"),
+    ]

@@ -75,3 +75,13 @@ def sags(
         figure.label((x + 1, level + 3), f"$W_{{{row + 1}}}$", "right")
         figure.label((shaft.xs[0] - 9, level), f"$δ_{{{row + 1}}}$ = {sag}", "left")
     return figure
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, r"The sum equals that of $1/\omega^2$ over all the modes"),
+        (1, "The higher modes' terms are credited to the first, so the estimate is low"),
+        (1, "The error is small when the higher frequencies are far above the first"),
+        (1, "The shaft's own mass lowers the true speed"),
+    ]

@@ -103,3 +103,15 @@ def lower_bound(masses: Numbers, length: float, rigidity: float, positions: Numb
 def sag(length: Quantity, weights: Numbers, positions: Numbers) -> Figure:
     curve = Mode("static curve", _shaft.sagging(length, weights, positions))
     return _shaft.curves("The shaft's curve under all its discs.", length, positions, curve)
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (
+            1,
+            "The estimate is high, since an assumed shape acts as a stiffening constraint",
+        ),
+        (1, "A small error in the shape gives only a second-order error in the frequency"),
+        (1, "Dunkerley's estimate gives a lower bound"),
+    ]

@@ -101,3 +101,12 @@ def curve(frequency_ratio: Quantity, damping_ratio: Quantity, transmissibility: 
 
 
 _motion.forced(problem, "speed")
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, r"Judges the proposal by the ratio: beyond $r = \sqrt{2}$, damping raises the force"),
+        (1, "Softer mounts raise the frequency ratio, and so transmit less"),
+        (1, "Damping limits the resonance that is passed in starting and stopping"),
+    ]

@@ -74,3 +74,12 @@ def layout(
 
 
 _motion.forced(problem, "speed", _motion.Drive.UNBALANCE)
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "The force is proportional to the square of the speed, so it vanishes at low speed"),
+        (1, "At high speed the inertia force grows as fast, so the amplitude tends to $m_0 e/m$"),
+        (1, "Balancing helps at every speed, since the amplitude is proportional to $m_0 e$"),
+    ]

@@ -147,3 +147,12 @@ def history(frequency: Quantity, damping_ratio: Quantity) -> Figure:
 
 
 _motion.free(problem)
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "It grows if the wind supplies more energy than the damper removes"),
+        (1, "The motion itself makes the force alternate, with no outside forcing frequency"),
+        (1, "Stiffness does not change the sign of the net damping, so it is no cure"),
+    ]

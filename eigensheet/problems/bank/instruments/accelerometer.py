@@ -56,3 +56,15 @@ def response(ratio: Quantity, damping_ratio: Quantity, response_ratio: Quantity)
     return response_curve(
         instruments.accelerometer_response, ratio, damping_ratio, response_ratio, 1.6
     )
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (
+            1,
+            "The mass follows the case, so the spring deflects in proportion to acceleration",
+        ),
+        (1, "Nearer the natural frequency, the instrument's own resonance distorts the reading"),
+        (1, "A stiffer spring widens the useful range, but lowers the sensitivity"),
+    ]

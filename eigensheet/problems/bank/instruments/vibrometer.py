@@ -91,3 +91,12 @@ def response_formula(response_ratio: float) -> float:
 @problem.figure
 def response(ratio: Quantity, damping_ratio: Quantity, response_ratio: Quantity) -> Figure:
     return response_curve(instruments.vibrometer_response, ratio, damping_ratio, response_ratio, 6)
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "The mass stays almost still, so the relative motion is that of the bedplate"),
+        (1, "Lower the natural frequency, by a softer spring or a greater mass"),
+        (1, "A practical cost, such as more sag, size or weight"),
+    ]

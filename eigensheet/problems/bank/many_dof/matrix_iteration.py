@@ -135,3 +135,13 @@ def modes(swept: tuple[SweptIteration, ...], frequency: Quantity) -> Figure:
 
 
 _motion.in_modes(problem, system=lambda v: systems.chain(v["masses"], v["stiffnesses"]))
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, r"A trial is a sum of modes, and scaling each by $1/\omega^2$ favours the lowest"),
+        (1, "It settles faster when the first two frequencies are further apart"),
+        (1, "A slip is only a new trial shape, so later passes correct it"),
+        (1, "The first mode must be swept out, by orthogonality, to find the second"),
+    ]

@@ -77,3 +77,15 @@ def trace(true_period: Quantity, true_decrement: float, release: Quantity, cycle
 
     paper.curve(motion)
     return paper
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "With viscous damping the ratio of successive peaks is constant"),
+        (
+            1,
+            "Dry friction takes equal amounts, and stops the motion in a finite time",
+        ),
+        (1, "Peaks further apart differ more, so an error of reading counts for less"),
+    ]

@@ -127,3 +127,18 @@ def triangle(before: Phasor, after: Phasor) -> Figure:
         ],
     )
     return figure
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (
+            1,
+            "The size and lag of the response to unbalance are unknown until a trial measures them",
+        ),
+        (
+            1,
+            "The trial's effect is the vector difference of the readings, which needs their phases",
+        ),
+        (1, "A narrow fan has a negligible couple, but a long rotor may need two planes"),
+    ]

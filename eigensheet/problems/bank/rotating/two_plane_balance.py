@@ -179,3 +179,13 @@ def polygons(
     figure.label((end / 2, -28), "Couples, $mrz$", "below")
     figure.label(((end + 25 + last) / 2, -28), "Forces, $mr$", "below")
     return figure
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "It would be in static balance, and rest at any angle"),
+        (1, "A rotating couple would remain, and load the bearings"),
+        (1, "All the forces scale with the square of the speed, so they cancel at every speed"),
+        (1, "The shaft must be rigid, which means well below its first critical speed"),
+    ]

@@ -191,3 +191,12 @@ def response(
 
 
 _motion.on_a_beam(problem, lambda v: (SUPPORT, v["position"] / v["length"]), "critical_speed")
+
+
+@problem.explanation
+def why() -> list[tuple[int, str]]:
+    return [
+        (1, "Places the centre of mass: outside below the critical speed, or inside above it"),
+        (1, "Stiffening raises the critical speed: less whirl if running below it, more if above"),
+        (1, "Balancing reduces the whirl in proportion, and leaves the critical speed unchanged"),
+    ]
