@@ -19,12 +19,18 @@ def verify(names: tuple[str, ...], draws: int, units: str) -> None:
     """
     from eigensheet.cli.terminal import say
     from eigensheet.course.workers import parallel_map
-    from eigensheet.problems.loading import get_problem, is_file, list_problems
+    from eigensheet.problems.loading import (
+        get_problem,
+        is_file,
+        list_problems,
+        list_written_questions,
+    )
 
     for name in names:
         if not is_file(name):
             get_problem(name)
-    jobs = [(name, draws, units) for name in names or [each.id for each in list_problems()]]
+    names = names or tuple(each.id for each in (*list_problems(), *list_written_questions()))
+    jobs = [(name, draws, units) for name in names]
     faulty = 0
     for verdict in parallel_map(_verified, jobs, seconds_each=draws / 200):
         faulty += bool(verdict.faults)

@@ -15,6 +15,8 @@ from eigensheet.grader.marks import Policy, Status
 from eigensheet.grader.simulation import by_hand, typed_key
 from eigensheet.problems import Problem, Variant
 from eigensheet.problems.graph import Role
+from eigensheet.problems.optional.keys import WrittenKey
+from eigensheet.problems.parts import Part
 from eigensheet.problems.tolerance import numbers_in
 from eigensheet.sheets import content, typst_pdf
 from eigensheet.sheets.markup.html import to_html
@@ -53,13 +55,15 @@ def verify(problem: Problem, draws: int = 200, units: str = "SI") -> Verdict:
         for seed in range(draws):
             variant = problem.draw(seed, units=units)
             variants.append(variant)
-            found = [*_marking_faults(variant, Random(seed))]
+            found = [*_marking_faults(variant, Random(seed)), *_rubric_faults(variant, variants[0])]
             if seed < MOST_RENDERED:
                 found += _page_faults(variant, wordings)
             for kind, detail in found:
                 faults.setdefault(kind, f"seed {seed}: {kind}: {detail}")
     except InputError as error:
         return Verdict(problem.id, (*faults.values(), f"seed {seed}: {error}"))
+    if all(part.is_written for variant in variants for part in variant.parts.values()):
+        return Verdict(problem.id, tuple(faults.values()))  # there is no key to copy
     count, copying = _estimated_count(variants), _copying_share(variants)
     spread = _spread_faults(variants, copying) if draws >= ENOUGH_TO_JUDGE_SPREAD else ()
     widest = max((t for variant in variants for t in variant.tolerances.values()), default=0.0)
@@ -77,11 +81,22 @@ def _marking_faults(variant: Variant, chance: Random) -> Iterator[tuple[str, str
         ("an honestly rounded solution loses marks", by_hand(variant, chance)),
     ):
         for name, mark in variant.grade(typed).parts.items():
-            if mark.status is not Status.CORRECT:
+            if mark.status is not Status.CORRECT and not variant.parts[name].is_written:
                 yield kind, f"{name} = {mark.typed} is {mark.status}. {mark.feedback}"
     for name, part in variant.parts.items():
         if part.role is Role.NUMBER and variant.answers[name] < 0 and not part.signed:
             yield "a part is negative", f"{name}; if it may be, declare it with signed=True"
+
+
+def _rubric_faults(variant: Variant, first: Variant) -> Iterator[tuple[str, str]]:
+    for name, part in variant.parts.items():
+        if part.is_written and name in first.parts and _rubric(part) != _rubric(first.parts[name]):
+            yield "a rubric changes with the draw", f"{name}; one rubric marks the whole class"
+
+
+def _rubric(part: Part) -> object:
+    assert isinstance(part.key, WrittenKey)
+    return part.key.rubric
 
 
 def _copied_givens(variant: Variant) -> Iterator[tuple[str, str]]:
