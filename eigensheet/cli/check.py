@@ -12,7 +12,13 @@ if TYPE_CHECKING:
     from eigensheet.grader.marks import Mark, Result
     from eigensheet.problems import Variant
 
-_COLOURS = {"correct": "green", "follow-through": "yellow", "partial": "yellow", "blank": None}
+_COLOURS = {
+    "correct": "green",
+    "follow-through": "yellow",
+    "partial": "yellow",
+    "blank": None,
+    "pending": None,
+}
 
 
 @click.command(
@@ -49,6 +55,8 @@ def check(
     problem = problem.with_parts(*filter(problem.is_optional_part, named))
     if any(map(problem.is_modelling_part, named)):
         problem = problem.with_modelling()
+    if seed is None and not problem.givens and not givens:
+        seed = 0  # there is only one variant
     if (seed is None) == (not givens):
         raise InputError(
             "Say which variant: either --seed N, or --given NAME=VALUE for each given."
@@ -69,7 +77,16 @@ def check(
                 _find_slip(variant, part, variant.grade(typed))
     else:
         result = _interview(variant, tutor)
-    say(f"Score: {result.score:g} of {result.max_score:g}")
+    _say_score(variant, result)
+
+
+def _say_score(variant: "Variant", result: "Result") -> None:
+    written = [name for name in result.parts if variant.parts[name].is_written]
+    if len(written) < len(result.parts):
+        most = sum(mark.max_score for name, mark in result.parts.items() if name not in written)
+        say(f"Score: {result.score:g} of {most:g}")
+    if written:
+        say(f"Not scored: {', '.join(written)}. For a model answer, use show or solve --solution.")
 
 
 def _interview(variant: "Variant", tutor: bool) -> "Result":
@@ -112,7 +129,7 @@ def _answer(is_multiline: bool) -> str:
 def _find_slip(variant: "Variant", name: str, result: "Result") -> None:
     from eigensheet.tutor.slips import Question, Search
 
-    if not Search.applies(variant, name, result.parts[name]):
+    if variant.parts[name].is_written or not Search.applies(variant, name, result.parts[name]):
         return
     search, replies = Search(variant, name, result.parts), dict[str, str]()
     if search.is_worthwhile:

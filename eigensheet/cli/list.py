@@ -1,11 +1,15 @@
 """eigensheet list"""
 
 import json
+from typing import TYPE_CHECKING
 
 import click
 
 from eigensheet.cli.terminal import say
 from eigensheet.errors import InputError, suggest
+
+if TYPE_CHECKING:
+    from eigensheet.problems import Problem
 
 
 @click.command(
@@ -17,12 +21,16 @@ from eigensheet.errors import InputError, suggest
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def list_bank(words: tuple[str, ...], topic: str | None, as_json: bool) -> None:
     """List the problems in the bank in teaching order, or those that match some words."""
-    from eigensheet.problems.loading import TOPICS, search_problems
+    from eigensheet.problems.loading import TOPICS, list_written_questions, search_problems
 
     chosen = [key for key in TOPICS if not topic or topic.lower() in (key, TOPICS[key].lower())]
     if topic and not chosen:
         raise InputError(f"There is no topic '{topic}'. {suggest(topic, TOPICS)}")
-    problems = [problem for problem in search_problems(" ".join(words)) if problem.topic in chosen]
+    text = " ".join(words)
+    problems = [each for each in search_problems(text) if each.topic in chosen]
+    written = [
+        each for each in search_problems(text, list_written_questions()) if each.topic in chosen
+    ]
     if as_json:
         fields = (
             "id",
@@ -34,13 +42,25 @@ def list_bank(words: tuple[str, ...], topic: str | None, as_json: bool) -> None:
             "modelling_parts",
             "optional_parts",
         )
-        rows = [{field: getattr(each, field) for field in fields} for each in problems]
+        rows = [
+            {field: getattr(each, field) for field in fields} | {"written": is_written}
+            for group, is_written in ((problems, False), (written, True))
+            for each in group
+        ]
         say(json.dumps(rows, indent=2))
         return
-    if not problems:
+    if not problems and not written:
         say("No problem matches all of those words.")
     for key in dict.fromkeys(problem.topic for problem in problems):
         say(click.style(TOPICS[key], bold=True) + f" ({key})")
         for problem in problems:
             if problem.topic == key:
-                say(f"  {problem.id:<24}{problem.title:<54} {problem.level}, {problem.minutes} min")
+                say(_row(problem))
+    if written:
+        say(click.style("Written questions", bold=True) + " (marked by a person)")
+    for problem in written:
+        say(_row(problem))
+
+
+def _row(problem: "Problem") -> str:
+    return f"  {problem.id:<23} {problem.title:<54} {problem.level}, {problem.minutes} min"

@@ -1,8 +1,14 @@
 """eigensheet show"""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from eigensheet.cli import variants
+from eigensheet.cli.terminal import say
+
+if TYPE_CHECKING:
+    from eigensheet.sheets.model import Exercise
 
 
 @click.command(epilog="\b\nExample:\n  eigensheet show three-rotor --seed 7 --solution")
@@ -33,7 +39,21 @@ def show(
     exercise = whole_exercise(variant)
     variants.say_statement(exercise)
     if solution:
-        variants.say_solution(exercise)
+        say_solution(exercise)
     else:
         for question in content.questions(exercise):
             variants.say_question(question)
+
+
+def say_solution(exercise: "Exercise") -> None:
+    from eigensheet.sheets import content
+
+    for passage in content.solution(exercise):
+        if question := passage.question:
+            variants.say_question(question, says_layout=False)
+            say()
+        variants.say_prose(passage.working, "    ")
+        # A derivation or a written answer is its own working.
+        if question and not question.part.is_written and "\n" not in passage.answer:
+            say("\n    " + click.style(f"Answer: {passage.answer}", bold=True))
+        say()

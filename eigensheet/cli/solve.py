@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from eigensheet.cli import variants
+from eigensheet.cli.show import say_solution
 from eigensheet.cli.terminal import say, warn
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def solve(
     elif solution:
         exercise = whole_exercise(variant)
         variants.say_statement(exercise)
-        variants.say_solution(exercise)
+        say_solution(exercise)
     else:
         _say_answers(problem, variant)
 
@@ -65,12 +66,16 @@ def _say_answers(problem: "Problem", solved: "Variant | PartialSolution") -> Non
     from eigensheet.units import format_quantity
 
     # The givens are echoed, so that a number taken in an unexpected unit shows.
-    say(click.style("Givens", bold=True))
+    if problem.givens:
+        say(click.style("Givens", bold=True))
     for given in problem.givens:
         if solved.values[given] is not None:
             say(f"  {given:<22}{given_text(problem, solved.values, given)}")
     say(click.style("Answers", bold=True))
     for part, key in solved.answers.items():
+        if solved.parts[part].is_written:
+            say(f"  {part:<22}marked by a person; --solution shows a model answer")
+            continue
         unit = solved.parts[part].unit
         text = key if isinstance(key, str) else format_quantity(key, unit)
         say(f"  {part:<22}" + text.replace("\n", "\n" + " " * 24))

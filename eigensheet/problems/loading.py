@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -86,8 +87,11 @@ def _in_order() -> list[Problem]:
     )
 
 
-def search_problems(text: str) -> list[Problem]:
-    """The problems that match every word, in their id, title, topic, level or keywords."""
+def search_problems(text: str, among: Iterable[Problem] | None = None) -> list[Problem]:
+    """The problems that match every word, in their id, title, topic, level or keywords.
+
+    It searches `list_problems()`, unless `among` gives others.
+    """
 
     def words(text: str) -> list[str]:
         return re.findall(r"\w+", text.casefold())
@@ -99,7 +103,7 @@ def search_problems(text: str) -> list[Problem]:
             any(each.startswith(word.rstrip("s") or word) for each in known) for word in words(text)
         )
 
-    return list(filter(matches, list_problems()))
+    return list(filter(matches, list_problems() if among is None else among))
 
 
 def load_problem(path: str | Path) -> Problem:

@@ -27,7 +27,34 @@ def test_help_shows_an_example(command):
 
 def test_list_by_topic():
     rows = json.loads(run("list --topic whirling --json").output)
-    assert [row["id"] for row in rows] == ["whirl-amplitude", "whirl-heavy-shaft", "whirl-range"]
+    assert [(row["id"], row["written"]) for row in rows] == [
+        ("whirl-amplitude", False),
+        ("whirl-heavy-shaft", False),
+        ("whirl-range", False),
+        ("why-shafts-whirl", True),
+    ]
+
+
+def test_list_has_the_written_questions_under_their_own_heading():
+    numeric, _, written = run("list beats").output.partition("Written questions")
+    assert "  beats " in numeric and "why-beats" not in numeric
+    assert "why-beats" in written and "why-shafts-whirl" not in written
+    assert run("list lanchester written").output.startswith("Written questions")
+
+
+def test_a_written_part_shows_its_rubric_once_and_no_key():
+    for command in ("show why-beats --solution", "solve why-beats --solution"):
+        told = run(command).output
+        assert told.count("drift in and out of phase") == 1 and "Answer:" not in told
+    assert run("show isolation --part why --solution").output.count("Answer:") == 3
+    assert "marked by a person" in run("solve why-beats").output
+
+
+def test_check_leaves_a_written_part_out_of_the_score():
+    alone = run("check why-beats --tutor", input="They add.\n\n").output
+    assert "pending" in alone and "Not scored: why" in alone and "Score" not in alone
+    mixed = run("check isolation --seed 0 frequency_ratio=5.27 why=Inertia").output
+    assert "Score: 1 of 1" in mixed and "Not scored: why" in mixed
 
 
 def test_show_keeps_the_answers_back_unless_asked():
