@@ -5,7 +5,7 @@ from pathlib import Path
 
 from eigensheet import list_problems
 from eigensheet.figures import Figure
-from eigensheet.problems.loading import TOPICS
+from eigensheet.problems.loading import TOPICS, list_written_questions
 from eigensheet.sheets import content
 from eigensheet.sheets.markup.plain import PlainWriter
 from eigensheet.sheets.model import whole_exercise
@@ -17,6 +17,15 @@ INTRODUCTION = """<!-- Written by docs/make_gallery.py. Run `make docs` after ch
 Each problem is shown as seed 1 draws it. For its working, run
 `eigensheet show ID --seed 1 --solution`. An [assignment](assignment.md) refers to givens and parts
 by the names listed here.
+"""
+
+WRITTEN = """## Written questions
+
+These are answered in words, and a person marks them by a rubric. `eigensheet show ID --solution`
+prints the question, its model answer and its rubric.
+"""
+TIED = """These problems have an optional written part, `why`, about their own system.
+Set it with `parts`, and print it with `eigensheet show ID --part why --solution`.
 """
 
 
@@ -53,6 +62,21 @@ def entry(problem, write):
     return "\n".join(lines).replace("\n\n\n", "\n\n")
 
 
+def written_section(write):
+    lines = [WRITTEN, "| Id | Topic | Title | Level | Minutes |", "|---|---|---|---|--:|"]
+    for each in list_written_questions():
+        lines.append(
+            f"| `{each.id}` | {TOPICS[each.topic]} | {each.title} | {each.level} | {each.minutes} |"
+        )
+    lines += ["", TIED, "| Problem | Question |", "|---|---|"]
+    for problem in list_problems():
+        if "why" in problem.optional_parts:
+            variant = problem.with_parts("why").draw(1)
+            prompt = write(content.section(variant, "Ask", variant.parts["why"]))
+            lines.append(f"| [{problem.id}](#{problem.id}) | {' '.join(prompt.split())} |")
+    return "\n".join(lines)
+
+
 def files():
     """The text of each file, by its path under docs/."""
     write = GalleryWriter()
@@ -62,6 +86,8 @@ def files():
         links = ", ".join(f"[{problem.id}](#{problem.id})" for problem in problems)
         contents.append(f"| {TOPICS[topic]} | {links} |")
         sections += [f"## {TOPICS[topic]}", *(entry(problem, write) for problem in problems)]
+    contents.append("| In words | [Written questions](#written-questions) |")
+    sections.append(written_section(write))
     page = "\n\n".join([INTRODUCTION.rstrip(), "\n".join(contents), *sections]) + "\n"
     return {"gallery.md": page, **write.files}
 
