@@ -1,5 +1,6 @@
 """Tables, which are marked cell by cell."""
 
+from itertools import product
 from random import Random
 
 import numpy as np
@@ -141,3 +142,82 @@ def test_the_sums_give_the_problems_own_answers():
         np.prod([g["masses"], g["radii"], g["positions"]], 0) * np.exp(1j * np.array(g["angles"]))
     )
     assert complex(table["Sum", "couple_x"], table["Sum", "couple_y"]) == pytest.approx(couple)
+
+
+def test_a_half_filled_row_keeps_its_cells():
+    found = marks("[1, 10000, 10000, 0.25; 0.75, 2.25e+04, ?, ?; ?, ?, ?, ?]")["table"]
+    assert found.score == pytest.approx(6 / 12) and not found.doubt
+    assert found.cells[1] == ("correct", "correct", "blank", "blank")
+
+
+def test_named_rows_may_have_others_left_out():
+    found = marks("Rotor 3: 1, 10000, 10000, 0.25\nRotor 1: 0.1, 2000, ?, ?")["table"]
+    assert found.score == pytest.approx(6 / 12) and found.cells[1] == ("blank",) * 4
+
+
+def test_a_heading_may_start_with_a_digit():
+    found = marks(laid_out("{}, {}, {}, {}", before="theta, 1e4 I theta, sum, sum/k\n"))["table"]
+    assert found.status is Status.CORRECT
+
+
+# Each has its row, what is between cells and between rows, and its empty cell.
+MARKED_FORMS = {
+    "grid": ("{cells}", ", ", "; ", "?"),
+    "lines": ("{cells}", ", ", "\n", "?"),
+    "tight": ("{cells}", ",", "\n", "?"),
+    "spaces": ("{cells}", " ", "\n", "?"),
+    "dashes": ("{cells}", ", ", "\n", "-"),
+    "underscores": ("{cells}", ", ", "\n", "_"),
+    "dashes and spaces": ("{cells}", " ", "\n", "-"),
+    "n/a": ("{cells}", " ", "\n", "NA"),
+    "flat": ("{cells}", ", ", ", ", "?"),
+    "named": ("{name}: {cells}", ", ", "\n", "?"),
+    "named, with spaces": ("{name} {cells}", " ", "\n", "?"),
+    "markdown": ("| {cells} |", " | ", "\n", ""),
+    "named markdown": ("| {name} | {cells} |", " | ", "\n", ""),
+    "csv": ("{cells}", ",", "\n", ""),
+    "semicolons": ("{cells}", ";", "\n", ""),
+    "latex": ("{cells}", " & ", r" \\ ", ""),
+}
+# The empty cells at either end of these are lost with the space round an answer.
+PASTED_FORMS = {
+    "pasted": ("{cells}", "\t", "\r\n", ""),
+    "pasted with names": ("{name}\t{cells}", "\t", "\r\n", ""),
+    "pasted with numbers": ("{number}\t{cells}", "\t", "\r\n", ""),
+}
+
+
+def patterns(count, chance):
+    """Every pattern of four cells at every place, among cells that are filled at random."""
+    for start, four in product(range(0, count - 2, 2), product((False, True), repeat=4)):
+        share = chance.choice((0, 0.5, 1))
+        pattern = [chance.random() < share for _ in range(count)]
+        pattern[start : start + 4] = four
+        if any(pattern[:count]):
+            yield pattern[:count]
+
+
+@pytest.mark.parametrize("form", [*MARKED_FORMS, *PASTED_FORMS])
+@pytest.mark.parametrize(
+    "id", ["holzer", "rayleigh-shaft", "central-difference", "matrix-iteration"]
+)
+def test_no_filled_cell_is_lost_in_silence(id, form):
+    variant, table = cells(id)
+    key = variant.parts["table"].key
+    layout, between_cells, between_rows, empty = (MARKED_FORMS | PASTED_FORMS)[form]
+    for pattern in patterns(len(table), Random(f"{id} {form}")):
+        filled = {place for place, is_filled in zip(table, pattern, strict=True) if is_filled}
+        rows = []
+        for row in key.rows:
+            places = [(row, c) for c in key.columns if (row, c) in table or not empty]
+            texts = (
+                f"{key.unit(p).from_si(table[p]):.5g}" if p in filled else empty for p in places
+            )
+            text = between_cells.join(texts)
+            rows.append(layout.format(cells=text, name=row, number=row.split()[-1]))
+        typed = between_rows.join(rows)
+        found = variant.grade({"table": f"[{typed}]" if form == "grid" else typed}).parts["table"]
+        is_seen = found.status is Status.UNREADABLE or found.doubt
+        if not (form in PASTED_FORMS and is_seen):
+            assert found.score == pytest.approx(len(filled) / len(table)), (typed, found.feedback)
+            assert not is_seen, typed

@@ -79,15 +79,42 @@ class Table(AnswerType):
             status = Status.FOLLOW_THROUGH
         else:
             status = Status.PARTIAL if earned else Status.WRONG
-        is_doubtful = any(len(readings) > 1 for readings in cells.values())
+        doubts = []
+        if any(len(readings) > 1 for readings in cells.values()):
+            doubts.append("has a number with two readings, and took the better")
+        if self._seems_misplaced(taken, statuses, tolerance):
+            doubts.append("has a row whose numbers would be right in other cells")
         return Verdict(
             status,
             earned / len(true),
             self._feedback(statuses, taken),
             shown,
             shown,
-            doubt="has a number with two readings, and took the better" if is_doubtful else None,
+            doubt=", and ".join(doubts) or None,
             cells=tuple(tuple(str(statuses.get(p, "")) for p in row) for row in self.places),
+        )
+
+    def _seems_misplaced(
+        self, taken: Mapping[Place, float], statuses: Mapping[Place, Status], tolerance: float
+    ) -> bool:
+        """Empty rows, and empty cells at the ends of a paste, can vanish without a trace."""
+        true = self.key.values
+
+        def fits(row: Sequence[Place], other: Sequence[Place]) -> bool:
+            pairs = [(p, q) for p, q in zip(row, other, strict=False) if p in taken]
+            return any(statuses[p] is not Status.CORRECT for p, _ in pairs) and all(
+                q in true and self._is_near(taken[p], true[q], q, tolerance * abs(true[q]))
+                for p, q in pairs
+            )
+
+        def own(row: Sequence[Place]) -> list[Place]:
+            return [place for place in row if place in true]
+
+        return any(
+            fits(row[1:], row)
+            or fits(row, row[1:])
+            or any(fits(row, to) or fits(own(row), own(to)) for to in self.places if to != row)
+            for row in self.places
         )
 
     def _marked(
