@@ -221,3 +221,25 @@ def test_no_filled_cell_is_lost_in_silence(id, form):
         if not (form in PASTED_FORMS and is_seen):
             assert found.score == pytest.approx(len(filled) / len(table)), (typed, found.feedback)
             assert not is_seen, typed
+
+
+@pytest.mark.parametrize("cell", ["0.3+", "(0.3", "1e", "x"])
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "[1, 10000, 10000, 0.25; 0.75, 22500, 32500, {}; ?, ?, ?, ?]",
+        "1, 10000, 10000, 0.25\n0.75, 22500, 32500, {}",
+        "1\t10000\t10000\t0.25\n0.75\t22500\t32500\t{}",
+    ],
+)
+def test_an_unfinished_cell_costs_only_itself_where_nobody_can_be_asked(layout, cell):
+    assert marks(layout.format(cell))["table"].status is Status.UNREADABLE
+    found = marks(layout.format(cell), Policy(benefit_of_doubt=True))["table"]
+    assert found.score == pytest.approx(7 / 12) and found.cells[1][3] == "wrong"
+    assert "could not be read" in found.doubt
+    assert "'Rotor 2', column 4 could not be read" in found.feedback
+
+
+def test_a_table_with_only_unfinished_cells_is_unreadable():
+    found = marks("0.3+, ?, ?, ?", Policy(benefit_of_doubt=True))["table"]
+    assert found.status is Status.UNREADABLE and "column 1" in found.feedback

@@ -56,7 +56,7 @@ class Table(AnswerType):
         return Entry(str(answer), (cells,))
 
     def judge(self, entry: Entry, attempt: Attempt) -> Verdict:
-        (cells,), values = entry.readings, self.variant.values
+        ((cells, unread),), values = entry.readings, self.variant.values
         tolerance = attempt.tolerances.get(self.part.name) or self.key.tolerance
         statuses, taken = self._marked(cells, values, tolerance)
         if Status.WRONG in statuses.values():
@@ -66,6 +66,7 @@ class Table(AnswerType):
                     other = self._marked(cells, working, tolerance)
                     if _count(other[0], Status.WRONG) < _count(statuses, Status.WRONG):
                         statuses, taken = other
+        statuses |= dict.fromkeys(unread, Status.WRONG)
         true = self.key.values
         departed = [place for place in taken if statuses[place] is not Status.CORRECT]
         attempt.model.pass_on_numbers([(true[p], taken[p]) for p in departed if taken[p]])
@@ -79,7 +80,7 @@ class Table(AnswerType):
             status = Status.FOLLOW_THROUGH
         else:
             status = Status.PARTIAL if earned else Status.WRONG
-        doubts = []
+        doubts = ["has a cell that could not be read, and earns only for the others"] * bool(unread)
         if any(len(readings) > 1 for readings in cells.values()):
             doubts.append("has a number with two readings, and took the better")
         if self._seems_misplaced(taken, statuses, tolerance):
@@ -185,11 +186,13 @@ class Table(AnswerType):
         if not (wrong or blank):
             return base.FOLLOWS if follow else "Correct."
         sentences = []
-        if wrong:
-            (row, column), more = wrong[0], len(wrong) - 1
-            number = [*self.key.columns].index(column) + 1
+        if unread := [place for place in wrong if place not in taken]:
+            others = f", nor could {len(unread) - 1} more" if unread[1:] else ""
+            sentences.append(f"The cell in {self._where(unread[0])} could not be read{others}.")
+        if wrong := [place for place in wrong if place in taken]:
+            more = len(wrong) - 1
             which = "first wrong cell" if more else "wrong cell"
-            sentences.append(f"The {which} is in the row '{row}', column {number}.")
+            sentences.append(f"The {which} is in {self._where(wrong[0])}.")
             ratio = abs(taken[wrong[0]] / (self.key.values[wrong[0]] or math.inf))
             if ratio and abs(decades := math.log10(ratio)) > 0.5 > 50 * abs(
                 decades - round(decades)
@@ -201,11 +204,16 @@ class Table(AnswerType):
         sentences += [f"{_cells(len(blank))} empty."] if blank else []
         return " ".join(sentences)
 
+    def _where(self, place: Place) -> str:
+        return f"the row '{place[0]}', column {[*self.key.columns].index(place[1]) + 1}"
+
     def show(self, entry: Entry, policy: Policy) -> Shown:
-        (cells,), key = entry.readings, self.key
+        ((cells, unread),), key = entry.readings, self.key
         grid = tuple(
             tuple(
-                as_text(numeral(key.unit(p).from_si(cells[p][0]), 6)) if p in cells else ""
+                as_text(numeral(key.unit(p).from_si(cells[p][0]), 6))
+                if p in cells
+                else unread.get(p, "")
                 for p in row
             )
             for row in self.places

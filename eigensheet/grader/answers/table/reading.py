@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 from eigensheet.errors import AnswerError
 from eigensheet.formulas import grids
@@ -19,10 +20,13 @@ _CELL_BREAK = re.compile(r"[\t|&;,]")
 _BREAKS = (r" *\t *", r" *\| *", r" *& *", r" *; *", r", +", r" {2,}", r" +", ",")
 
 
-def read_table(
-    typed: str, key: TableKey, decimal_mark: str | None, may_guess: bool
-) -> dict[Place, tuple[float, ...]]:
-    """Return the readings in SI of each cell that is filled. Later rows may be left out."""
+class Cells(NamedTuple):
+    numbers: dict[Place, tuple[float, ...]]  # the readings in SI
+    unread: dict[Place, str]  # as typed
+
+
+def read_table(typed: str, key: TableKey, decimal_mark: str | None, may_guess: bool) -> Cells:
+    """Read each cell that is filled. One that is no number is refused, unless `may_guess`."""
     if len(typed) > LONGEST:
         raise AnswerError(f"This is longer than {LONGEST:,} characters. Give only the table.")
     text = grids.with_matlab_factor(re.sub(r"^\w+ *=", "", typed).strip())
@@ -30,12 +34,20 @@ def read_table(
     text = text[factor.end() :] if factor else text
     places = [[(row, column) for column in key.columns] for row in key.rows]
     cells = _from_grid(text, places, key) or _from_lines(text, places, key)
-    filled = ((p, text) for p, text in cells.items() if not _EMPTY.fullmatch(text))
-    found = {p: _numbers(text, p, key, decimal_mark, may_guess) for p, text in filled}
+    found, faults = {}, {}
+    for place, cell in cells.items():
+        try:
+            if not _EMPTY.fullmatch(cell):
+                found[place] = _numbers(cell, place, key, decimal_mark, may_guess)
+        except AnswerError as error:
+            faults[place] = error
+    if faults and not (may_guess and found):
+        raise next(iter(faults.values()))
     if not found:
         raise AnswerError("There is no number in this table yet.")
     scale = float(factor[1]) if factor else 1.0
-    return {place: tuple(scale * x for x in each) for place, each in found.items()}
+    numbers = {place: tuple(scale * x for x in each) for place, each in found.items()}
+    return Cells(numbers, {place: cells[place] for place in faults})
 
 
 def _from_grid(text: str, places: Sequence[Sequence[Place]], key: TableKey) -> dict[Place, str]:
