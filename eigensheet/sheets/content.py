@@ -170,6 +170,12 @@ def answer_text(exercise: Exercise, part: Part) -> str:
     return type_of(exercise.variant, part).key_text()
 
 
+def key_lines(question: Question) -> str:
+    """The key, with each row of a table on a line of its own."""
+    key = question.answer_type.key_text()
+    return key.replace("; ", ";\n") if question.answer_type.input.is_multiline else key
+
+
 def marked_cells(question: Question, mark: Mark) -> list[list[tuple[str, str]]]:
     """Each cell of a marked table: its status, and its number as it was read."""
     answer_type, policy = question.answer_type, Policy(benefit_of_doubt=True)

@@ -1,7 +1,7 @@
 """The review desk, and marks set from a student's page."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flask import Blueprint, abort, g, render_template, request
@@ -41,6 +41,7 @@ class Row:
     typed: str = ""
     key: str = ""
     question: content.Question | None = None
+    cells: Sequence[Sequence[tuple[str, str]]] = ()  # of a table
 
 
 @dataclass(frozen=True)
@@ -215,5 +216,6 @@ def _rows(assignment: CourseAssignment, case: desk.Case) -> Iterator[Row]:
         exercise, chosen = evaluation.exercise_of(case.label), evaluation.assessment.chosen
         question = content.question(exercise, case.label)
         typed = chosen[case.label].answers[case.label] if case.label in chosen else ""
-        key = content.answer_text(exercise, question.part)
-        yield Row(item, file, evaluation.parts[case.label], typed, key, question)
+        mark = evaluation.parts[case.label]
+        cells = content.marked_cells(question, mark) if mark.cells else []
+        yield Row(item, file, mark, typed, content.key_lines(question), question, cells)

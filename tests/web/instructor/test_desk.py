@@ -182,3 +182,27 @@ def test_remembered_pages_are_those_that_would_be_made_afresh(school, repeats):
         shutil.rmtree(school.folder / ".cache", ignore_errors=True)
         afresh = School(school.folder).student("ada").get("/my/a/hw1")
         assert {page.source for page in pages} == {afresh.source}
+
+
+HOLZER = """\
+title = "Holzer"
+[[problem]]
+id = "holzer"
+points = 12
+parts = ["table"]
+givens = { inertias = [1, 3, 1], stiffnesses = [100, 50, 40], trial_frequency = 100 }
+"""
+
+
+def test_a_table_with_an_unfinished_cell_is_shown_as_a_grid(school):
+    school.create("holzer", HOLZER)
+    typed = "[1, 10000, 10000, 0.25; 0.75, 22500, 32500, 0.3+; ?, ?, ?, ?]"
+    assert "No attempt was used" in school.answer("ada", "1a", typed, "holzer").text()
+    school.instructor.upload(
+        "/teach/a/holzer/submissions", "a.csv", f'student_id,1a\nada,"{typed}"\n'
+    )
+    assert school.score("ada", "holzer") == 7
+    (case,) = cases(school.instructor)
+    assert len(case.xpath(".//table[@class='marked']//td[@class='correct']")) == 7
+    assert case.xpath("string(.//td[@class='wrong'])").startswith("0.3+")
+    assert case.xpath("string(.//td[@class='typed rows'])").splitlines()[1].startswith("0.75, ")
