@@ -11,6 +11,7 @@ from eigensheet.course.evaluation.evaluate import Evaluation, Rules, evaluate
 from eigensheet.course.evaluation.feedback import feedback_on
 from eigensheet.course.evaluation.marking_tasks import MarkingTask, marking_tasks
 from eigensheet.course.evaluation.overrides import Override, Overrides
+from eigensheet.course.evaluation.repeats import answers_of
 from eigensheet.course.evaluation.shared import SharedEvents
 from eigensheet.course.issuing.built_assignment import BuiltAssignment, KeyChange
 from eigensheet.course.record.events import AnyEvent
@@ -102,8 +103,10 @@ def _mark_student(
 def _summary(built: BuiltAssignment, evaluation: Evaluation) -> Marked:
     sheet, found, history = evaluation.sheet, evaluation.assessment, evaluation.history
     shown = found.marks if found.by_part else {}
+    # Not `found.automatic`, whose feedback says what this student's hints cost.
+    plain = evaluation.marker.mark_sheet(answers_of(found.chosen)) if shown else {}
     works = tuple(
-        work_on(each.number, each.variant, {ask.label: ask.part for ask in each.asks}, shown)
+        work_on(each.number, each.variant, {ask.label: ask.part for ask in each.asks}, shown, plain)
         for each in sheet.exercises
     )
     is_unread = history.has_unread or history.has_unplaced

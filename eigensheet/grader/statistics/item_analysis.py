@@ -45,9 +45,16 @@ Script = Sequence[Work]
 
 
 def work_on(
-    number: int, variant: Variant, parts: Mapping[str, str], marks: Mapping[str, Mark]
+    number: int,
+    variant: Variant,
+    parts: Mapping[str, str],
+    marks: Mapping[str, Mark],
+    automatic: Mapping[str, Mark] | None = None,
 ) -> Work:
-    """`parts` names the part under each label, and `marks` are by label."""
+    """`parts` names the part under each label, and `marks` are by label.
+
+    Advice comes from the `automatic` marks, as a person's words are meant for one student.
+    """
     problem, givens = variant.problem, variant.givens
     cases = {name: givens[name] for name in givens if problem.givens[name].is_case}
     numeric = (part for part in parts.values() if variant.parts[part].role is Role.NUMBER)
@@ -60,7 +67,7 @@ def work_on(
             mark.max_score,
             mark.value if isinstance(mark.value, float) else None,
             mark.mistake,
-            mark.feedback if mark.mistake else "",
+            (automatic or marks)[label].feedback if mark.mistake else "",
         )
         for label, part in parts.items()
         if (mark := marks.get(label))

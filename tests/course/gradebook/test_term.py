@@ -227,3 +227,17 @@ def test_excusing_a_student_says_that_their_resit_still_counts(school):
     excuse("hw1-resit")
     assert "in no total" in school.instructor.get("/teach/a/hw1/student?id=ada").text("what-counts")
     assert school.course.total("ada") is None
+
+
+SPRING = ASSIGNMENT.format(title="Spring") + "givens = { mass = 10, stiffness = 4000 }\n"
+
+
+def test_what_to_teach_again_is_the_mistake_and_not_a_markers_note(school):
+    school.create("spring", SPRING)
+    school.course.submit("spring", "ada", {"1a": "0.05"})  # the root of m/k, for 20 rad/s
+    mark = school.course.result("spring", "ada").parts["1a"]
+    assert mark.mistake
+    school.instructor.post("/teach/a/spring/mark", id="ada", label="1a", score="50%", note="See me")
+    ((_, mistake),) = school.course.gradebook().commonest(5)
+    assert (mistake.advice, school.score("ada", "spring")) == (mark.feedback, 0.5)
+    assert "See me" not in school.instructor.get("/teach/gradebook").text()
