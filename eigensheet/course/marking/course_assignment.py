@@ -1,7 +1,7 @@
 """An issued assignment together with its log: where every page and command gets its marks."""
 
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property, lru_cache
@@ -52,6 +52,7 @@ class ClassResults:
     review: Sequence[Review]  # not yet settled
     shared: SharedEvents
     inputs: str  # a hash of everything that these were worked out from
+    left: Collection[str] = ()  # who are no longer in the class, or in its statistics
 
     @cached_property
     def expires(self) -> datetime | None:
@@ -60,11 +61,15 @@ class ClassResults:
 
     @cached_property
     def parts(self) -> list[item_analysis.PartSummary]:
-        return item_analysis.summarise_parts(each.works for each in self.marked.values())
+        return item_analysis.summarise_parts(self._scripts)
 
     @cached_property
     def mistakes(self) -> list[item_analysis.CommonMistake]:
-        return item_analysis.common_mistakes(each.works for each in self.marked.values())
+        return item_analysis.common_mistakes(self._scripts)
+
+    @property
+    def _scripts(self) -> list[item_analysis.Script]:
+        return [each.works for id, each in self.marked.items() if id not in self.left]
 
 
 class CourseAssignment:
@@ -208,4 +213,6 @@ class CourseAssignment:
         marked = {id: known[id][1] for id in self.built.names}
         running = [id for id, each in marked.items() if each.running_until]
         inputs = digest(wanted, running, [each.action for each in shared.events[-1:]])
-        return ClassResults(marked, review_lines(shared, marked.values()), shared, inputs)
+        return ClassResults(
+            marked, review_lines(shared, marked.values()), shared, inputs, self.built.left
+        )

@@ -241,3 +241,18 @@ def test_what_to_teach_again_is_the_mistake_and_not_a_markers_note(school):
     ((_, mistake),) = school.course.gradebook().commonest(5)
     assert (mistake.advice, school.score("ada", "spring")) == (mark.feedback, 0.5)
     assert "See me" not in school.instructor.get("/teach/gradebook").text()
+
+
+def test_a_withdrawn_student_is_not_in_what_the_class_finds_hard(school):
+    school.create("spring", SPRING)
+    for id, typed in {"ada": "20", "bo": "0.05", "cy": "0.05"}.items():
+        school.course.submit("spring", id, {"1a": typed})
+
+    def found():
+        gradebook = school.course.gradebook()
+        ((_, part),), ((_, mistake),) = gradebook.hardest(5), gradebook.commonest(5)
+        return part.students, part.facility, mistake.students
+
+    assert found() == (3, pytest.approx(1 / 3), 2)
+    school.instructor.post("/teach/student/withdraw", id="cy")
+    assert found() == (2, 0.5, 1)
