@@ -41,6 +41,8 @@ class SharedEvents:
         with_unknown = {each.action for each in waiting if not each.student_id}
         unread = of_kind(live, kinds.NotRead)
         self._unplaced = {each.student_id for each in unread if each.action in with_unknown}
+        if with_unknown and built.assignment.is_external:  # a table of marks is for the whole class
+            self._unplaced |= built.names.keys() - built.left
         if self.pages.strays or self.pages.spares:  # any of these may be anybody's who has none
             self._unplaced |= built.names.keys() - self.pages.owned.keys() - built.left
 

@@ -256,3 +256,19 @@ def test_a_withdrawn_student_is_not_in_what_the_class_finds_hard(school):
     assert found() == (3, pytest.approx(1 / 3), 2)
     school.instructor.post("/teach/student/withdraw", id="cy")
     assert found() == (2, 0.5, 1)
+
+
+@pytest.mark.parametrize(("decision", "total"), [("assign", 0.625), ("keep", 0.5)])
+def test_a_mark_with_a_mistyped_id_holds_those_who_have_none(school, decision, total):
+    school.course.set_mark("hw1", "bo", None, 3)
+    school.create("lab", outside("Lab", 20, ""))
+    table = "student_id,score\nada,18\nboo,15\n"
+    school.instructor.upload("/teach/a/lab/submissions", "marks.csv", table)
+    school.wait("lab")
+    pending = [school.course.result("lab", id).is_pending for id in ("ada", "bo", "cy")]
+    assert pending == [False, True, True]
+    assert (school.course.total("ada"), school.course.total("bo")) == (0.9, None)
+    (case,) = school.instructor.get("/teach/desk").tree.find_class("case")
+    school.instructor.submit(case, do=decision, id="bo")
+    # (50% + 75%) / 2, or the homework alone
+    assert school.course.total("bo") == total and not school.course.result("lab", "cy").is_pending
