@@ -61,6 +61,12 @@ def test_the_working_is_shown_as_it_is_typed_and_marked_in_place(page, built):  
         expect(page.locator("#reading-2a")).to_contain_text("Nothing was pasted")
         page.locator("#answer-2a-0-0").evaluate(PASTE, PASTED)
         expect(page.locator("#answer-2a-2-3")).to_have_value("0.35")
+        size, cell = page.viewport_size, page.locator("#answer-2a-2-3")
+        page.set_viewport_size({"width": 375, "height": 700})
+        cell.fill("-6.3791e+04")
+        assert cell.evaluate("cell => cell.scrollWidth <= cell.clientWidth")
+        cell.fill("0.35")
+        page.set_viewport_size(size)
         assert_accessible(page, BOTH_VIEWS)
 
         page.press("#answer-1a", "Control+Enter")
