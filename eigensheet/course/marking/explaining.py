@@ -15,6 +15,7 @@ from eigensheet.course.evaluation.timing import HANDED_IN
 from eigensheet.course.issuing.built_assignment import BuiltAssignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import AnyEvent, Channel, of_kind
+from eigensheet.grader.answers.base import listed
 from eigensheet.sheets.content import points_text
 
 _NO_DECISION = kinds.Extended, kinds.Released, kinds.JoinedLate, kinds.Merged, kinds.Anonymised
@@ -101,7 +102,8 @@ def merged_parts(evaluation: Evaluation) -> set[str]:
 
 
 def _labels(built: BuiltAssignment | None, event: AnyEvent) -> Mapping[str, str] | None:
-    if built is None or not hasattr(event.what, "label") or event.student_id not in built.names:
+    has_labels = hasattr(event.what, "label") or isinstance(event.what, kinds.Answered)
+    if built is None or not has_labels or event.student_id not in built.names:
         return None
     return {part: label for label, part in built.part_keys(event.student_id).items()}
 
@@ -134,6 +136,10 @@ def describe(event: AnyEvent, zone: tzinfo | None, labels: Mapping[str, str] | N
             is_mark = [each.part for each in what.answers] == [SCORE]
             if is_mark and event.channel is Channel.DESK and not what.source:
                 return "Cleared the mark." if what.answers[0].text == NO_MARK else "Gave a mark."
+            if event.channel is Channel.DESK and what.answers and not is_mark:
+                parts = listed([named(each.part, each.label) for each in what.answers])
+                answers = "Answers" if what.answers[1:] else "An answer"
+                return f"{answers} to {parts} came {_route(event)}{dated}."
             return f"{'A mark' if is_mark else 'Answers'} came {_route(event)}{dated}."
         case kinds.FileAdded():
             return f"Uploaded {what.name.rpartition('/')[2]}."

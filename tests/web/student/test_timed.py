@@ -173,5 +173,6 @@ def test_text_that_arrives_too_late_is_kept_shown_and_can_be_accepted(quiz, rout
     (case,) = quiz.instructor.get("/teach/desk").tree.find_class("case")
     assert f"{key['1a']}, which came 10 seconds after" in case.text_content()
     assert "The desk is clear" in quiz.instructor.submit(case, do="accept").text()
+    assert "An answer to 1a came from the desk" in quiz.instructor.get("/teach/desk").text()
     assert quiz.score("bo", "quiz") == 2 * 6 / len(key)
     assert "arrived after" not in quiz.student("bo").get(QUIZ).text()
