@@ -70,8 +70,11 @@ def _home_page(course: Course) -> Blueprint:
         cards.sort(
             key=lambda card: c.timestamp() if (c := card.evaluation.closes) else float("inf")
         )
+        has_resit = any(card.evaluation.assignment.resit_of for card in cards)
+        counts = resits.which_counts(id, course.assignments(), course.clock()) if has_resit else {}
         return render_template(
             "my/home.html",
+            counts=counts,
             title=course.config.title,
             open=[card for card in cards if not card.evaluation.is_over],
             closed=[card for card in reversed(cards) if card.evaluation.is_over],

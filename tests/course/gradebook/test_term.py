@@ -272,3 +272,29 @@ def test_a_mark_with_a_mistyped_id_holds_those_who_have_none(school, decision, t
     school.instructor.submit(case, do=decision, id="bo")
     # (50% + 75%) / 2, or the homework alone
     assert school.course.total("bo") == total and not school.course.result("lab", "cy").is_pending
+
+
+@pytest.mark.parametrize(
+    ("second", "told"),
+    [
+        (6, ("Your score in {resit} counts instead.", "This score counts, capped at 40%.")),
+        (1.8, ("Your score in {resit} counts instead.", "This score counts.")),
+        (0.6, ("This score counts.", "Your score in HW1 counts instead.")),
+    ],
+)
+def test_a_student_is_told_which_sitting_counts(school, second, told):
+    def shown():
+        page = school.student("ada").get("/my")
+        return page.text("counts-hw1"), page.text("counts-hw1-resit")
+
+    school.course.set_mark("hw1", "ada", None, 1.2)  # 20%
+    school.instructor.post("/teach/a/hw1/copy", kind="resit")
+    school.course.publish("hw1-resit")
+    assert shown() == (None, None)
+    school.course.set_mark("hw1-resit", "ada", None, second)
+    title = school.assignment("hw1-resit").settings.title
+    assert shown() == tuple(each.format(resit=title) for each in told)
+    for name in ("hw1", "hw1-resit"):
+        school.instructor.post(f"/teach/a/{name}/release", setting="show_marks", reveal="never")
+        assert shown() == (None, None)
+        school.instructor.post(f"/teach/a/{name}/release", setting="show_marks", reveal="at once")
