@@ -16,6 +16,7 @@ from eigensheet.course.record.store import JOB, CourseRecord
 from eigensheet.errors import InputError, StorageError
 
 _SECONDS_TO_START = 60
+_SECONDS_OF_NEWS = 15 * 60
 _INTERRUPTED = "This was interrupted. Nothing was lost: start it again."
 
 
@@ -51,6 +52,10 @@ class Job(msgspec.Struct):
     @property
     def is_going(self) -> bool:
         return self.state in (State.STARTING, State.RUNNING)
+
+    @property
+    def is_recent(self) -> bool:
+        return time.time() < self.began + _SECONDS_OF_NEWS
 
 
 class Jobs:

@@ -1,8 +1,10 @@
 """The review desk, students' uploads and requests, and what the command line makes of them."""
 
 import io
+import time
 import zipfile
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from web.serving import DUE, eigensheet, rows
@@ -206,3 +208,16 @@ def test_a_table_with_an_unfinished_cell_is_shown_as_a_grid(school):
     assert len(case.xpath(".//table[@class='marked']//td[@class='correct']")) == 7
     assert case.xpath("string(.//td[@class='wrong'])").startswith("0.3+")
     assert case.xpath("string(.//td[@class='typed rows'])").splitlines()[1].startswith("0.75, ")
+
+
+def test_the_notes_of_a_finished_job_are_folded_once_they_are_stale(school, monkeypatch):
+    def notes():
+        return school.instructor.get("/teach/a/hw1").tree.get_element_by_id("job-outcome")
+
+    school.instructor.post("/teach/student/withdraw", id="cy")
+    school.instructor.post("/teach/a/hw1/publish", draft="false")
+    school.wait()
+    assert "No longer on the roster: cy" in notes().text_content() and "open" in notes().attrib
+    later = time.time() + 16 * 60
+    monkeypatch.setattr("eigensheet.course.jobs.time", SimpleNamespace(time=lambda: later))
+    assert notes().tag == "details" and "open" not in notes().attrib
