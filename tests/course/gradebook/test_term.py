@@ -234,7 +234,7 @@ SPRING = ASSIGNMENT.format(title="Spring") + "givens = { mass = 10, stiffness = 
 
 def test_what_to_teach_again_is_the_mistake_and_not_a_markers_note(school):
     school.create("spring", SPRING)
-    school.course.submit("spring", "ada", {"1a": "0.05"})  # the root of m/k, for 20 rad/s
+    school.course.submit("spring", "ada", {"1a": "3.183"})  # 20 / 2π: hertz, for rad/s
     mark = school.course.result("spring", "ada").parts["1a"]
     assert mark.mistake
     school.instructor.post("/teach/a/spring/mark", id="ada", label="1a", score="50%", note="See me")
@@ -245,7 +245,7 @@ def test_what_to_teach_again_is_the_mistake_and_not_a_markers_note(school):
 
 def test_a_withdrawn_student_is_not_in_what_the_class_finds_hard(school):
     school.create("spring", SPRING)
-    for id, typed in {"ada": "20", "bo": "0.05", "cy": "0.05"}.items():
+    for id, typed in {"ada": "20", "bo": "3.183", "cy": "3.183"}.items():
         school.course.submit("spring", id, {"1a": typed})
 
     def found():
