@@ -52,6 +52,11 @@ def laid_out(row, between="\n", before="", after=""):
         laid_out("| Rotor {n} | {} | {} | {} | {} |"),
         "T =\n 1.0e+04 *\n\n 0.0001 1 1 2.5e-5\n 7.5e-5 2.25 3.25 6.5e-5\n 1e-5 0.2 3.45 3.45e-5",
         laid_out("{} rad, {} N m, {} N·m, {}"),
+        laid_out("{}, {}, {}, {}", after="\nSo, as shown, it is small, I think"),
+        laid_out("{}\t{}\t{}\t{}", "\n\t\t\t\n"),
+        laid_out("| {} | {} | {} | {}"),
+        laid_out("| {} | {} | {} | {} |", before="| | | | |\n|---|---|---|---|\n"),
+        laid_out("{n}: {}, {}, {}, {}"),
     ],
 )
 def test_a_table_is_read_as_people_lay_it_out(typed):

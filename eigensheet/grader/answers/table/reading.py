@@ -1,7 +1,7 @@
 """Read a table as it is typed for a matrix, or pasted from a spreadsheet."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ _RULE = re.compile(r"[-|:+=\s]*--[-|:+=\s]*")
 _NEXT_ROW = re.compile(r"\] *[,;]?\s*\[")
 _NUMERICAL = re.compile(r"\(?[-+−–]?\s*[.,]?\d")
 _CELL_BREAK = re.compile(r"[\t|&;,]")
+_SPACER = re.compile(r"[\s|&;,]*")
 # In order of trust. With a decimal comma, 1,5 2,5 is two cells.
 _BREAKS = (r" *\t *", r" *\| *", r" *& *", r" *; *", r", +", r" {2,}", r" +", ",")
 
@@ -62,16 +63,7 @@ def _from_grid(text: str, places: Sequence[Sequence[Place]], key: TableKey) -> d
 
 
 def _from_lines(text: str, places: Sequence[Sequence[Place]], key: TableKey) -> dict[Place, str]:
-    lines: list[str] = []
-    for line in _lines(text):
-        has_cells = len(_CELL_BREAK.split(line)) >= max(2, len(key.columns))
-        if _ends_as_a_row(line) or _has_an_entry(line, key) or (lines and has_cells):
-            lines.append(line)
-    if len(lines) > len(places) and not _ends_as_a_row(lines[0]):
-        # Only with every row there can a heading such as 1/k be told from a row.
-        lines = lines[1:] if re.search(r"[^\W\d_eE]", lines[0]) else lines
-    while len(lines) > len(places) and not _CELL_BREAK.sub("", lines[-1]).strip():
-        lines.pop()
+    lines = _rows_among(_lines(text), key)
     if len(lines) == 1 < len(places) and (flat := _flat(lines[0], places, key)):
         return flat
     if not lines or len(lines) > len(places):
@@ -87,6 +79,23 @@ def _from_lines(text: str, places: Sequence[Sequence[Place]], key: TableKey) -> 
         for line, row in rows
     )
     return {p: cell for line, row in rows for p, cell in _row(line, row, key, is_numbered).items()}
+
+
+def _rows_among(lines: Iterable[str], key: TableKey) -> list[str]:
+    """Leave out headings and remarks. A line that may be a row goes only if there are too many."""
+    rows: list[str] = []
+    for line in lines:
+        has_cells = len(_CELL_BREAK.split(line)) >= max(2, len(key.columns))
+        if _ends_as_a_row(line) or _has_an_entry(line, key) or (rows and has_cells):
+            rows.append(line)
+    most = len(key.rows)
+    if len(rows) > most:
+        rows = [line for line in rows if _ends_as_a_row(line) or re.search(r"\d", line)]
+    if len(rows) > most and not _ends_as_a_row(rows[0]) and re.search(r"[^\W\d_eE]", rows[0]):
+        del rows[0]  # a heading such as 1/k
+    while len(rows) > most and _SPACER.fullmatch(rows[-1]):
+        rows.pop()
+    return [line for line in rows if len(rows) <= most or not _SPACER.fullmatch(line)]
 
 
 def _lines(typed: str) -> Iterator[str]:
@@ -167,7 +176,7 @@ def _row(line: str, row: Sequence[Place], key: TableKey, is_numbered: bool) -> d
     unnamed, unnumbered = _without_name(line, name), _without_number(line, row)
     if unnamed != line:
         texts = [unnamed]
-    elif is_numbered and unnumbered != line:
+    elif (is_numbered or re.match(r"\d+:", line)) and unnumbered != line:
         texts = [unnumbered]
     else:
         heading = r"(?i)^(?!n/?a\b)[^\W\d_]+(?: ?\d+\b)?\.?(?: *[:,;|\t]| ) *"
@@ -185,7 +194,7 @@ def _row(line: str, row: Sequence[Place], key: TableKey, is_numbered: bool) -> d
 def _fitted(texts: Sequence[str], row: Sequence[Place], key: TableKey) -> dict[Place, str] | None:
     wanted = [place for place in row if place in key.values]
     for text in texts:
-        for cells in chain(_splits(text), _splits(text.rstrip(" ;|"))):
+        for cells in chain(_splits(text), _splits(text.rstrip(" ;|")), _splits(text.strip(" ;|"))):
             if len(cells) == len(wanted):
                 return dict(zip(wanted, cells, strict=True))
             if len(cells) == len(row):
