@@ -95,16 +95,3 @@ def say_question(question: "Question", says_layout: bool = True) -> None:
         say_prose(question.figure, "    ")
     for letter, option in question.listed.items():
         say_prose(option, f"    {letter}. ")
-
-
-def say_solution(exercise: "Exercise") -> None:
-    from eigensheet.sheets import content
-
-    for passage in content.solution(exercise):
-        if passage.question:
-            say_question(passage.question, says_layout=False)
-            say()
-        say_prose(passage.working, "    ")
-        if passage.question and "\n" not in passage.answer:  # a derivation is its own working
-            say("\n    " + click.style(f"Answer: {passage.answer}", bold=True))
-        say()

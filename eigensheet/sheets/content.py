@@ -151,7 +151,11 @@ def solution(exercise: Exercise, answers: Mapping[str, str] | None = None) -> li
             passages.append(_passage(asked[part.name], typed))
         elif part.role not in (Role.CHOICE, Role.MODEL):
             passages.append(Passage(section(exercise.variant, "Solve", part)))
-    passages.append(Passage(section(exercise.variant, "Insight")))
+    end = len(passages)  # the insight is about the numbers, so it comes before an answer in words
+    while end and (closing := passages[end - 1].question) and closing.part.is_written:
+        end -= 1
+    if end or first_number is None:
+        passages.insert(end or len(passages), Passage(section(exercise.variant, "Insight")))
     return [passage for passage in passages if passage.question or passage.working.markdown]
 
 

@@ -180,6 +180,24 @@ def test_gradescope_marks_them_all(built, tmp_path):
     assert autograder.results(tmp_path)["score"] == 24
 
 
+def test_gradescope_keeps_the_automatic_marks_beside_a_written_part(tmp_path):
+    (tmp_path / "hw.toml").write_text(
+        'title = "A"\n[[problem]]\nid = "spring-mass"\nparts = ["frequency"]\npoints = 2\n'
+        'givens = { mass = 10, stiffness = 4000 }\n[[problem]]\nid = "why-beats"\n',
+        encoding="utf-8",
+    )
+    (roster := tmp_path / "roster.csv").write_text("student_id,name\nann,Ann\n", encoding="utf-8")
+    run("build", tmp_path / "hw.toml", "--roster", roster, "--out", tmp_path / "out")
+    run("export", tmp_path / "out", "--to", "gradescope", "--out", tmp_path / "hw.zip")
+    shutil.unpack_archive(tmp_path / "hw.zip", tmp_path / "source")
+    (tmp_path / "submission").mkdir()
+    (tmp_path / "submission" / "ann.txt").write_text("1a: 20 rad/s\n2a: They add.\n")
+    metadata = {"users": [{"sid": "ann"}], "created_at": "2030-01-01T00:00:00+00:00"}
+    (tmp_path / "submission_metadata.json").write_text(json.dumps(metadata))
+    results = autograder.results(tmp_path)
+    assert results["score"] == 2 and "leaves out 2a" in results["output"]
+
+
 def test_an_optional_part_must_be_named_to_be_weighted(tmp_path):
     text = 'title = "A"\n[[problem]]\nid = "spring-mass"\nweights = { response = 2 }\n'
     (tmp_path / "hw.toml").write_text(text, encoding="utf-8")

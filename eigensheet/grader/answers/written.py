@@ -109,7 +109,7 @@ class Written(AnswerType):
 
     def working(self) -> str:
         if self.key.is_working:
-            return ""
+            return "Any sound method will do, if each step is shown with its units."
         points = "\n".join(f"- {text}" for _, text in self.key.rubric)
         return f"A full answer makes these points:\n\n{points}"
 

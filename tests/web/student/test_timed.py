@@ -31,7 +31,7 @@ def test_nothing_of_a_quiz_is_visible_before_the_start(quiz):
     ada, title = quiz.student("ada"), quiz.assignment("quiz").sheet("ada").exercises[0]
     title = title.variant.problem.title
     assert ada.get(QUIZ).text("allowed") == "50 minutes, with your extra time"
-    values = {"name": "quiz", "label": "1a", "number": 1}
+    values = {"name": "quiz", "label": "1a", "number": 1, "id": "0123456789ab"}
     for rule in quiz.app.url_map.iter_rules():
         if rule.rule.startswith("/my/a/") and not rule.rule.endswith("/start"):
             path = rule.build({key: values[key] for key in rule.arguments})[1]
