@@ -162,6 +162,8 @@ def _why_shut(evaluation: Evaluation, asks: Sequence[Ask]) -> str:
         return "This part has been dropped."
     if evaluation.attempts_left(asks[0].label):
         return "Your answer is already correct."
+    if asks[0].label in evaluation.assessment.overrides.keys() & evaluation.sheet.written:
+        return "This has been marked, so it can no longer be changed."
     return "You have no attempts left at this part."
 
 

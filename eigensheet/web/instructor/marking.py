@@ -183,8 +183,7 @@ def edit_rubric(name: str) -> ResponseReturnValue:
     from_full = form.get("start") == "full" if is_moved else None
     before = _scores(assignment)
     rubric_editing.edit(assignment, g.person.name, exercise, ask, edits, from_full)
-    moved = sum(before.get(id, score) != score for id, score in _scores(assignment).items())
-    flash(f"The rubric is saved. It changed {moved or 'no'} mark{'s' * (moved != 1)}.")
+    flash(f"The rubric is saved. {_moved_since(before, assignment)}")
     return redirect(_address(assignment, evaluation, ask.label), 303)
 
 
@@ -205,9 +204,10 @@ def correct_reading(name: str) -> ResponseReturnValue:
 @for_staff
 def undo(name: str) -> ResponseReturnValue:
     assignment = assignment_of(name)
-    action = rubric_marks.undo_last(assignment, g.person.name)
-    flash(f"Undone: {action.words(assignment.settings.timezone)}")
-    first = action.events[0]
+    before = _scores(assignment)
+    first = (action := rubric_marks.undo_last(assignment, g.person.name)).events[0]
+    moved = "" if first.student_id else _moved_since(before, assignment)
+    flash(f"Undone: {action.words(assignment.settings.timezone)} {moved}")
     if isinstance(first.what, MarkSet) and first.student_id in assignment.built.names:
         evaluation = assignment.evaluate(first.student_id)
         for label in evaluation.parts:
@@ -257,6 +257,11 @@ def _queue(assignment: CourseAssignment) -> marking_queue.Queue | None:
 def _scores(assignment: CourseAssignment) -> dict[tuple[str, str], float]:
     marked = assignment.results().marked
     return {(id, task.label): task.score for id, each in marked.items() for task in each.tasks}
+
+
+def _moved_since(before: dict[tuple[str, str], float], assignment: CourseAssignment) -> str:
+    moved = sum(before.get(id, score) != score for id, score in _scores(assignment).items())
+    return f"That changed {moved or 'no'} mark{'s' * (moved != 1)}."
 
 
 def _address(assignment: CourseAssignment, evaluation: Evaluation, label: str) -> str:

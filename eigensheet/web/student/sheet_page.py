@@ -229,7 +229,7 @@ def _state(
         " ".join(_notes(evaluation, exercise, asks, ask, instead.get(label), is_open)),
         attempts if (is_open or not (left or evaluation.is_over)) and not is_written else "",
         is_open,
-        url_for(".help", label=label) if is_open and evaluation.offers_help else "",
+        url_for(".help", label=label) if is_open and evaluation.offers_help and not is_written else "",
         files,
         override.comments if override and ticks else (),
     )
