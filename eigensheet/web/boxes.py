@@ -79,6 +79,7 @@ class Box:
     shown: Preview | None = None  # the lines of a marked derivation
     files: Sequence[ShownFile] = ()  # attached to a written part
     comments: Sequence[str] = ()  # a marker's
+    version: str = ""  # of the words that were handed in for a written part
 
 
 def lines_of(variant: Variant, part: str, mark: Mark | None, policy: Policy) -> Preview | None:

@@ -67,6 +67,7 @@ def test_a_stack_goes_through_the_desk_to_a_gradebook(page, tmp_path, monkeypatc
         expect(page.locator("#told")).to_contain_text("Saved 1 of 2")
         for label, keys in (("1c", "\n"), ("1a", "a1\n")):
             expect(page.locator("h1")).to_have_text(f"{label} Ada Example")
+            page.wait_for_timeout(400)  # an Enter that comes sooner is taken for a double press
             page.keyboard.type(keys)
         press(page, "look over the readings")
         press(page, "Accepted by the machine")

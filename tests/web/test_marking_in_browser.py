@@ -81,6 +81,7 @@ def test_a_photograph_from_a_phone_is_marked_by_a_rubric(page, school, tmp_path)
 
 
 def test_a_mark_that_is_not_saved_comes_back_as_it_was_left(page, school):  # noqa: F811
+    page.on("dialog", lambda unsaved: unsaved.accept())
     school.create("essay", WRITTEN)
     for id in ("ada", "bo", "cy"):
         write(school, id, f"By {id}.")
@@ -100,5 +101,17 @@ def test_a_mark_that_is_not_saved_comes_back_as_it_was_left(page, school):  # no
         page.keyboard.press("Enter")
         expect(page.locator("#told")).to_contain_text("Saved 2 of 3")
         page.keyboard.press("ArrowLeft")
+        expect(page.locator(".total")).to_contain_text("Marked by")
+        page.keyboard.press("ArrowRight")
+        expect(page.locator("h1")).to_contain_text("Bo")
+        page.keyboard.type("1cToo short.")
+        write(school, "bo", "Rewritten meanwhile.")
+        page.keyboard.press("Enter")
+        expect(page.locator("#told")).to_contain_text("has changed since you saw it")
+        expect(page.locator("#work")).to_contain_text("Rewritten meanwhile.")
+        expect(page.get_by_label("Comment")).to_have_value("Too short.")
+        page.get_by_role("link", name="Essay: marking").click()
+        page.get_by_text("Every script").click()
+        press(page, "Ada Example")
         expect(page.locator(".total")).to_contain_text("Marked by")
         expect(page.locator("h1")).to_contain_text("Ada")

@@ -223,7 +223,7 @@ class Evaluation:
 
     def latest_typed(self, label: str) -> str:
         """Return the last answer given to a part, even if it has been set aside."""
-        if label in self.answers or not self.history.used[label]:
+        if label in (*self.answers, *self.sheet.written) or not self.history.used[label]:
             return self.answers.get(label, "")
         texts = (each.answers.get(label) for each in reversed(self.history.received))
         return next((text for text in texts if text and text != SET_ASIDE), "")

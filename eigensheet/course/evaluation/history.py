@@ -175,7 +175,8 @@ def _keep_attachments(
     added = {each.part for each in event.what.answers if each.is_added}
     for label in (label for label in sheet.written if received.answers.get(label)):
         earlier = (each.answers.get(label) for each in reversed(history.received))
-        old_words, old_files = split_answer(next(filter(None, earlier), ""))
+        last = next(filter(None, earlier), "")
+        old_words, old_files = split_answer("" if last == SET_ASIDE else last)
         words, files = split_answer(received.answers[label])
         words = old_words if history.keys[label] in added else words
         received.answers[label] = joined_answer(words, [*old_files, *files])

@@ -68,7 +68,8 @@ def choose(
     if rule is Repeats.BEST and len(states) > 1:
         # No program can tell which written answer is the best, so the last is the one marked.
         written = {label: latest[label] for label in marker.sheet.written if label in latest}
-        return _standing(_best(assignment, marker, states)) | written, latest
+        best = _standing(_best(assignment, marker, states))
+        return {n: best[n] for n in best if n not in marker.sheet.written} | written, latest
     return latest, latest
 
 

@@ -5,11 +5,20 @@ from datetime import datetime
 from typing import IO, NamedTuple
 
 from eigensheet.course.evaluation.evaluate import Evaluation
+from eigensheet.course.hashing import digest
 from eigensheet.course.marking.attempts import Attempts, Refused, groups_with
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.limited_reading import show_upload
 from eigensheet.course.marking.showing import Shown
-from eigensheet.course.record.events import AnyEvent, Attached, Channel, Event, Pin
+from eigensheet.course.record.events import (
+    Answered,
+    AnyEvent,
+    Attached,
+    Channel,
+    Event,
+    Pin,
+    new_action,
+)
 from eigensheet.course.record.uploads import safe_name
 from eigensheet.errors import InputError, StorageError
 from eigensheet.grader.answers.written import Attachment, joined_answer, split_answer
@@ -18,6 +27,10 @@ from eigensheet.tables.limits import MEGABYTE
 LARGEST = 25 * MEGABYTE  # of all that is sent at once
 MOST_IN_A_PART, MOST_IN_ALL = 10, 60  # files; the second counts those that were removed too
 MOST_EVENTS = 3000
+_OVERTAKEN = (
+    "Since this page was opened, you have handed in other words here: “{}” "
+    "Submit again to replace them with those in the box."
+)
 
 
 class Picture(NamedTuple):
@@ -44,8 +57,12 @@ def submit_written(
     *,
     now: datetime,
     warned_of: float = 1.0,
+    seen: str | None = None,
 ) -> None:
-    """Hand in a written part. Its earlier attachments stay, but for the ids that are `removed`."""
+    """Hand in a written part. Its earlier attachments stay, but for the ids that are `removed`.
+
+    `seen` is what `version_of` gave for the page, which another tab may have overtaken.
+    """
     before, files = assignment.evaluate(student_id, now), [*files]
     if label not in before.sheet.written:
         raise Refused({label: "This part takes no attachments."})
@@ -63,7 +80,12 @@ def submit_written(
         raise Refused({label: str(error)}) from None
 
     def decide(evaluation: Evaluation) -> list[AnyEvent]:
-        standing = split_answer(evaluation.answers.get(label, ""))[1]
+        there, typed = evaluation.answers.get(label, ""), split_answer(words)[0]
+        standing_words, standing = split_answer(there)
+        if seen not in (None, version_of(there)) and standing_words not in ("", typed):
+            if seen != version_of(typed):
+                raise Refused({label: _OVERTAKEN.format(standing_words[:600])})
+            typed = standing_words  # this page's box was not touched
         named = {each.id: each for each in standing if each.id not in removed}
         named |= {e.id: Attachment(e.name, e.id) for e in new if e.id not in named}
         if len(named) > MOST_IN_A_PART:
@@ -71,13 +93,21 @@ def submit_written(
             raise Refused({label: cause})
         if files and not new:
             raise Refused({label: evaluation.why_shut or "This can no longer be changed."})
+        if there and not (typed or named) and evaluation.is_open(group[1]):
+            withdrawn = Answered((), set_aside=(evaluation.history.keys[label],))
+            return [Event(withdrawn, student_id, Channel.PAGE, now, new_action())]
         attempts = Attempts(assignment, evaluation, Channel.PAGE, warned_of)
-        attempts.add(group, {label: joined_answer(split_answer(words)[0], named.values())})
+        attempts.add(group, {label: joined_answer(typed, named.values())})
         events = attempts.events()
         added = [Event(each, student_id, Channel.PAGE, now, attempts.action) for each in new]
         return [*added, *events] if events else []
 
     assignment.append_own(student_id, decide, now)
+
+
+def version_of(answer: str) -> str:
+    """Return a short name for the words of an answer."""
+    return digest(split_answer(answer)[0])
 
 
 def _kept(assignment: CourseAssignment, name: str, stream: IO[bytes]) -> Attached:

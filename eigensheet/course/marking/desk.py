@@ -243,7 +243,9 @@ def check_unchanged(
     actions = {each.action for each in same}
     undoings = [e for e in kinds.of_kind(events, kinds.Undone) if e.what.action in actions]
     if since := [each for each in (*same, *undoings) if each.seq > seen and each.what not in own]:
-        yours = " ".join(explaining.describe(replace(since[0], what=what), zone) for what in own)
+        yours = " ".join(
+            explaining.describe(replace(since[0], what=what), zone) for what in own
+        ).strip()
         raise Conflict(
             f"Somebody has decided this since you opened the page. {explaining.said(since, zone)} "
             f"Yours was not saved: {yours} Reload the page to change theirs."

@@ -159,7 +159,9 @@ def describe(event: AnyEvent, zone: tzinfo | None, labels: Mapping[str, str] | N
             return f"Asked for a regrade of {about}.{_quoted(what.text)}"
         case kinds.MarkSet():
             about = named(what.part, what.label) or "the whole sheet"
-            return f"Gave {100 * what.share:.3g}% for {about}.{_quoted(what.note)}"
+            points = f"{points_text(what.share * what.out_of)} of {points_text(what.out_of)}"
+            given = points if what.out_of else f"{100 * what.share:.3g}%"
+            return f"Gave {given} for {about}.{_quoted(what.note)}"
         case kinds.MarkCleared():
             return f"Took away the mark that had been given for {named(what.part, what.label)}."
         case kinds.RubricChanged():
@@ -172,7 +174,7 @@ def describe(event: AnyEvent, zone: tzinfo | None, labels: Mapping[str, str] | N
         case kinds.AttemptGranted():
             about = named(min(what.parts, default=""), what.label) or "every part"
             return f"Granted another attempt at {about}."
-        case kinds.ReadingConfirmed():
+        case kinds.ReadingConfirmed() if not what.is_implied:
             return f"Read {named(what.part, what.label)} as {what.typed or 'blank'}."
         case kinds.PagePlaced():
             return "Added a page." if event.student_id else "Set a page aside."
@@ -239,6 +241,7 @@ def said(events: Iterable[AnyEvent], zone: tzinfo | None) -> str:
     return " ".join(
         f"{each.actor}, {moment_text(each.arrived, zone)}: {describe(each, zone)}"
         for each in events
+        if describe(each, zone)
     )
 
 

@@ -115,7 +115,9 @@ def hand_out(
 
 
 def _in_turn(every: list[Queue], start: str, after: str | None) -> Iterator[tuple[Queue, str]]:
-    first = next((at for at, each in enumerate(every) if each.id == start), 0)
+    # With no question chosen, it starts where a score or a student is waiting.
+    pressing = (at for at, e in enumerate(every) if len(e.waiting) > e.count(Reason.METHOD))
+    first = next((at for at, each in enumerate(every) if each.id == start), next(pressing, 0))
     for queue in (*every[first:], *every[:first]):
         ids, is_start = [*queue.tasks], queue.id == start
         if is_start and after in queue.tasks:

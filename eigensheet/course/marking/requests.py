@@ -7,6 +7,7 @@ from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.record import events as kinds
 from eigensheet.course.record.events import AnyEvent, Channel, Event, RegradeRequested, new_action
 from eigensheet.errors import InputError
+from eigensheet.sheets.content import points_text
 
 LONGEST = 1000  # characters
 MOST = 40  # from one student on one assignment
@@ -58,9 +59,10 @@ def exchanges(evaluation: Evaluation) -> list[Exchange]:
         elif mark:
             labels = {part: label for label, part in history.keys.items()}
             now = evaluation.parts.get(labels.get(mark.what.part, "")) if mark.what.ticks else None
-            share = now.score / now.max_score if now and now.max_score else mark.what.share
-            outcome = f"The mark {'is' if now else 'was set to'} {share:.0%}."
-            found.append(Exchange(request, outcome, mark.what.note))
+            outcome = f"The mark was set to {mark.what.share:.0%}."
+            if now:
+                outcome = f"The mark is {points_text(now.score)} of {points_text(now.max_score)}."
+            found.append(Exchange(request, outcome, reply.what.note or mark.what.note))
         else:
             is_typed = any(kinds.of_kind(done, kinds.Answered))
             outcome = "Your answers were typed in." if is_typed else "Nothing was changed."

@@ -46,6 +46,11 @@ def rubric_for(assignment: CourseAssignment, exercise: Exercise, ask: Ask) -> Ru
     return Rubric(tuple(RubricItem(f"a{n}", text, points / most) for n, (points, text) in numbered))
 
 
+def is_inherited(assignment: CourseAssignment, question: str) -> bool:
+    """Tell whether the rubric comes from another assignment, and has yet to be used in this."""
+    return question not in assignment.shared().rubrics and question in _kept(assignment)
+
+
 def adopting(assignment: CourseAssignment, question: str, rubric: Rubric) -> list[AnyEvent]:
     """Return the event that puts a first rubric in the record, so that marks rest on no file."""
     if question in assignment.shared().rubrics:

@@ -30,6 +30,7 @@ class Choice(NamedTuple):
     comment: str = ""
     pins: Sequence[Pin] = ()  # they go on the first script only
     is_meant: bool = False  # they have said that no item applies
+    reply: str = ""  # to a request for a second look
 
 
 def seen(evaluation: Evaluation, label: str) -> str:
@@ -115,26 +116,29 @@ def _decided(
     score, note = rubric.score(ticks, mark.score, mark.max_score), desk.tidy_note(choice.comment)
     typed = found.chosen[label].answers[label] if label in found.chosen else ""
     share = score / mark.max_score if mark.max_score else 0.0
-    given = kinds.MarkSet(part, label, share, note, typed, ticks=ticks)
+    given = kinds.MarkSet(part, label, share, note, typed, ticks=ticks, out_of=mark.max_score)
     own: list[kinds.MarkSet | kinds.ReadingConfirmed] = [given]
     if found.paper and (box := found.paper.boxes[label]).is_confirmed | (
         label in evaluation.selection.unconfirmed
     ):
-        own.append(kinds.ReadingConfirmed(part, label, box.text, tuple(s.id for s in box.copies)))
+        pictures = tuple(scan.id for scan in box.copies)
+        own.append(kinds.ReadingConfirmed(part, label, box.text, pictures, is_implied=True))
     desk.check_unchanged(evaluation, last_seen, own)
     yield from own if label in evaluation.selection.unconfirmed else own[:1]
     for request in history.requests:
         is_waiting = request.what.part == part and request.what.key not in history.settled
         if is_waiting and request.seq <= last_seen:
-            yield kinds.Settled(request.what.key, label, note)
+            if not choice.reply.strip() and score == found.marks[label].score:
+                raise InputError("Their mark stays as it was, so write them a reply.")
+            yield kinds.Settled(request.what.key, label, desk.tidy_note(choice.reply))
 
 
 def undo_last(assignment: CourseAssignment, by: str) -> explaining.Action:
-    """Undo this marker's latest mark or edit of a rubric, and return it."""
+    """Undo this marker's latest mark, reading or edit of a rubric, and return it."""
     for action in reversed(explaining.decisions_in(assignment.shared())):
         what = action.events[0].what
         is_edit = isinstance(what, kinds.RubricChanged)
-        if action.by == by and not action.undone and (is_edit or getattr(what, "ticks", None)):
+        if action.by == by and not action.undone and (is_edit or getattr(what, "part", "")):
             desk.undo(assignment, by, action.number)
             if is_edit:
                 keep_for_later(assignment, what.question)

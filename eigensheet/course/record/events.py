@@ -185,6 +185,7 @@ class MarkSet(Payload, frozen=True):
     typed: str = ""  # a part's mark holds only while this is the answer that counts
     problems: tuple[str, ...] = ()  # the whole sheet's holds while any of these is on it
     ticks: Ticks | None = None  # with these, `share` is only what the mark was at the time
+    out_of: float = 0.0  # the part's points at the time, where they were noted
 
 
 class MarkCleared(Payload, frozen=True):
@@ -220,6 +221,7 @@ class ReadingConfirmed(Payload, frozen=True):
     label: str
     typed: str
     pictures: tuple[str, ...]  # the scans that they looked at
+    is_implied: bool = False  # by a mark that they gave it, and not said in so many words
 
 
 class PagePlaced(Payload, frozen=True):

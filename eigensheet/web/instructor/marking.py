@@ -30,7 +30,7 @@ from eigensheet.course.marking import (
 )
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.marking_queue import owner_of, queue_id, script_id
-from eigensheet.course.record.events import Anonymised, MarkSet, Pin
+from eigensheet.course.record.events import Anonymised, Pin
 from eigensheet.errors import InputError
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Ask, Exercise
@@ -138,6 +138,7 @@ def script(name: str) -> str:
         others=[script_of(assignment, assignment.evaluate(each), ask) for each in together],
         has_it=taken.get((request.args["q"], id)),
         rubric=rubric,
+        is_inherited=rubric_editing.is_inherited(assignment, question),
         shown_points=rubric_editing.shown_points,
         choice=rubric_marks.entered(evaluation, ask.label, rubric),
         needs_a_choice=rubric_marks.needs_a_choice(evaluation, ask.label, rubric),
@@ -156,7 +157,7 @@ def give(name: str) -> ResponseReturnValue:
     places = form.getlist("pin-picture"), form.getlist("pin-x", float), form.getlist("pin-y", float)
     pins = list(map(Pin, *places, form.getlist("pin-text")))
     entered = form.getlist("item"), form.get("adjustment", ""), form.get("comment", ""), pins
-    choice = rubric_marks.Choice(*entered, is_meant="nothing" in form)
+    choice = rubric_marks.Choice(*entered, "nothing" in form, form.get("reply", ""))
     rubric_marks.give(assignment, g.person.name, ask.label, scripts, choice)
     mark, queue = assignment.evaluate(id).parts[ask.label], _queue(assignment)
     score, most = map(content.points_text, (mark.score, mark.max_score))
@@ -207,8 +208,10 @@ def undo(name: str) -> ResponseReturnValue:
     before = _scores(assignment)
     first = (action := rubric_marks.undo_last(assignment, g.person.name)).events[0]
     moved = "" if first.student_id else _moved_since(before, assignment)
-    flash(f"Undone: {action.words(assignment.settings.timezone)} {moved}")
-    if isinstance(first.what, MarkSet) and first.student_id in assignment.built.names:
+    whose = f" for {len(action.students)} scripts" if action.students[1:] else " for this script"
+    words = action.words(assignment.settings.timezone)
+    flash(f"Undone{whose if first.student_id else ''}: {words} {moved}")
+    if first.student_id in assignment.built.names:
         evaluation = assignment.evaluate(first.student_id)
         for label in evaluation.parts:
             if evaluation.history.keys[label] == first.what.part:

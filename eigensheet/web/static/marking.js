@@ -7,10 +7,11 @@ const one = (selector, within = screen()) => within.querySelector(selector);
 const all = (selector, within = screen()) => [...within.querySelectorAll(selector)];
 const NO_REPLY = "The server did not answer. Try again.";
 const NO_CHOICE = "Tick an item, or press 0 if none applies.";
+const GLANCE = 350; // ms, within which Enter on an untouched script was meant for the last one
 
 let ahead; // a promise of the next script
 let saving = Promise.resolve();
-let unsaved = 0, isBusy = false, zoom = 1, untouched = "";
+let unsaved = 0, isBusy = false, zoom = 1, untouched = "", shownAt = 0;
 const refused = []; // screens whose marks were not saved
 
 class Refusal extends Error {}
@@ -59,7 +60,7 @@ async function show({ main, address, title }, remember = true) {
 }
 
 function prepare() {
-  untouched = entered();
+  [untouched, shownAt] = [entered(), performance.now()];
   one("#back").hidden = false;
   screen().style.setProperty("--zoom", zoom);
   for (const page of all("[data-focus]")) {
@@ -122,7 +123,9 @@ function carry(from, ticksNewItems) {
     box.checked = was ? was.checked : ticksNewItems;
   }
   if (one("[name=item]:checked")) fresh.elements.nothing.checked = false;
-  for (const name of ["comment", "adjustment"]) fresh.elements[name].value = old.elements[name].value;
+  for (const name of ["comment", "adjustment", "reply"]) {
+    if (fresh.elements[name] && old.elements[name]) fresh.elements[name].value = old.elements[name].value;
+  }
   one("#pins").replaceWith(one("#pins", old));
   drawPins();
   addUp();
@@ -146,7 +149,9 @@ async function bringBack() {
   const { page, error } = refused.shift();
   const fresh = error.isStale && (await load(page.address).catch(() => null));
   await show(fresh?.main ? fresh : page);
-  untouched = fresh?.main ? untouched : "";
+  const work = (main) => one("[name=seen]", one("#mark", main)).value.slice(0, 8);
+  if (!fresh?.main) untouched = "";
+  else if (work(fresh.main) !== work(page.main)) carry(page.main, false); // the student has changed it
   const cause = error.message.replace("Reload the page to change theirs.", "Theirs is shown now.");
   tell(`Not saved. ${cause}`, true);
 }
@@ -154,6 +159,7 @@ async function bringBack() {
 const goOn = async () => show(await ahead.catch(() => load(screen().dataset.next)));
 
 async function save() {
+  if (entered() === untouched && performance.now() - shownAt < GLANCE) return;
   if (lacksChoice()) return tell(NO_CHOICE, true);
   const form = one("#mark"), fields = fieldsOf(form);
   const page = { main: screen(), address: location.href, title: document.title };
@@ -199,6 +205,7 @@ async function reopen(address, form, keeps) {
   const isEdit = form?.has("was-text");
   const hasNew = isEdit && all("[name=item]").length > all("[name=item]", before).length;
   if (keeps && fresh.main && (isChanged || hasNew)) carry(before, Boolean(isEdit));
+  if (hasNew) tell(`${one("#told").textContent} The new item is ticked for this script.`);
 }
 
 document.addEventListener("submit", (event) => {
@@ -249,6 +256,7 @@ document.addEventListener("keydown", (event) => {
     "-": () => zoomBy(0.8),
     p: pinInView,
   }[key] ?? (keyed && (() => (keyed.matches("input:not([type=checkbox])") ? (keyed.focus(), keyed.select()) : keyed.click())));
+  if (!action && key === "g") tell("No answer like this one is free to be marked with it.");
   if (!action) return;
   event.preventDefault();
   // A key that is pressed between two scripts was meant for neither.

@@ -57,7 +57,7 @@ function update(page) {
     old.replaceChildren(...fresh.childNodes);
     if (picker?.files.length) old.querySelector("[type=file]")?.replaceWith(picker);
     const box = old.querySelector(`${BOX}:not([readonly])`);
-    if (box && draft && draft.value.trim() !== box.value.trim()) {
+    if (box && draft && draft.value !== draft.defaultValue && draft.value.trim() !== box.value.trim()) {
       box.value = draft.value;
       readSoon(box);
     }

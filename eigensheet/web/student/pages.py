@@ -148,7 +148,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
                 files = [(each.filename, each.stream) for each in sent if each.filename]
                 attachments.submit_written(
                     assignment, id, label, typed[label], files, form.getlist("remove"),
-                    now=now, warned_of=warned_of,
+                    now=now, warned_of=warned_of, seen=form.get("was"),
                 )  # fmt: skip
                 evaluation = assignment.evaluate(id)
             else:

@@ -40,6 +40,7 @@ class _State(NamedTuple):
     help: str
     files: Sequence[ShownFile] = ()
     comments: Sequence[str] = ()
+    version: str = ""
 
 
 class _Piece(msgspec.Struct):
@@ -229,9 +230,12 @@ def _state(
         " ".join(_notes(evaluation, exercise, asks, ask, instead.get(label), is_open)),
         attempts if (is_open or not (left or evaluation.is_over)) and not is_written else "",
         is_open,
-        url_for(".help", label=label) if is_open and evaluation.offers_help and not is_written else "",
+        url_for(".help", label=label)
+        if is_open and evaluation.offers_help and not is_written
+        else "",
         files,
         override.comments if override and ticks else (),
+        attachments.version_of(evaluation.answers.get(label, "")) if is_written else "",
     )
 
 
@@ -268,7 +272,8 @@ def _notes(
             reading = preview(exercise.variant, ask.part, typed, policy)
             yield f"Saved. {reading.text.rstrip('.')}." if reading.readable else "Saved."
         return
-    if evaluation.history.used[label] and label not in evaluation.answers:
+    is_written = label in evaluation.sheet.written
+    if evaluation.history.used[label] and label not in evaluation.answers and not is_written:
         yield "This was not right, and was set aside when you changed an earlier answer."
         if is_open:
             yield "Submit this part again when you are ready."
@@ -288,7 +293,9 @@ def _notes(
             yield f"A marker has given this {score} of {content.points_text(ask.points)}."
         else:
             yield f"Your instructor has set this mark to {score}. {override.note}"
-    elif label in evaluation.sheet.written and label in found.unmarked and is_open:
+        if is_open and override.score:
+            yield "If you send another answer, that mark no longer applies."
+    elif is_written and label in found.unmarked and is_open:
         yield "You can change it until it is marked."
     if is_open and (following := evaluation.resting_on(exercise, asks, Status.FOLLOW_THROUGH)):
         yield f"If you change this answer, {', '.join(following)} may no longer follow from it."

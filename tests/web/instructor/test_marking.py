@@ -72,6 +72,26 @@ def test_an_answer_can_be_rewritten_until_its_mark_is_seen(school, rule):
     assert school.score("ada", "essay") == 2
 
 
+def test_a_second_tab_does_not_wipe_the_words_from_the_first(school):
+    old = school.student("ada").get("/my/a/essay").tree.xpath("//*[@id='entry-2a']/*[@name='was']")
+    was = old[0].value
+    write(school, "ada", "From the first tab.", was=was)
+    write(school, "ada", "", files=[("sketch.jpg", photograph())], was=was)
+    refused = write(school, "ada", "From the second.", was=was)
+    assert "other words here: “From the first tab.”" in refused.text("verdict-2a")
+    assert "From the first tab. sketch.jpg" in opened(school.instructor).text("work")
+
+
+@pytest.mark.parametrize("rule", ["last", "best"])
+def test_an_only_attachment_can_be_taken_back(school, rule):
+    school.add(f'[marking]\nrepeats = "{rule}"', "essay")
+    school.answer("ada", "1a", school.key("ada", "essay")["1a"], "essay")
+    page = write(school, "ada", "", files=[("holiday.jpg", photograph())])
+    page = write(school, "ada", "", remove=page.tree.xpath("//*[@name='remove']/@value"))
+    assert "holiday" not in page.text() and not page.text("verdict-2a")
+    assert school.score("ada", "essay") == 2
+
+
 def test_editing_an_item_changes_every_script_that_has_it_and_can_be_undone(school):
     answer_all(school)
     marker = school.instructor
@@ -153,9 +173,10 @@ def test_a_regrade_request_is_answered_on_the_marking_screen(school):
     ada.post("/my/a/essay/second-look", label="2a", text="I did mention the phase.")
     script = opened(school.instructor)
     assert "I did mention the phase." in script.text("work")
-    give(school.instructor, script, 1, 2, comment="So you did.")
+    assert "write them a reply" in give(school.instructor, script, 1).text()
+    give(school.instructor, script, 1, 2, reply="So you did.")
     assert school.score("ada", "essay") == 2
-    assert "So you did." in ada.get("/my/a/essay/second-look").text()
+    assert "The mark is 2 of 3. So you did." in ada.get("/my/a/essay/second-look").text()
     assert "Everything here is marked" in opened(school.instructor).text()
 
 

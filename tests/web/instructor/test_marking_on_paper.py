@@ -100,6 +100,9 @@ def test_a_new_reading_or_a_blank_takes_a_mark_away_and_says_so_first(sat):
     assert "takes away the mark" in script.text("reading")
     sat.marker.submit(form_of(script, "reading"), text="3.6")
     assert sat.result.score == 2 and sat.waiting()["1b"] == "method"
+    undone = sat.marker.post("/teach/a/exam/marking/undo")
+    assert sat.result.score == 3 and form_of(undone, "reading").fields["text"] == "3.5"
+    sat.marker.submit(form_of(undone, "reading"), text="3.6")
     assert "A new reading, or Blank, takes that away" in sat.read("1a", blank="")
     assert sat.result.score == 0
 
