@@ -138,7 +138,7 @@ def undo_last(assignment: CourseAssignment, by: str) -> explaining.Action:
     for action in reversed(explaining.decisions_in(assignment.shared())):
         what = action.events[0].what
         is_edit = isinstance(what, kinds.RubricChanged)
-        if action.by == by and not action.undone and (is_edit or getattr(what, "part", "")):
+        if action.by == by and not action.undone and (is_edit or bool(getattr(what, "part", ""))):
             desk.undo(assignment, by, action.number)
             if is_edit:
                 keep_for_later(assignment, what.question)

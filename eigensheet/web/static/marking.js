@@ -159,8 +159,8 @@ async function bringBack() {
 const goOn = async () => show(await ahead.catch(() => load(screen().dataset.next)));
 
 async function save() {
-  if (entered() === untouched && performance.now() - shownAt < GLANCE) return;
   if (lacksChoice()) return tell(NO_CHOICE, true);
+  if (entered() === untouched && performance.now() - shownAt < GLANCE) return;
   const form = one("#mark"), fields = fieldsOf(form);
   const page = { main: screen(), address: location.href, title: document.title };
   let isSaved = false;
