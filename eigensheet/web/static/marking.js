@@ -193,7 +193,7 @@ async function save() {
 
 function mayLeave() {
   if (entered() === untouched) return true;
-  untouched = entered();
+  [untouched, shownAt] = [entered(), 0];
   tell("This mark is not saved. Press Enter to save it, or do that again to leave it.", true);
   return false;
 }
