@@ -137,4 +137,6 @@ window.addEventListener("beforeunload", (event) => {
   if (!isTimed && [...document.querySelectorAll("[data-send] :is(textarea, [type=file])")].some(isUnsent)) event.preventDefault();
 });
 window.addEventListener("resize", letWideThingsScroll);
+// On a slow connection, typing may begin before this script has come.
+for (const box of document.querySelectorAll(`[data-reading] ${BOX}`)) if (box.value !== box.defaultValue) readSoon(box);
 letWideThingsScroll();

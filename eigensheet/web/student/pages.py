@@ -163,7 +163,7 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
             seen = form.get("in_place", -1, type=int)
             # If anything else has happened since the page was set, the whole of it is sent.
             news = [event for event in evaluation.history.events if event.seq > seen]
-            is_all = {each.arrived for each in news} == {now}
+            is_all = len({each.action for each in news}) == 1 and news[0].arrived == now
             return sheet_page(assignment, evaluation, {}, {}, exercise if is_all else None)
         return redirect(url_for(".sheet", _anchor=f"part-{asks[-1].label}"), 303)
 

@@ -20,7 +20,7 @@ ASSISTANTS = {
     "assignment.solution", "assignment.submission", "assignment.shown", "assignment.scores",
     "desk.set_marks", "people.student",
     "desk.paper.readings", "desk.paper.confirm", "desk.paper.working", "desk.paper.place_page",
-    "desk.paper.tie_spare", "desk.paper.picture",
+    "desk.paper.tie_spare", "desk.paper.picture", "desk.paper.unplace_page",
     "marking.questions", "marking.next_script", "marking.of_student", "marking.script",
     "marking.give", "marking.edit_rubric", "marking.correct_reading", "marking.undo",
     "marking.picture", "marking.attachment",
