@@ -63,6 +63,7 @@ if (document.getElementById("ended")) {
     [isSending, lastSent] = [true, Date.now()];
     try {
       const reply = await sendDrafts(clock.dataset.drafts, typed);
+      if (reply.status === 409 && Date.now() > ends) saved = { ...saved, ...typed }; // kept for the desk
       if (reply.status === 409) return leave();
       if (reply.status === 403 && document.getElementById("viewing")) return;
       const { left, current } = await reply.json();

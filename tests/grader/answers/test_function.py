@@ -242,3 +242,18 @@ def test_the_plot_does_not_give_the_frequency_away():
     assert not preview(spring(), "response", "x0 cos(sqrt(k/m) t)", Policy()).caption
     errors = [abs(_roughly("omega_n", x) / x - 1) for x in np.linspace(5, 90, 200)]
     assert min(errors) > 0.03 and max(errors) < 0.11
+
+
+def test_a_later_motion_may_be_fitted_to_its_start_with_a_rounded_frequency():
+    # ω = 107.497 rad/s. At 0.042 s the true phase is 107.497 × 0.042 rad − 129.3° = 129.4°,
+    # and with 107 rad/s the same phase needs −128°.
+    givens = {"mass": 90, "stiffness": 1.04e6, "force": 8500, "duration": 0.042}
+    variant = get_problem("pulse-response").with_parts("response_after").with_givens(**givens)
+
+    def mark(phase):
+        typed = f"0.0127 sin(107 t + {phase} deg) m"
+        return variant.grade({"response_after": typed}).parts["response_after"]
+
+    assert mark(232).status == "correct"
+    assert (mark(52).score, mark(52).mistake) == (0, "wrong_quadrant")
+    assert (mark(240).score, mark(240).mistake) == (0, "not_continuous")

@@ -132,13 +132,16 @@ def _wrong_amplitude(
     }
     worst = max(errors.values())
     missed = [name for name, error in errors.items() if error > max(1, worst / 5)]
+    is_negated = target.matches([replace(each, amplitude=-each.amplitude) for each in terms])
+    if start and is_negated:
+        return Fault("wrong_quadrant", f"This is half a cycle out where it begins. {quadrant}")
     if start:
         what = " and the ".join(missed) or "motion"
         feedback = (
             f"This satisfies the equation, but the {what} must be continuous where it begins."
         )
         return Fault("not_continuous", feedback)
-    if not is_mirrored and target.matches([replace(e, amplitude=-e.amplitude) for e in terms]):
+    if is_negated and not is_mirrored:
         return Fault("lost_sign", "The size is right but the sign is not.", True)
     if not missed and sum(not each.term.is_steady for each in target.wanted) > 1:
         return Fault("wrong_shares", "The frequencies are right. Check the share of each term.")

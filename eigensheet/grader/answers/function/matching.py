@@ -4,6 +4,7 @@ Two ways of writing one motion have the same terms A tⁿ exp(st). So a rounded 
 compared as a frequency, and the drift that it causes does not count against the answer.
 """
 
+import cmath
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -106,7 +107,11 @@ class Target:
             return not self.counts(wanted.term)
         # Large terms of nearly one frequency that cancel are a beat, and no single term.
         is_single = len(terms) == 1 or sum(map(self.size, terms)) <= 4 * self.largest
-        return is_single and abs(amplitude_of(terms) - wanted.term.amplitude) <= wanted.amplitude
+        # A motion that begins later may be fitted to its start, by when a rounded root has drifted.
+        true, start = wanted.term, self.response.start
+        fitted = sum(each.amplitude * cmath.exp((each.root - true.root) * start) for each in terms)
+        error = min(abs(amplitude_of(terms) - true.amplitude), abs(fitted - true.amplitude))
+        return is_single and error <= wanted.amplitude
 
     def keeps_the_beat(self, under: Sequence[Sequence[Term]]) -> bool:
         """Whether close frequencies are the right distance apart, as far as rounding tells."""
