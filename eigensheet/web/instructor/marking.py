@@ -67,6 +67,7 @@ def questions(name: str) -> str:
         queues=queues,
         prompts=prompts,
         readings=sum(e.on_paper and e.code not in CAUSES for e in results.review),
+        is_shown=assignment.released.server.show_marks == "at once",
         is_anonymous=results.shared.is_anonymous,
         taken=marking_queue.with_others(assignment, g.person.name),
         script_id=lambda id: script_id(assignment, id),
@@ -210,7 +211,7 @@ def undo(name: str) -> ResponseReturnValue:
     moved = "" if first.student_id else _moved_since(before, assignment)
     whose = f" for {len(action.students)} scripts" if action.students[1:] else " for this script"
     words = action.words(assignment.settings.timezone)
-    flash(f"Undone{whose if first.student_id else ''}: {words} {moved}")
+    flash(f"This step is undone{whose if first.student_id else ''}: “{words}” {moved}")
     if first.student_id in assignment.built.names:
         evaluation = assignment.evaluate(first.student_id)
         for label in evaluation.parts:

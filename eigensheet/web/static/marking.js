@@ -169,8 +169,9 @@ async function save() {
     try {
       const { told, done } = await (await request(form.action, fields)).json();
       isSaved = true;
-      if (!one("#told.trouble") || screen() === page.main) tell(told);
-      if (screen().dataset.question === page.main.dataset.question && one("#done")) {
+      const isSame = screen().dataset.question === page.main.dataset.question;
+      if (!one("#told.trouble") || screen() === page.main) tell(isSame ? told : `${told} This is another question.`);
+      if (isSame && one("#done")) {
         one("#done").textContent = one("progress").value = done;
       }
     } catch (error) {

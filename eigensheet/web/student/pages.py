@@ -24,6 +24,7 @@ from eigensheet.course.marking import attachments, attempts, timed
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.help import Helper, take_help
 from eigensheet.errors import InputError, StorageError
+from eigensheet.grader.answers.written import LONGEST
 from eigensheet.sheets import content
 from eigensheet.sheets.model import Sheet
 from eigensheet.tutor.animation import animation
@@ -156,6 +157,10 @@ def add_sheet_pages(pages: Blueprint, course: Course) -> None:
         except attempts.Refused as refusal:
             timed.keep_late(assignment, id, typed, course.clock())
             evaluation = assignment.evaluate(id)
+            label, words = asks[0].label, typed[asks[0].label].strip()
+            if label in sheet.written and words and not evaluation.is_open(asks):
+                # The box goes back to what counts, so this is their only copy.
+                refusal.causes[label] += f" You had typed: “{words[:LONGEST]}”"
             typed = typed if evaluation.is_open(asks) else {}
             status = 422 if isinstance(refusal, attempts.Unreadable) else 409
             return sheet_page(assignment, evaluation, typed, refusal.causes), status

@@ -68,7 +68,8 @@ def test_an_answer_can_be_rewritten_until_its_mark_is_seen(school, rule):
     write(school, "ada", "Final")
     assert "has changed since you saw it" in give(school.instructor, stale, 1).text()
     give(school.instructor, opened(school.instructor), 1, 2)
-    write(school, "ada", "A copy of the rubric")
+    refused = write(school, "ada", "A copy of the rubric")
+    assert "You had typed: “A copy of the rubric”" in refused.text("verdict-2a")
     assert school.score("ada", "essay") == 2
 
 
