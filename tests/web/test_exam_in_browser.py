@@ -57,6 +57,7 @@ def test_a_stack_goes_through_the_desk_to_a_gradebook(page, tmp_path, monkeypatc
 
         page.locator('[data-box="bo 1c"] a').click()
         expect(page.get_by_alt_text("An added page")).to_be_visible()
+        expect(page.locator("#view")).to_be_focused()  # the keys are ready
         page.keyboard.press("e")
         page.get_by_label("A new item: points").fill("1")
         page.get_by_label("A new item: text").fill("Right method, wrong arithmetic.")

@@ -39,6 +39,7 @@ def test_a_photograph_from_a_phone_is_marked_by_a_rubric(page, school, tmp_path)
         press(page, "Mark Essay")
         look(page, "marking-questions")
         press(page, "Mark the next script")
+        expect(page.locator("#view")).to_be_focused()  # the keys are ready
         expect(page.get_by_alt_text("Page 1 of IMG_7.jpg")).to_be_visible()
         page.set_viewport_size(LAPTOP)
         assert page.evaluate(OVERFLOW) == [0, 0]
@@ -65,6 +66,7 @@ def test_a_photograph_from_a_phone_is_marked_by_a_rubric(page, school, tmp_path)
         expect(page.get_by_text("Everything here is marked")).to_be_visible()
         press(page, "Undo my last")
         expect(page.locator(".total")).to_contain_text("Not marked yet")
+        expect(page.locator("#view")).to_be_focused()
         page.keyboard.type("2\n")
         press(page, "Gradebook")
         with page.expect_download() as download:
@@ -100,6 +102,7 @@ def test_a_mark_that_is_not_saved_comes_back_as_it_was_left(page, school):  # no
         page.unroute("**/script?*")
         page.keyboard.press("Enter")
         expect(page.locator("#told")).to_contain_text("Saved 2 of 3")
+        expect(page.locator("h1")).to_contain_text("Bo")
         page.keyboard.press("ArrowLeft")
         expect(page.locator(".total")).to_contain_text("Marked by")
         page.keyboard.press("ArrowRight")
