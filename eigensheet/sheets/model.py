@@ -48,6 +48,9 @@ class Exercise:
     def points(self) -> float:
         return sum(ask.points for ask in self.asks if not ask.is_dropped)
 
+    def ask(self, label: str) -> Ask:
+        return next(each for each in self.asks if each.label == label)
+
 
 @dataclass(frozen=True)
 class Sheet:

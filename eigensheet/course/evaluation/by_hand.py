@@ -9,7 +9,7 @@ from eigensheet.course.evaluation.history import WHOLE, History
 from eigensheet.course.evaluation.overrides import Override
 from eigensheet.course.evaluation.papers import Paper
 from eigensheet.course.evaluation.rubrics import Rubric
-from eigensheet.course.record.events import Event, Excused, MarkSet
+from eigensheet.course.record.events import Excused, Ticks
 from eigensheet.grader.marks import Mark, Status
 from eigensheet.sheets.content import points_text
 from eigensheet.sheets.model import Sheet
@@ -62,21 +62,18 @@ def set_by_hand(
                 found[label] = Override(what.share * most[label], what.note, event.actor)
             elif label not in unseen:
                 rubric = history.rubrics.get(what.ticks.question, Rubric())
-                found[label] = _by_rubric(event, what, rubric, marks[label])
+                found[label] = _by_rubric(what.ticks, what.note, event.actor, rubric, marks[label])
     return found
 
 
-def _by_rubric(
-    event: Event[MarkSet | Excused], what: MarkSet, rubric: Rubric, mark: Mark
-) -> Override:
-    assert what.ticks
-    most, ticks = mark.max_score, what.ticks
+def _by_rubric(ticks: Ticks, note: str, by: str, rubric: Rubric, mark: Mark) -> Override:
+    most = mark.max_score
     reasons = [(each.share, each.text) for each in rubric.ticked(ticks)]
     reasons += [(ticks.adjustment, "The marker's adjustment")] if ticks.adjustment else []
     told = tuple(f"{text} ({signed(share * most)})" if share else text for share, text in reasons)
     start = (f"Marking starts from {points_text(most)}.",) if rubric.from_full and told else ()
     score = rubric.score(ticks, mark.score, most)
-    return Override(score, what.note, event.actor, ticks=ticks, reasons=(*start, *told))
+    return Override(score, note, by, ticks=ticks, reasons=(*start, *told))
 
 
 def signed(points: float) -> str:
@@ -125,9 +122,8 @@ def _after_untyped(
     """Follow-through cannot be checked from handwriting that was marked down and never typed."""
 
     def is_untyped(label: str) -> bool:
-        has_ink = any(scan.readings[label].doubt for scan in paper.boxes[label].copies)
         is_marked_down = label in overrides and overrides[label].score < marks[label].max_score
-        return has_ink and is_marked_down and not marks[label].typed
+        return paper.has_doubtful_ink(label) and is_marked_down and not marks[label].typed
 
     for exercise in sheet.exercises:
         variant = exercise.variant

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from eigensheet.course.evaluation.by_hand import Reason
 from eigensheet.course.evaluation.evaluate import Evaluation
 from eigensheet.course.evaluation.history import WHOLE
+from eigensheet.course.evaluation.papers import Paper
 from eigensheet.course.evaluation.rubrics import question_of
 from eigensheet.course.hashing import digest
 from eigensheet.grader.answers.written import split_answer
@@ -56,12 +57,12 @@ def marking_tasks(evaluation: Evaluation) -> Iterator[MarkingTask]:
                 reason, is_done = Reason.REQUEST if ask.key in asked else Reason.METHOD, True
             if reason:
                 is_alone = reason in (Reason.REQUEST, Reason.UNTYPED)
-                has_ink = bool(found.paper) and not mark.typed and _has_ink(evaluation, label)
+                is_unread = not mark.typed and _may_have_ink(found.paper, label)
                 yield MarkingTask(
                     label,
                     question_of(exercise, ask),
                     reason,
-                    ("", "") if is_alone or has_ink else _likeness(mark),
+                    ("", "") if is_alone or is_unread else _likeness(mark),
                     is_done,
                     override.by if override else "",
                     found.marks[label].score,
@@ -69,10 +70,8 @@ def marking_tasks(evaluation: Evaluation) -> Iterator[MarkingTask]:
                 )
 
 
-def _has_ink(evaluation: Evaluation, label: str) -> bool:
-    assert evaluation.assessment.paper
-    copies = evaluation.assessment.paper.boxes[label].copies
-    return not copies or any(scan.readings[label].doubt for scan in copies)
+def _may_have_ink(paper: Paper | None, label: str) -> bool:
+    return paper is not None and (not paper.boxes[label].copies or paper.has_doubtful_ink(label))
 
 
 def _likeness(mark: Mark) -> tuple[str, str]:

@@ -39,6 +39,10 @@ class Paper:
             best.setdefault(scan.page or scan.id, scan)
         return [scan for scan in self.scans if best[scan.page or scan.id] is scan]
 
+    def has_doubtful_ink(self, label: str) -> bool:
+        """Tell whether any copy of a box shows something that the recogniser was not sure of."""
+        return any(scan.readings[label].doubt for scan in self.boxes[label].copies)
+
     def pictures(
         self, build: Path, pins: Sequence[tuple[str, Pin]] = ()
     ) -> tuple[WrittenPage, ...]:

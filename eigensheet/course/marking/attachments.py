@@ -10,6 +10,7 @@ from eigensheet.course.marking.attempts import Attempts, Refused, groups_with
 from eigensheet.course.marking.course_assignment import CourseAssignment
 from eigensheet.course.marking.limited_reading import show_upload
 from eigensheet.course.marking.showing import Shown
+from eigensheet.course.marking.timed import MOST_EVENTS
 from eigensheet.course.record.events import (
     Answered,
     AnyEvent,
@@ -26,7 +27,6 @@ from eigensheet.tables.limits import MEGABYTE
 
 LARGEST = 25 * MEGABYTE  # of all that is sent at once
 MOST_IN_A_PART, MOST_IN_ALL = 10, 60  # files; the second counts those that were removed too
-MOST_EVENTS = 3000
 _OVERTAKEN = (
     "Since this page was opened, you have handed in other words here: “{}” "
     "Submit again to replace them with those in the box."

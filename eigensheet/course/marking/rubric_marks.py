@@ -67,7 +67,7 @@ def give(
             if label not in evaluation.parts or seen(evaluation, label)[:8] != shown[:8]:
                 raise Conflict("This answer has changed since you saw it, so it was not marked.")
             exercise = evaluation.exercise_of(label)
-            ask = next(each for each in exercise.asks if each.label == label)
+            ask = exercise.ask(label)
             rubric, question = rubric_for(assignment, exercise, ask), question_of(exercise, ask)
             ticks = _ticks(question, rubric, choice, ask.points, () if place else choice.pins)
             decided = _decided(evaluation, label, rubric, ticks, choice, _number_in(shown))

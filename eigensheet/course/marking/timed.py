@@ -14,7 +14,7 @@ from eigensheet.grader.answers.types import type_of
 from eigensheet.grader.answers.written import joined_answer, split_answer
 from eigensheet.sheets.preview import preview
 
-MOST_EVENTS = 3000  # of one student, past which drafts are refused and answers are still taken
+MOST_EVENTS = 3000  # of one student, past which drafts and written answers are refused
 MOST_LATE = 50  # arrivals that are kept after one student's time has ended
 
 

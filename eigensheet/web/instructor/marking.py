@@ -270,6 +270,6 @@ def _moved_since(before: dict[tuple[str, str], float], assignment: CourseAssignm
 
 def _address(assignment: CourseAssignment, evaluation: Evaluation, label: str) -> str:
     exercise = evaluation.exercise_of(label)
-    ask = next(each for each in exercise.asks if each.label == label)
+    ask = exercise.ask(label)
     q, s = queue_id(label, question_of(exercise, ask)), evaluation.sheet.student_id
     return url_for("marking.script", name=assignment.name, q=q, s=script_id(assignment, s))
